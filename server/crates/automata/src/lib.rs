@@ -1,0 +1,1 @@
+//! The classical constructions, decision procedures and search traces.

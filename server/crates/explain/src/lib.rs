@@ -1,0 +1,1 @@
+//! Regex literals in source code, their meaning in prose, and their faults.

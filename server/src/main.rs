@@ -1,0 +1,3 @@
+//! The `derivex` binary.
+
+fn main() {}
