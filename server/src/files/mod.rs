@@ -1,0 +1,7 @@
+//! Finds users' files and reads them as text. Nothing else in the server decodes a file.
+
+mod decode;
+mod walk;
+
+pub use decode::{ReadError, read};
+pub use walk::Selection;

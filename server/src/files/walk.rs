@@ -1,0 +1,147 @@
+//! Which files to read, and in what encoding.
+
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+use ignore::overrides::OverrideBuilder;
+use ignore::types::TypesBuilder;
+use ignore::{DirEntry, WalkBuilder};
+
+/// The flags that choose files, as in ripgrep.
+#[derive(Default, clap::Args)]
+#[command(next_help_heading = "Files")]
+pub struct Selection {
+    /// Only files that match this glob, or with `!` in front, that do not
+    #[arg(short, long, value_name = "GLOB")]
+    glob: Vec<String>,
+    /// Only files of this type, such as rust, py or js
+    #[arg(short = 't', long = "type", value_name = "TYPE")]
+    types: Vec<String>,
+    /// No files of this type
+    #[arg(short = 'T', long, value_name = "TYPE")]
+    type_not: Vec<String>,
+    /// Read hidden files and folders too
+    #[arg(short = '.', long)]
+    hidden: bool,
+    /// Disregard .gitignore and .ignore files
+    #[arg(long)]
+    no_ignore: bool,
+    /// Follow symbolic links
+    #[arg(short = 'L', long)]
+    follow: bool,
+    /// Descend at most this many folders
+    #[arg(short = 'd', long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// The encoding of files with no byte-order mark, such as utf-16le, shift_jis or koi8-r
+    #[arg(short = 'E', long, value_name = "NAME", value_parser = encoding_named)]
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// A file to read.
+pub struct Found {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Whether it was asked for by name, not met in a folder.
+    pub is_named: bool,
+}
+
+/// A path that could not be listed.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {reason}", path.display())]
+pub struct Unlisted {
+    /// Where it is.
+    pub path: PathBuf,
+    /// What went wrong.
+    pub reason: String,
+}
+
+impl Selection {
+    /// The chosen files at and under `paths` (the current folder if there are none), each folder
+    /// sorted by name. Fails on a bad glob or type.
+    pub fn walk(
+        &self,
+        paths: &[PathBuf],
+    ) -> Result<impl Iterator<Item = Result<Found, Unlisted>> + Send + use<>, ignore::Error> {
+        let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
+        for glob in &self.glob {
+            globs.add(glob)?;
+        }
+        let mut builder = WalkBuilder::new(paths.first().map_or(Path::new("."), |path| path));
+        for path in paths.iter().skip(1) {
+            builder.add(path);
+        }
+        if !(self.types.is_empty() && self.type_not.is_empty()) {
+            let mut types = TypesBuilder::new();
+            types.add_defaults();
+            for name in &self.types {
+                types.select(name);
+            }
+            for name in &self.type_not {
+                types.negate(name);
+            }
+            builder.types(types.build()?);
+        }
+        builder
+            .standard_filters(!self.no_ignore)
+            .hidden(!self.hidden)
+            .overrides(globs.build()?)
+            .follow_links(self.follow)
+            .max_depth(self.max_depth)
+            .sort_by_file_path(Path::cmp);
+        let is_implicit = paths.is_empty();
+        Ok(builder.build().filter_map(move |entry| match entry {
+            Ok(entry) => found(entry, is_implicit).map(Ok),
+            Err(error) => Some(Err(unlisted(error))),
+        }))
+    }
+}
+
+fn found(entry: DirEntry, is_implicit: bool) -> Option<Found> {
+    let is_named = entry.depth() == 0;
+    // A pipe or a device is read only when named: one met in a folder could block for ever.
+    let is_wanted = match entry.file_type() {
+        Some(kind) if !is_named => kind.is_file(),
+        _ => !entry.path().is_dir(),
+    };
+    let path = match entry.path().strip_prefix(".") {
+        Ok(relative) if is_implicit => relative,
+        _ => entry.path(),
+    };
+    is_wanted.then(|| Found {
+        path: path.to_owned(),
+        is_named,
+    })
+}
+
+fn unlisted(error: ignore::Error) -> Unlisted {
+    match error {
+        ignore::Error::WithDepth { err, .. } => unlisted(*err),
+        ignore::Error::WithPath { path, err } => {
+            // The walker's own wording repeats the path.
+            let mut cause: &dyn std::error::Error = match err.io_error() {
+                Some(io_error) => io_error,
+                None => &err,
+            };
+            while let Some(source) = cause.source() {
+                cause = source;
+            }
+            Unlisted {
+                path,
+                reason: cause.to_string(),
+            }
+        }
+        ignore::Error::Loop { ancestor, child } => Unlisted {
+            path: child,
+            reason: format!("a link back to {}", ancestor.display()),
+        },
+        other => Unlisted {
+            path: PathBuf::from("."),
+            reason: other.to_string(),
+        },
+    }
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("not a known encoding; try utf-8, utf-16le, windows-1252, shift_jis or gbk")
+}

@@ -1,0 +1,111 @@
+//! What the client can do, and what its user has chosen.
+
+use lsp_types::Url;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::document::Encoding;
+
+/// What the client said in `initialize`.
+///
+/// It is read from raw JSON, since clients differ from the specification in corners (`[]` for an
+/// empty object, `null` for a list) that must not keep the server from starting.
+#[derive(Default)]
+pub struct Client {
+    /// The unit of a position's `character`.
+    pub encoding: Encoding,
+    /// The editor's process.
+    pub process_id: Option<u64>,
+    capabilities: Value,
+}
+
+impl Client {
+    /// Reads the parameters of `initialize`.
+    pub fn new(params: &Value) -> Client {
+        let capabilities = &params["capabilities"];
+        let offered = capabilities["general"]["positionEncodings"].as_array();
+        let mut names = offered.into_iter().flatten().filter_map(Value::as_str);
+        Client {
+            encoding: names.find_map(Encoding::named).unwrap_or_default(),
+            process_id: params["processId"].as_u64(),
+            capabilities: capabilities.clone(),
+        }
+    }
+
+    /// Whether a hover may be Markdown.
+    pub fn takes_markdown(&self) -> bool {
+        let formats = self.capabilities["textDocument"]["hover"]["contentFormat"].as_array();
+        formats.is_some_and(|formats| formats.iter().any(|format| format == "markdown"))
+    }
+}
+
+/// The URIs in a list of workspace folders.
+pub fn folder_uris(folders: &Value) -> impl Iterator<Item = Url> {
+    let folders = folders.as_array().into_iter().flatten();
+    folders.filter_map(|folder| folder["uri"].as_str()?.parse().ok())
+}
+
+/// The user's settings.
+#[derive(Clone, PartialEq)]
+pub struct Settings {
+    /// Whether a hover may hold a picture.
+    pub images: bool,
+    /// The colours for that picture.
+    pub theme: Option<Theme>,
+    /// Whether regex literals are checked.
+    pub diagnostics: bool,
+    /// The codes of the rules that are off.
+    pub disabled_rules: Vec<String>,
+}
+
+/// The editor's background.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Theme {
+    Light,
+    Dark,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            images: false,
+            theme: None,
+            diagnostics: true,
+            disabled_rules: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// Takes the settings that `given` names, and returns a complaint for each bad value.
+    pub fn update(&mut self, given: &Value) -> Vec<String> {
+        let defaults = Settings::default();
+        let complaints = [
+            set(&mut self.images, defaults.images, given, "images"),
+            set(&mut self.theme, defaults.theme, given, "theme"),
+            set(
+                &mut self.diagnostics,
+                defaults.diagnostics,
+                given,
+                "diagnostics",
+            ),
+            set(
+                &mut self.disabled_rules,
+                defaults.disabled_rules,
+                given,
+                "disabledRules",
+            ),
+        ];
+        complaints.into_iter().flatten().collect()
+    }
+}
+
+fn set<T: DeserializeOwned>(slot: &mut T, default: T, given: &Value, name: &str) -> Option<String> {
+    match Option::<T>::deserialize(given.get(name)?) {
+        Ok(value) => *slot = value.unwrap_or(default),
+        Err(error) => return Some(format!("the setting `{name}` is ignored: {error}")),
+    }
+    None
+}

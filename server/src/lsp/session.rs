@@ -1,0 +1,123 @@
+//! The loop that takes messages, from the first to the end of the process.
+
+use std::io::{self, BufReader};
+use std::path::PathBuf;
+use std::task::Poll;
+use std::time::Duration;
+
+use serde_json::Value;
+use tokio::sync::mpsc;
+use tokio::task::JoinSet;
+
+use super::framing::{Outbox, read_frame};
+use super::message::Message;
+use super::service::Service;
+use super::state::State;
+
+/// How long the last answers may take once the input has ended.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// The most handlers that run at once; more than the cores, so that slow ones hold up no quick one.
+const WORKERS: usize = 32;
+
+/// Serves on standard input and output until the client leaves. False if it said `exit` without
+/// `shutdown`, which LSP wants reported by the exit status.
+pub fn serve() -> io::Result<bool> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .max_blocking_threads(WORKERS)
+        .thread_stack_size(crate::STACK_SIZE)
+        .build()?;
+    let (sender, inbox) = mpsc::channel(16);
+    std::thread::spawn(move || {
+        let mut input = BufReader::with_capacity(64 << 10, io::stdin().lock());
+        while let Ok(Some(frame)) = read_frame(&mut input) {
+            if sender.blocking_send(Message::from(frame)).is_err() {
+                break;
+            }
+        }
+    });
+    let outbox = Outbox::open(io::stdout());
+    let is_orderly = runtime.block_on(take_messages(inbox, &outbox));
+    runtime.shutdown_background();
+    outbox.flush(GRACE);
+    Ok(is_orderly)
+}
+
+async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> bool {
+    let mut service = Service::new(State::new(outbox.clone()));
+    let mut running = JoinSet::new();
+    let mut is_shut_down = false;
+    while let Some(message) = inbox.recv().await {
+        while running.try_join_next().is_some() {}
+        let (method, id, params) = match message {
+            Message::Call { method, id, params } => (method, id, params),
+            Message::Response => continue,
+            Message::Broken { id, failure, bytes } => {
+                outbox.fail(&id, &failure);
+                service.state().note_lost_message(&bytes);
+                continue;
+            }
+        };
+        match (method.as_str(), &id) {
+            ("exit", _) => return is_shut_down,
+            ("shutdown", Some(_)) => is_shut_down = true,
+            ("$/cancelRequest", None) | (_, Some(_)) => {}
+            (_, None) => {
+                service.state().notify(&method, params);
+                continue;
+            }
+        }
+        let is_initialize = method == "initialize";
+        let mut answer = Box::pin(answer(&mut service, method, id, params, outbox.clone()));
+        // Polled once here, a request sees every edit sent before it and none sent after. That
+        // poll must not be put off for the sake of fairness to other tasks.
+        let first_poll = std::future::poll_fn(|task| Poll::Ready(answer.as_mut().poll(task)));
+        if tokio::task::unconstrained(first_poll).await.is_pending() {
+            running.spawn(answer);
+        }
+        if is_initialize {
+            exit_with_editor(service.state().snapshot().client.process_id);
+        }
+    }
+    let _ = tokio::time::timeout(GRACE, running.join_all()).await;
+    true
+}
+
+fn answer(
+    service: &mut Service,
+    method: String,
+    id: Option<Value>,
+    params: Value,
+    outbox: Outbox,
+) -> impl Future<Output = ()> + use<> {
+    let result = service.call(method, id.as_ref(), params);
+    async move {
+        match (id, result.await) {
+            (Some(id), Some(Ok(result))) => outbox.respond(&id, result),
+            (Some(id), Some(Err(failure))) => outbox.fail(&id, &failure),
+            _ => {}
+        }
+    }
+}
+
+/// Ends the process once its parent or the editor has gone, even if another process still holds
+/// the input open. An editor that cannot be seen now (outside a container, say) is not watched.
+fn exit_with_editor(process_id: Option<u64>) {
+    let editor = process_id.map(|id| PathBuf::from(format!("/proc/{id}")));
+    let editor = editor.filter(|path| path.exists());
+    let parent = parent_id();
+    tokio::spawn(async move {
+        while parent_id() == parent && editor.as_ref().is_none_or(|path| path.exists()) {
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
+        std::process::exit(1);
+    });
+}
+
+fn parent_id() -> Option<u32> {
+    #[cfg(unix)]
+    return Some(std::os::unix::process::parent_id());
+    #[cfg(not(unix))]
+    None
+}
