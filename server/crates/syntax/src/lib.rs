@@ -5,9 +5,36 @@
 //!
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
+mod flags;
+mod pattern;
+mod perl;
+mod plain;
+mod property;
+mod reader;
+mod sets;
 mod syntax;
+mod textbook;
 mod tree;
 
-pub use syntax::Syntax;
+#[doc(hidden)]
+pub use flags::Flags;
+#[doc(hidden)]
+pub use pattern::*;
+#[doc(hidden)]
+pub use sets::{any_set, case_fold, complement, contains, word_set};
+pub use syntax::{Syntax, UnknownSyntax};
 #[doc(hidden)]
 pub use tree::*;
+
+/// Parses `pattern`, starting with `flags` in force.
+#[doc(hidden)]
+pub fn parse(pattern: &str, syntax: Syntax, flags: Flags) -> Result<Pattern, ParseError> {
+    reader::check_length(pattern)?;
+    match syntax {
+        Syntax::Literal => Ok(plain::literal(pattern, flags)),
+        Syntax::Wildcard => Ok(plain::wildcard(pattern, flags)),
+        Syntax::Subsequence => Ok(plain::subsequence(pattern, flags)),
+        Syntax::Textbook => textbook::parse(pattern, flags),
+        _ => perl::parse(pattern, syntax, flags),
+    }
+}

@@ -1,5 +1,7 @@
 //! The names of the dialects.
 
+use std::{fmt, str::FromStr};
+
 /// The notation that a pattern is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -33,4 +35,91 @@ pub enum Syntax {
     Ruby,
     /// PHP's `preg` functions (PCRE).
     Php,
+}
+
+impl Syntax {
+    /// Every syntax.
+    pub const ALL: &[Syntax] = &[
+        Syntax::Regex,
+        Syntax::Literal,
+        Syntax::Wildcard,
+        Syntax::Subsequence,
+        Syntax::Boolean,
+        Syntax::Emacs,
+        Syntax::Textbook,
+        Syntax::JavaScript,
+        Syntax::Python,
+        Syntax::Rust,
+        Syntax::Go,
+        Syntax::Java,
+        Syntax::Ruby,
+        Syntax::Php,
+    ];
+
+    /// The name that the protocol and the command line use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Syntax::Regex => "regex",
+            Syntax::Literal => "literal",
+            Syntax::Wildcard => "wildcard",
+            Syntax::Subsequence => "subsequence",
+            Syntax::Boolean => "boolean",
+            Syntax::Emacs => "emacs",
+            Syntax::Textbook => "textbook",
+            Syntax::JavaScript => "javascript",
+            Syntax::Python => "python",
+            Syntax::Rust => "rust",
+            Syntax::Go => "go",
+            Syntax::Java => "java",
+            Syntax::Ruby => "ruby",
+            Syntax::Php => "php",
+        }
+    }
+
+    /// Whether the longest match from a start wins, rather than the first that the pattern prefers.
+    pub fn is_longest(self) -> bool {
+        matches!(self, Syntax::Boolean | Syntax::Textbook)
+    }
+
+    /// The name as it stands in a sentence.
+    #[doc(hidden)]
+    pub fn title(self) -> &'static str {
+        match self {
+            Syntax::Emacs => "Emacs",
+            Syntax::JavaScript => "JavaScript",
+            Syntax::Python => "Python",
+            Syntax::Rust => "Rust",
+            Syntax::Go => "Go",
+            Syntax::Java => "Java",
+            Syntax::Ruby => "Ruby",
+            Syntax::Php => "PHP",
+            _ => "this syntax",
+        }
+    }
+}
+
+impl fmt::Display for Syntax {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Syntax {
+    type Err = UnknownSyntax;
+
+    fn from_str(name: &str) -> Result<Self, UnknownSyntax> {
+        let mut all = Syntax::ALL.iter().copied();
+        all.find(|syntax| syntax.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| UnknownSyntax(name.to_owned()))
+    }
+}
+
+/// The error of parsing a name that no [`Syntax`] has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown syntax {0:?}; the choices are {names}", names = all_names())]
+pub struct UnknownSyntax(String);
+
+fn all_names() -> String {
+    let names: Vec<_> = Syntax::ALL.iter().map(|syntax| syntax.name()).collect();
+    names.join(", ")
 }

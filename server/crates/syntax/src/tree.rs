@@ -147,3 +147,28 @@ pub enum WordEdge {
     /// No word character after.
     EndHalf,
 }
+
+impl Node {
+    /// The nodes directly below this one.
+    pub fn children(&self) -> &[Node] {
+        match &self.kind {
+            Kind::Concat(parts) | Kind::Alternation(parts) | Kind::Intersection(parts) => parts,
+            Kind::Complement(body)
+            | Kind::Atomic(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Group { body, .. }
+            | Kind::Look { body, .. } => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    /// This node and all below it, in the order written.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let node = stack.pop()?;
+            stack.extend(node.children().iter().rev());
+            Some(node)
+        })
+    }
+}

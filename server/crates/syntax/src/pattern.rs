@@ -1,0 +1,113 @@
+//! What parsing gives, and its limits.
+
+use crate::{Node, Span};
+
+/// The most characters in a pattern.
+pub const MAX_LENGTH: usize = 100_000;
+/// The deepest nesting of groups, classes and stacked quantifiers.
+pub const MAX_NESTING: usize = 200;
+/// The greatest count in a repetition.
+pub const MAX_REPETITION: u32 = 10_000;
+/// The most ranges of characters in all of a pattern's classes; Unicode's `\w` has about 800.
+pub const MAX_CLASS_RANGES: usize = 4_000_000;
+
+/// A parsed pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    /// The tree.
+    pub root: Node,
+    /// An entry for each capturing group: `[i]` is the name of group `i + 1`.
+    pub group_names: Vec<Option<String>>,
+    /// What to colour, in order and without overlap. Plain characters have no token.
+    pub tokens: Vec<Token>,
+    /// Whether a capital letter is written as a character to match, which is what smart case asks.
+    pub has_uppercase: bool,
+}
+
+/// A piece of a pattern that is not a plain character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// Where it is.
+    pub span: Span,
+    /// What it is.
+    pub kind: TokenKind,
+}
+
+/// What a [`Token`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TokenKind {
+    /// A group's opening, such as `(?<name>`, or its `)`.
+    Group,
+    /// A whole `[…]`, `.` or `\d`.
+    Class,
+    /// `*`, `+?`, `{2,3}`.
+    Quantifier,
+    /// `^`, `\b`.
+    Anchor,
+    /// An escaped character.
+    Escape,
+    /// `|`, or `&`.
+    Alternation,
+    /// `\1`, `\k<name>`.
+    Backreference,
+    /// `(?i)`.
+    Flag,
+    /// `(?#…)`, or `# …` in a verbose pattern.
+    Comment,
+}
+
+impl TokenKind {
+    /// The name that the protocol uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            TokenKind::Group => "group",
+            TokenKind::Class => "class",
+            TokenKind::Quantifier => "quantifier",
+            TokenKind::Anchor => "anchor",
+            TokenKind::Escape => "escape",
+            TokenKind::Alternation => "alternation",
+            TokenKind::Backreference => "backreference",
+            TokenKind::Flag => "flag",
+            TokenKind::Comment => "comment",
+        }
+    }
+}
+
+/// Why a pattern was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct ParseError {
+    /// The cause and, where there is one, the remedy.
+    pub message: String,
+    /// The bytes at fault.
+    pub span: Span,
+    /// Whether the pattern is over one of our limits, and may be valid in its own dialect.
+    pub is_limit: bool,
+}
+
+impl ParseError {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Self {
+        // Messages quote the pattern, and end up in terminals.
+        let mut shown = String::new();
+        for character in message.into().chars() {
+            if character.is_control() {
+                shown.extend(character.escape_default());
+            } else {
+                shown.push(character);
+            }
+        }
+        ParseError {
+            message: shown,
+            span,
+            is_limit: false,
+        }
+    }
+
+    pub(crate) fn limit(span: Span, message: String) -> Self {
+        ParseError {
+            message,
+            span,
+            is_limit: true,
+        }
+    }
+}

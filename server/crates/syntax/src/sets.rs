@@ -1,0 +1,198 @@
+//! Sets of characters: the cached tables, complement and case folding.
+
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, HirKind};
+
+use crate::{CharRange, CharSet, Flags, Syntax};
+
+/// Unicode's `\w`.
+pub fn word_set() -> &'static CharSet {
+    &WORD.set
+}
+
+/// Every character.
+pub fn any_set() -> CharSet {
+    from_pairs(&[('\0', char::MAX)])
+}
+
+/// Whether `set` holds `character`.
+pub fn contains(set: &CharSet, character: char) -> bool {
+    let ranges = set.ranges();
+    let index = ranges.partition_point(|range| range.end() < character);
+    ranges
+        .get(index)
+        .is_some_and(|range| range.start() <= character)
+}
+
+/// The characters that are not in `set`.
+///
+/// `CharSet::negate` invents a range where two others meet at the surrogate gap.
+pub fn complement(set: &CharSet) -> CharSet {
+    let mut gaps = Vec::with_capacity(set.ranges().len() + 1);
+    let mut next = Some('\0');
+    for range in set.iter() {
+        if let Some(start) = next
+            && let Some(end) = (start..range.start()).next_back()
+        {
+            gaps.push(CharRange::new(start, end));
+        }
+        next = (range.end()..=char::MAX).nth(1);
+    }
+    gaps.extend(next.map(|start| CharRange::new(start, char::MAX)));
+    CharSet::new(gaps)
+}
+
+/// Adds the simple Unicode case foldings of the characters in `set`.
+pub fn case_fold(set: &mut CharSet) {
+    // Folding visits each character, so a wide set is first cut down to those that have a case.
+    static CASED: LazyLock<CharSet> = LazyLock::new(|| table(r"[\p{Cased}\p{CWCM}]"));
+    if set.iter().map(CharRange::len).sum::<usize>() < 256 {
+        set.case_fold_simple();
+    } else {
+        let mut cased = CASED.clone();
+        cased.intersect(set);
+        cased.case_fold_simple();
+        set.union(&cased);
+    }
+}
+
+/// Which characters are cases of each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Folding {
+    None,
+    Ascii,
+    /// Unicode's, but never between ASCII and the rest: JavaScript without `u`.
+    Apart,
+    Unicode,
+}
+
+impl Folding {
+    pub fn of(syntax: Syntax, flags: Flags) -> Folding {
+        match syntax {
+            _ if !flags.ignore_case => Folding::None,
+            _ if flags.unicode || flags.unicode_case => Folding::Unicode,
+            Syntax::Go | Syntax::Ruby => Folding::Unicode,
+            Syntax::JavaScript => Folding::Apart,
+            _ => Folding::Ascii,
+        }
+    }
+
+    pub fn apply(self, set: &mut CharSet) {
+        let within = |set: &mut CharSet, start, end| {
+            let bounds = from_pairs(&[(start, end)]);
+            let mut part = set.clone();
+            part.intersect(&bounds);
+            case_fold(&mut part);
+            part.intersect(&bounds);
+            set.union(&part);
+        };
+        match self {
+            Folding::None => {}
+            Folding::Ascii => within(set, '\0', '\x7f'),
+            Folding::Apart => {
+                within(set, '\0', '\x7f');
+                within(set, '\u{80}', char::MAX);
+            }
+            Folding::Unicode => case_fold(set),
+        }
+    }
+}
+
+pub(crate) fn from_pairs(pairs: &[(char, char)]) -> CharSet {
+    CharSet::new(pairs.iter().map(|&(start, end)| CharRange::new(start, end)))
+}
+
+pub(crate) fn single(character: char) -> CharSet {
+    from_pairs(&[(character, character)])
+}
+
+/// What `.` matches.
+pub(crate) fn dot(syntax: Syntax, flags: Flags) -> CharSet {
+    use Syntax::*;
+    const LF: (char, char) = ('\n', '\n');
+    const CR: (char, char) = ('\r', '\r');
+    const SEPARATORS: (char, char) = ('\u{2028}', '\u{2029}');
+    complement(&from_pairs(match syntax {
+        _ if flags.dot_all => &[],
+        Python | Rust | Go | Ruby | Php => &[LF],
+        JavaScript => &[LF, CR, SEPARATORS],
+        Java => &[LF, CR, ('\u{85}', '\u{85}'), SEPARATORS],
+        _ => &[LF, CR],
+    }))
+}
+
+/// What `\d`, `\W` and the like match, if the dialect has a class with this letter.
+pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'static CharSet> {
+    use Syntax::*;
+    let unicode = flags.unicode && syntax != JavaScript;
+    let cached: &Cached = match (letter.to_ascii_lowercase(), syntax) {
+        ('d', _) if unicode => &DIGIT,
+        ('d', _) => &ASCII_DIGIT,
+        ('w', Python | Php) if unicode => &ALPHANUMERIC_WORD,
+        ('w', _) if unicode => &WORD,
+        ('w', _) => &ASCII_WORD,
+        ('s', JavaScript) => &JAVASCRIPT_SPACE,
+        ('s', Go) => &GO_SPACE,
+        ('s', Python) if unicode => &PYTHON_SPACE,
+        ('s', _) if unicode => &SPACE,
+        ('s', _) => &ASCII_SPACE,
+        ('h', Ruby) => &HEX_DIGIT,
+        ('h', Regex | Boolean | Java | Php) => &HORIZONTAL_SPACE,
+        ('v', Java | Php) => &VERTICAL_SPACE,
+        _ => return None,
+    };
+    Some(if letter.is_ascii_uppercase() {
+        &cached.complement
+    } else {
+        &cached.set
+    })
+}
+
+/// What `\R` matches; CRLF is one symbol to the engine.
+pub(crate) fn line_break() -> CharSet {
+    VERTICAL_SPACE.set.clone()
+}
+
+/// A class from `regex-syntax`'s Unicode tables, written in its notation.
+pub(crate) fn look_up(class: &str) -> Option<CharSet> {
+    Some(match regex_syntax::parse(class).ok()?.into_kind() {
+        HirKind::Class(Class::Unicode(set)) => set,
+        HirKind::Literal(literal) => single(str::from_utf8(&literal.0).ok()?.chars().next()?),
+        _ => CharSet::empty(),
+    })
+}
+
+pub(crate) fn table(class: &str) -> CharSet {
+    look_up(class).expect("a built-in class is well formed")
+}
+
+struct Cached {
+    set: CharSet,
+    complement: CharSet,
+}
+
+macro_rules! cached {
+    ($($name:ident = $class:literal;)*) => {$(
+        static $name: LazyLock<Cached> = LazyLock::new(|| {
+            let set = table($class);
+            Cached { complement: complement(&set), set }
+        });
+    )*};
+}
+
+cached! {
+    DIGIT = r"\d";
+    WORD = r"\w";
+    SPACE = r"\s";
+    ASCII_DIGIT = "[0-9]";
+    ASCII_WORD = "[0-9A-Za-z_]";
+    ASCII_SPACE = r"[\t-\r ]";
+    ALPHANUMERIC_WORD = r"[\pL\pN_]";
+    JAVASCRIPT_SPACE = r"[\s\x{feff}--\x85]";
+    PYTHON_SPACE = r"[\s\x1c-\x1f]";
+    GO_SPACE = r"[\t\n\f\r ]";
+    HEX_DIGIT = "[0-9A-Fa-f]";
+    HORIZONTAL_SPACE = r"[\t\p{Zs}\x{180e}]";
+    VERTICAL_SPACE = r"[\n-\r\x85\x{2028}\x{2029}]";
+}
