@@ -25,6 +25,9 @@ pub struct Flags {
     pub dollar_end_only: bool,
     /// PHP's `n`: only named groups capture.
     pub named_only: bool,
+    /// Emacs: `_` is a word character, as in other dialects. Word boundaries are then assertions;
+    /// otherwise they take lookarounds, which most analyses refuse.
+    pub underscore_in_words: bool,
 }
 
 impl Flags {
@@ -42,6 +45,7 @@ impl Flags {
             class_sets: false,
             dollar_end_only: false,
             named_only: false,
+            underscore_in_words: false,
         }
     }
 

@@ -5,10 +5,12 @@
 //!
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
+mod emacs;
 mod flags;
 mod pattern;
 mod perl;
 mod plain;
+mod print;
 mod property;
 mod reader;
 mod sets;
@@ -20,6 +22,8 @@ mod tree;
 pub use flags::Flags;
 #[doc(hidden)]
 pub use pattern::*;
+#[doc(hidden)]
+pub use print::{is_visible, print, print_set, print_set_with, print_with};
 #[doc(hidden)]
 pub use sets::{any_set, case_fold, complement, contains, word_set};
 pub use syntax::{Syntax, UnknownSyntax};
@@ -35,6 +39,7 @@ pub fn parse(pattern: &str, syntax: Syntax, flags: Flags) -> Result<Pattern, Par
         Syntax::Wildcard => Ok(plain::wildcard(pattern, flags)),
         Syntax::Subsequence => Ok(plain::subsequence(pattern, flags)),
         Syntax::Textbook => textbook::parse(pattern, flags),
+        Syntax::Emacs => emacs::parse(pattern, flags),
         _ => perl::parse(pattern, syntax, flags),
     }
 }

@@ -115,7 +115,7 @@ pub(crate) fn dot(syntax: Syntax, flags: Flags) -> CharSet {
     const SEPARATORS: (char, char) = ('\u{2028}', '\u{2029}');
     complement(&from_pairs(match syntax {
         _ if flags.dot_all => &[],
-        Python | Rust | Go | Ruby | Php => &[LF],
+        Emacs | Python | Rust | Go | Ruby | Php => &[LF],
         JavaScript => &[LF, CR, SEPARATORS],
         Java => &[LF, CR, ('\u{85}', '\u{85}'), SEPARATORS],
         _ => &[LF, CR],
@@ -127,6 +127,8 @@ pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'
     use Syntax::*;
     let unicode = flags.unicode && syntax != JavaScript;
     let cached: &Cached = match (letter.to_ascii_lowercase(), syntax) {
+        ('w', Emacs) if !flags.underscore_in_words => &EMACS_WORD,
+        ('d', Emacs) => return None,
         ('d', _) if unicode => &DIGIT,
         ('d', _) => &ASCII_DIGIT,
         ('w', Python | Php) if unicode => &ALPHANUMERIC_WORD,
@@ -189,6 +191,7 @@ cached! {
     ASCII_WORD = "[0-9A-Za-z_]";
     ASCII_SPACE = r"[\t-\r ]";
     ALPHANUMERIC_WORD = r"[\pL\pN_]";
+    EMACS_WORD = r"[\w--_]";
     JAVASCRIPT_SPACE = r"[\s\x{feff}--\x85]";
     PYTHON_SPACE = r"[\s\x1c-\x1f]";
     GO_SPACE = r"[\t\n\f\r ]";

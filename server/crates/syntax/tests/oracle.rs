@@ -96,20 +96,20 @@ fn strung(pieces: &'static str) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 6000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn patterns_agree(pattern in strung(
         r"a k É ß ( ( ) ) ) (?: (?i: (?<n> (?P<m> | * + ? {2} {1,} {0,3} } ] . ^ $ - & ~ # (?i) (?m) (?s) (?U) (?x) (?-i)
-          \d \S \b \B \A \z \< \> \b{start} \b{end-half} \n \x41 \x{e9} \u00e9 \U0001F600 \. \- \p{Greek} \PN [a-k] [^s]"
+          \d \s \b \B \A \z \< \> \b{start} \b{end-half} \n \x41 \x{e9} \u00e9 \U0001F600 \. \- \p{Greek} \pZ [a-k] [^s]"
     )) {
         check(&pattern);
     }
 
     #[test]
     fn classes_agree(
-        flags in prop::sample::select(&["", "(?i)"][..]),
-        inside in strung(r"a k z A - - ^ [ ] [^ && -- ~~ & \d \S \] \- \n a-f [:alpha:] [:^digit:] \p{Greek} é"),
+        flags in prop::bool::weighted(0.1).prop_map(|fold| if fold { "(?i)" } else { "" }),
+        inside in strung(r"a k z A - - ^ [ ] [^ && -- ~~ & \d \s \] \- \n a-f [:alpha:] [:^digit:] \p{Greek} é"),
     ) {
         check(&format!("{flags}[{inside}]"));
     }

@@ -1,0 +1,377 @@
+//! Emacs's regexps. What depends on a buffer's syntax table follows the standard table.
+
+use crate::property::{cached, posix};
+use crate::reader::{Counts, Parsed, Reader};
+use crate::sets::{self, Folding};
+use crate::{
+    Assertion, CharRange, CharSet, Flags, Greed, Kind, MAX_REPETITION, Node, ParseError, Pattern,
+    Syntax, TokenKind, WordEdge, complement,
+};
+
+pub(crate) fn parse(pattern: &str, flags: Flags) -> Parsed<Pattern> {
+    let mut parser = Parser {
+        input: Reader::new(pattern),
+        flags,
+    };
+    let root = parser.alternation()?;
+    let start = parser.input.at;
+    if parser.input.eat(r"\)") {
+        return parser.input.error(
+            start,
+            r"this `\)` closes nothing; a plain `)` matches a parenthesis",
+        );
+    }
+    Ok(parser.input.finish(root))
+}
+
+/// The class `[:name:]`.
+pub(crate) fn named_class(name: &str, flags: Flags) -> Option<CharSet> {
+    match name {
+        "word" => sets::shorthand('w', Syntax::Emacs, flags).cloned(),
+        "nonascii" | "multibyte" => Some(complement(&posix("ascii", false)?)),
+        "unibyte" => posix("ascii", false),
+        "digit" | "cntrl" => posix(name, false),
+        _ => posix(name, true),
+    }
+}
+
+struct Parser<'a> {
+    input: Reader<'a>,
+    flags: Flags,
+}
+
+impl Parser<'_> {
+    fn alternation(&mut self) -> Parsed<Node> {
+        let mut branches = vec![self.concatenation()?];
+        while self.input.eat(r"\|") {
+            self.input.token(self.input.at - 2, TokenKind::Alternation);
+            branches.push(self.concatenation()?);
+        }
+        Ok(self.input.join(branches, Kind::Alternation))
+    }
+
+    fn at_branch_end(&self) -> bool {
+        self.input.rest().is_empty() || self.input.sees(r"\|") || self.input.sees(r"\)")
+    }
+
+    fn concatenation(&mut self) -> Parsed<Node> {
+        let mut parts = Vec::new();
+        let start = self.input.at;
+        // `^` is special only here, and a quantifier with nothing before it is a plain character.
+        if self.input.eat("^") {
+            parts.push(self.assertion(start, Assertion::LineStart));
+        } else if self.input.eat(r"\`") {
+            parts.push(self.assertion(start, Assertion::TextStart));
+        }
+        while !self.at_branch_end() {
+            let outer = self.input.begin_atom();
+            let mut node = self.atom()?;
+            loop {
+                let start = self.input.at;
+                let Some((counts, greed)) = self.quantifier()? else {
+                    break;
+                };
+                node = self.input.repeat(node, start, counts, greed)?;
+            }
+            self.input.end_atom(outer);
+            parts.push(node);
+        }
+        Ok(self.input.join(parts, Kind::Concat))
+    }
+
+    fn quantifier(&mut self) -> Parsed<Option<(Counts, Greed)>> {
+        let start = self.input.at;
+        if self.input.eat(r"\{") {
+            let min = self.input.decimal().unwrap_or(0);
+            let max = if self.input.eat(",") {
+                self.input.decimal()
+            } else {
+                Some(min)
+            };
+            if !self.input.eat(r"\}") {
+                return self.input.error(
+                    start,
+                    r"this `\{` starts no count such as `\{2,5\}`; a plain `{` matches a brace",
+                );
+            }
+            return Ok(Some(((min, max), Greed::Greedy)));
+        }
+        // Emacs merges a run of quantifiers into one; a `?` after the first makes it lazy.
+        let run = self.input.take_while(|c| "*+?".contains(c));
+        Ok((!run.is_empty()).then(|| {
+            let min = if run.contains('*') || run.starts_with('?') {
+                0
+            } else {
+                1
+            };
+            let max = if run.contains(['*', '+']) {
+                None
+            } else {
+                Some(1)
+            };
+            (
+                (min, max),
+                if run[1..].contains('?') {
+                    Greed::Lazy
+                } else {
+                    Greed::Greedy
+                },
+            )
+        }))
+    }
+
+    fn atom(&mut self) -> Parsed<Node> {
+        let start = self.input.at;
+        match self.input.take().unwrap_or_default() {
+            '.' => self
+                .input
+                .class(start, sets::dot(Syntax::Emacs, self.flags), true),
+            '[' => self.class(start),
+            '$' if self.at_branch_end() => Ok(self.assertion(start, Assertion::LineEnd)),
+            '\\' if self.input.eat("(") => self.group(start),
+            '\\' => self.escape(start),
+            value => Ok(self.input.literal(start, value, self.flags.ignore_case)),
+        }
+    }
+
+    fn assertion(&mut self, start: usize, assertion: Assertion) -> Node {
+        self.input
+            .leaf(start, TokenKind::Anchor, Kind::Assertion(assertion))
+    }
+
+    fn group(&mut self, start: usize) -> Parsed<Node> {
+        let index = if self.input.eat("?") {
+            let number = self.input.decimal();
+            if number == Some(0) || !self.input.eat(":") {
+                return self.input.error(
+                    start,
+                    r"`\(?` goes on as `\(?:` or, for a numbered group, `\(?1:`",
+                );
+            }
+            if number > Some(MAX_REPETITION) {
+                let message = format!("the group's number is over the limit of {MAX_REPETITION}");
+                return Err(ParseError::limit(start..self.input.at, message));
+            }
+            let count = self
+                .input
+                .group_names
+                .len()
+                .max(number.unwrap_or(0) as usize);
+            self.input.group_names.resize(count, None);
+            number
+        } else {
+            Some(self.input.capture(None))
+        };
+        let opening = start..self.input.at;
+        self.input.token(start, TokenKind::Group);
+        self.input.enter(start)?;
+        let body = Box::new(self.alternation()?);
+        self.input.leave();
+        if !self.input.eat(r"\)") {
+            return Err(ParseError::new(
+                opening,
+                r"this `\(` is never closed; a plain `(` matches a parenthesis",
+            ));
+        }
+        self.input.token(self.input.at - 2, TokenKind::Group);
+        Ok(self.input.node(
+            start,
+            Kind::Group {
+                body,
+                index,
+                name: None,
+            },
+        ))
+    }
+
+    fn escape(&mut self, start: usize) -> Parsed<Node> {
+        let Some(letter) = self.input.take() else {
+            return self.input.error(
+                start,
+                r"the pattern ends in a backslash; write `\\` to match one",
+            );
+        };
+        let word = |edge| Assertion::Word { edge, ascii: false };
+        Ok(match letter {
+            '`' => self.assertion(start, Assertion::TextStart),
+            '\'' => self.assertion(start, Assertion::TextEnd),
+            '=' => self
+                .input
+                .opaque(start, TokenKind::Anchor, "the position of point"),
+            'b' => self.word_edge(start, WordEdge::Boundary)?,
+            'B' => self.word_edge(start, WordEdge::NotBoundary)?,
+            '<' => self.word_edge(start, WordEdge::Start)?,
+            '>' => self.word_edge(start, WordEdge::End)?,
+            // Which punctuation may start or end a symbol depends on the mode, so any may.
+            '_' if self.input.eat("<") => self.assertion(start, word(WordEdge::StartHalf)),
+            '_' if self.input.eat(">") => self.assertion(start, word(WordEdge::EndHalf)),
+            '_' => return self.input.error(start, r"`\_` goes on as `\_<` or `\_>`"),
+            'w' | 'W' => self.syntax_class(start, 'w', letter == 'W')?,
+            's' | 'S' | 'c' | 'C' => match self.input.take() {
+                None => {
+                    return self.input.error(
+                        start,
+                        format!(r"`\{letter}` needs one more character, as in `\s-` or `\cg`"),
+                    );
+                }
+                Some(code) if "sS".contains(letter) => {
+                    self.syntax_class(start, code, letter == 'S')?
+                }
+                Some(_) => self.input.opaque(
+                    start,
+                    TokenKind::Class,
+                    "a character chosen by its category",
+                ),
+            },
+            '1'..='9' => {
+                let index = u32::from(letter) - u32::from('0');
+                if index as usize > self.input.group_names.len() {
+                    return self
+                        .input
+                        .error(start, format!("there is no group {index} to refer to"));
+                }
+                let ignore_case = self.flags.ignore_case;
+                let kind = Kind::Backreference {
+                    index,
+                    ignore_case,
+                    unset_matches: false,
+                };
+                self.input.leaf(start, TokenKind::Backreference, kind)
+            }
+            _ => {
+                self.input.token(start, TokenKind::Escape);
+                self.input.literal(start, letter, self.flags.ignore_case)
+            }
+        })
+    }
+
+    /// An assertion takes `_` for a word character and Emacs does not, so this looks around.
+    fn word_edge(&mut self, start: usize, edge: WordEdge) -> Parsed<Node> {
+        if self.flags.underscore_in_words {
+            return Ok(self.assertion(start, Assertion::Word { edge, ascii: false }));
+        }
+        let set = named_class("word", self.flags).unwrap_or_else(CharSet::empty);
+        for _ in 0..4 {
+            self.input.count_ranges(start, &set)?;
+        }
+        let node = |kind| self.input.node(start, kind);
+        let look = |behind, is_word: bool| {
+            let body = Box::new(node(Kind::Class {
+                set: set.clone(),
+                negated: false,
+            }));
+            node(Kind::Look {
+                body,
+                behind,
+                negated: !is_word,
+            })
+        };
+        let between =
+            |before, after| node(Kind::Concat(vec![look(true, before), look(false, after)]));
+        let body = Box::new(match edge {
+            WordEdge::Start => between(false, true),
+            WordEdge::End => between(true, false),
+            WordEdge::Boundary => node(Kind::Alternation(vec![
+                between(false, true),
+                between(true, false),
+            ])),
+            _ => node(Kind::Alternation(vec![
+                between(true, true),
+                between(false, false),
+            ])),
+        });
+        Ok(self.input.leaf(
+            start,
+            TokenKind::Anchor,
+            Kind::Group {
+                body,
+                index: None,
+                name: None,
+            },
+        ))
+    }
+
+    fn syntax_class(&mut self, start: usize, code: char, negated: bool) -> Parsed<Node> {
+        let listed = |class: &str| cached(class.to_owned(), false);
+        let set = match code {
+            'w' => named_class("word", self.flags),
+            '-' | ' ' => named_class("space", self.flags),
+            '_' if self.flags.underscore_in_words => listed(r"[-+*/&|<>=]"),
+            '_' => listed(r"[-_+*/&|<>=]"),
+            '.' => listed(r"[.,;:?!#@~^'`$%]"),
+            '(' => listed(r"[(\[{]"),
+            ')' => listed(r"[)\]}]"),
+            '"' => listed("\""),
+            '\\' => listed(r"\\"),
+            _ => None,
+        };
+        match set {
+            Some(set) => {
+                self.input
+                    .class(start, if negated { complement(&set) } else { set }, negated)
+            }
+            None => Ok(self.input.opaque(
+                start,
+                TokenKind::Class,
+                "a character chosen by the mode's syntax table",
+            )),
+        }
+    }
+
+    fn class(&mut self, start: usize) -> Parsed<Node> {
+        let negated = self.input.eat("^");
+        let first = self.input.at;
+        let mut ranges = Vec::new();
+        loop {
+            let at = self.input.at;
+            if let Some(set) = self.class_name()? {
+                self.input.count_ranges(at, &set)?;
+                ranges.extend(set.iter());
+                continue;
+            }
+            let low = match self.input.take() {
+                None => {
+                    return Err(ParseError::new(
+                        start..start + 1,
+                        r"this `[` is never closed; write `\[` to match a bracket",
+                    ));
+                }
+                Some(']') if at > first => break,
+                Some(low) => low,
+            };
+            let is_range = !self.input.sees("-]") && self.input.eat("-");
+            let high = if is_range {
+                self.input.take().unwrap_or(low)
+            } else {
+                low
+            };
+            self.input.has_uppercase |= low.is_uppercase();
+            // A backwards range is empty, and no error.
+            if low <= high {
+                ranges.push(CharRange::new(low, high));
+            }
+        }
+        let mut set = CharSet::new(ranges);
+        Folding::of(Syntax::Emacs, self.flags).apply(&mut set);
+        self.input
+            .class(start, if negated { complement(&set) } else { set }, negated)
+    }
+
+    /// Reads `[:alpha:]`, if that is what follows.
+    fn class_name(&mut self) -> Parsed<Option<CharSet>> {
+        let start = self.input.at;
+        if self.input.eat("[:") {
+            let name = self.input.take_while(|c| c.is_ascii_alphabetic());
+            if self.input.eat(":]") {
+                return match named_class(name, self.flags) {
+                    None => self
+                        .input
+                        .error(start, format!("`{name}` is not the name of a class")),
+                    set => Ok(set),
+                };
+            }
+        }
+        self.input.at = start;
+        Ok(None)
+    }
+}
