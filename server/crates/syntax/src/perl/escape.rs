@@ -132,7 +132,7 @@ impl Parser<'_> {
             | ('U', Regex | Python | Rust) => {
                 return self.hexadecimal(start, letter, in_class);
             }
-            ('o', Regex | Ruby | Php) if self.input.sees("{") => self.braced_code(start, 8)?,
+            ('o', Regex | Php) if self.input.sees("{") => self.braced_code(start, 8)?,
             ('c', Regex | JavaScript | Java | Ruby | Php) => self.control(start, in_class)?,
             ('C' | 'M', Ruby) if self.input.eat("-") => {
                 while self.input.eat(r"\C-") || self.input.eat(r"\M-") || self.input.eat(r"\c") {}

@@ -116,6 +116,11 @@ impl Parser<'_> {
 
     pub(super) fn nothing_to_repeat(&mut self, start: usize) -> Parsed<Node> {
         let written = self.input.since(start);
+        if self.syntax == Php && written.starts_with("{,") {
+            // Before PHP 8.4 this is no count.
+            self.input.at = start + 1;
+            return Ok(self.literal(start, '{'));
+        }
         if self.syntax == Java && written.starts_with('{') {
             // Java repeats the empty word.
             self.input.at = start;
