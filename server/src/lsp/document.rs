@@ -51,6 +51,7 @@ pub struct Document {
     pub language_id: String,
     pub version: i32,
     pub text: Rope,
+    pub analysis: std::sync::Arc<super::analysis::Analysis>,
     pub encoding: Encoding,
 }
 

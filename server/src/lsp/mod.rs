@@ -4,6 +4,7 @@
 //! snapshot, before it looks at the next message. Handlers are plain functions that run on worker
 //! threads, on that snapshot.
 
+mod analysis;
 mod client;
 mod code_actions;
 mod context;

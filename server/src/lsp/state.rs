@@ -117,6 +117,7 @@ impl State {
         let opened: Opened = parse(params["textDocument"].take())?;
         let document = Document {
             uri: uri.clone(),
+            analysis: Arc::default(),
             language_id: opened.language_id.unwrap_or_default(),
             version: opened.version.unwrap_or_default(),
             text: Rope::from(opened.text),

@@ -110,7 +110,10 @@ impl Literal {
 
     /// The dialect's defaults with this literal's flags applied.
     pub fn parsed_flags(&self) -> Result<Flags, ParseError> {
-        Flags::of(self.syntax).with_letters(self.syntax, &self.flags)
+        let mut flags = Flags::of(self.syntax);
+        // What a word is depends on the major mode, and this way Emacs's `\b` is a plain assertion.
+        flags.underscore_in_words = true;
+        flags.with_letters(self.syntax, &self.flags)
     }
 
     /// Parses the pattern. A part that holds a hole is opaque.

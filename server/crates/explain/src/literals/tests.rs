@@ -273,8 +273,8 @@ fn emacs_lisp() {
     );
     check(
         EmacsLisp,
-        r#"(defvar a-regexp "a" "Doc.") (defconst b-re "\\(") (defvar c "c")"#,
-        &["a", r"\( ?"],
+        r#"(defvar a-regexp "a" "Doc.") (defconst b-re "[") (defvar c "c")"#,
+        &["a", "[ ?"],
     );
     check(
         EmacsLisp,
@@ -393,7 +393,7 @@ fn typing_a_file_gives_what_reading_it_does() {
         ),
         (
             Python,
-            "import re\ndef f():\n  p = rf'''é{x}\n'''\n  re.compile('\\N{DASH}%s' % p, re.X)\n",
+            "import re\ndef f():\n  p = rf'''é{x}\n'''\n  re.compile('a\\N{DASH}%s' % p, re.X)\n",
         ),
         (
             Rust,
