@@ -1,0 +1,164 @@
+//! The search's own derivatives, seen as languages.
+
+use std::sync::Arc;
+
+use derivex_syntax::{Assertion, CharSet, Kind, Node};
+
+use crate::align::{Alignment, nearest};
+use crate::alphabet::Class;
+use crate::dfa::Walker;
+use crate::error::{Cancel, Error, Halt};
+use crate::machine::{Entries, Machine};
+use crate::query::Metric;
+use crate::term::{Around, Builder, Expansion, Neighbour, Symbol, TermId};
+use crate::tree;
+
+/// Takes derivatives of some patterns over one alphabet. A word must match as a whole, and
+/// neither order nor greed counts.
+#[derive(Clone)]
+pub struct Deriver {
+    machine: Arc<Machine>,
+    roots: Vec<TermId>,
+    has_final_break: bool,
+}
+
+/// What is left to match.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Derivative {
+    union: Vec<TermId>,
+    before: Neighbour,
+}
+
+impl Deriver {
+    /// Fails on what has no derivative of its own: lookarounds, and what needs backtracking.
+    pub fn new(roots: &[&Node]) -> Result<Self, Error> {
+        Self::with_metric(roots, Metric::default(), false)
+    }
+
+    /// The classes of characters that the patterns tell apart.
+    pub fn classes(&self) -> Vec<CharSet> {
+        self.machine.alphabet.sets()
+    }
+
+    /// The index of a character's class.
+    pub fn class_of(&self, character: char) -> usize {
+        self.machine.alphabet.class_of(character).into()
+    }
+
+    /// The pattern with this index, before any character.
+    pub fn start(&self, root: usize) -> Derivative {
+        self.derivative(&[self.roots[root]], self.machine.alphabet.edge())
+    }
+
+    /// The derivative by any character of a class.
+    pub fn step(&self, from: &Derivative, class: usize) -> Result<Derivative, Error> {
+        let class = class as Class;
+        let after = self.machine.neighbour(class);
+        let mut union = self.derive(from, class, after)?;
+        if self.has_final_break && after == Neighbour::Break {
+            // What passes a `\Z` before this break must end right after it.
+            for rest in self.derive(from, class, Neighbour::FinalBreak)? {
+                if !union.contains(&rest)
+                    && rest != TermId::ACCEPT
+                    && self.accepts(&self.derivative(&[rest], class))?
+                {
+                    union.push(TermId::EMPTY);
+                }
+            }
+        }
+        Ok(self.derivative(&union, class))
+    }
+
+    /// Whether the word may end here.
+    pub fn accepts(&self, derivative: &Derivative) -> Result<bool, Error> {
+        let edge = self.machine.alphabet.edge();
+        Ok(self
+            .derive(derivative, edge, self.machine.neighbour(edge))?
+            .contains(&TermId::ACCEPT))
+    }
+
+    /// Whether it is `∅` as written. Others may have no words either.
+    pub fn is_empty(&self, derivative: &Derivative) -> bool {
+        derivative.union.is_empty()
+    }
+
+    /// A tree to print.
+    pub fn to_node(&self, derivative: &Derivative) -> Node {
+        self.machine.terms().to_node(&derivative.union, &[])
+    }
+
+    /// The word of a pattern that is nearest to `text`, if it is within `limit` edits.
+    pub fn nearest(
+        &self,
+        root: usize,
+        text: &str,
+        metric: Metric,
+        limit: u32,
+    ) -> Result<Option<Alignment>, Error> {
+        // Edits need line breaks in a class of their own, which this alphabet may not have.
+        let edited = Self::with_metric(&[&self.to_node(&self.start(root))], metric, true)?;
+        let cancel = Cancel::new();
+        let mut walker = Walker::new(&edited.machine, text.into(), &cancel);
+        let columns = nearest(&mut walker, edited.roots[0], 0..text.len(), metric, limit)?;
+        Ok(columns.map(|columns| Alignment::of(&columns, 0)))
+    }
+
+    fn with_metric(roots: &[&Node], metric: Metric, has_edits: bool) -> Result<Self, Error> {
+        for (index, root) in roots.iter().enumerate() {
+            let is_refused = |node: &Node| {
+                tree::is_irregular(&node.kind)
+                    || matches!(node.kind, Kind::Look { .. } | Kind::Opaque { .. })
+            };
+            if let Some(node) = tree::find(root, &is_refused) {
+                let message = format!(
+                    "derivatives and automata are not defined for {}",
+                    tree::name(&node.kind)
+                );
+                return Err(Error::pattern(message, index, node.span.clone()));
+            }
+        }
+        let mut builder = Builder::new(metric);
+        let roots = roots
+            .iter()
+            .map(|root| builder.build(root, false))
+            .collect();
+        let has_final_break = builder.assertions.contains(&Assertion::TextEndOrFinalBreak);
+        let machine = Arc::new(Machine::new(builder, Entries::default(), false, has_edits)?);
+        Ok(Deriver {
+            machine,
+            roots,
+            has_final_break,
+        })
+    }
+
+    fn derivative(&self, union: &[TermId], after: Class) -> Derivative {
+        let terms = self.machine.terms();
+        let union = terms.unordered(union);
+        let matters = union.iter().any(|&term| terms.has_assertion(term));
+        Derivative {
+            union,
+            before: if matters {
+                self.machine.neighbour(after)
+            } else {
+                Neighbour::Other
+            },
+        }
+    }
+
+    fn derive(
+        &self,
+        from: &Derivative,
+        class: Class,
+        after: Neighbour,
+    ) -> Result<Vec<TermId>, Halt> {
+        let (around, mut derived) = (Around::Between(from.before, after), Expansion::default());
+        self.machine
+            .deriving(&[], |deriving| {
+                from.union.iter().try_for_each(|&term| {
+                    deriving.expand(term, around, Symbol::Next(class), &mut derived)
+                })
+            })
+            .map_err(|_| Halt::TooManyTerms)?;
+        Ok(derived.list)
+    }
+}
