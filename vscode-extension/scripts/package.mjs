@@ -1,0 +1,51 @@
+// Bundles the extension and packs it with a server. It is put together in a temporary folder,
+// so that only what is listed here ships.
+import { createVSIX } from '@vscode/vsce';
+import { build } from 'esbuild';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const [binary, vsix] = process.argv.slice(2).map(argument => path.resolve(argument));
+const root = path.resolve(import.meta.dirname, '..');
+const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'derivex-vsix-'));
+const copy = (from, to = from) => fs.cpSync(path.resolve(root, from), path.join(stage, to), { recursive: true, dereference: true });
+
+/** The licences of the packages that went into a bundle, which have to travel with it. */
+function notices(metafile) {
+  const folders = Object.keys(metafile.inputs).map(input => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
+  return [...new Set(folders)].filter(Boolean).sort().map(folder => {
+    const licence = fs.readdirSync(path.join(root, folder)).find(name => /^licen[cs]e/i.test(name));
+    return `${path.basename(folder)}\n\n${fs.readFileSync(path.join(root, folder, licence), 'utf8')}`;
+  }).join('\n\n');
+}
+
+try {
+  const common = { absWorkingDir: root, bundle: true, minify: true, logLevel: 'warning' };
+  const { metafile } = await build({
+    ...common,
+    entryPoints: ['src/extension.ts'],
+    outdir: path.join(stage, 'dist'),
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode'],
+    loader: { '.html': 'text' },
+    metafile: true,
+  });
+  await build({ ...common, entryPoints: ['webview/explorer.ts', 'webview/explorer.css'], outdir: path.join(stage, 'dist/webview') });
+
+  const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+  const shipped = { ...manifest, dependencies: undefined, devDependencies: undefined };
+  fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(shipped, null, 2));
+  fs.writeFileSync(path.join(stage, '.vscodeignore'), '.vscodeignore\n');
+  fs.writeFileSync(path.join(stage, 'NOTICES.txt'), notices(metafile));
+  copy('README.md');
+  copy('language');
+  copy('../LICENSE', 'LICENSE.txt');
+  copy(binary, binary.endsWith('.exe') ? 'bin/derivex.exe' : 'bin/derivex');
+
+  fs.mkdirSync(path.dirname(vsix), { recursive: true });
+  await createVSIX({ cwd: stage, packagePath: vsix, dependencies: false, allowMissingRepository: true });
+} finally {
+  fs.rmSync(stage, { recursive: true, force: true });
+}

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Packages the extension with the server BINARY inside.
+set -euo pipefail
+
+[[ $# -eq 2 ]] || { echo "usage: package.sh BINARY OUT.vsix" >&2; exit 2; }
+[[ -f $1 ]] || { echo "There is no server at $1. Build it with cargo first." >&2; exit 2; }
+scripts=$(dirname "$0")
+"$scripts/install-dependencies.sh"
+node "$scripts/package.mjs" "$1" "$2"

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Checks the extension's code, packages it with the server $DERIVEX_BIN, and drives the package in VS Code.
+# With a PATTERN, runs only the tests whose names match it, and no other checks.
+set -euo pipefail
+
+extension=$(cd "$(dirname "$0")/.." && pwd)
+repository=$(dirname "$extension")
+export DERIVEX_VSCODE=$repository/.cache/vscode
+export DERIVEX_VSIX=$repository/.cache/derivex-test.vsix
+
+"$extension/scripts/package.sh" "${DERIVEX_BIN:-$repository/target/debug/derivex}" "$DERIVEX_VSIX"
+"$extension/scripts/install-vscode.sh" "$DERIVEX_VSCODE"
+cd "$extension"
+if [[ $# -eq 0 ]]; then
+  npx tsc --project .
+  npx tsc --project webview
+  npx eslint --max-warnings 0 .
+fi
+node --test-reporter=spec --test-name-pattern="${1:-.}" test/all.mjs

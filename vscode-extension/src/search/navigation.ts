@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { toRange, usableEditor, warn, windowCaughtUp } from '../editors';
+import type { Query } from '../protocol';
+import type { Server } from '../server/server';
+import { number } from '../text';
+import { type ActiveSearch, Search } from './search';
+
+export async function selectAll(editor: vscode.TextEditor, search: Search): Promise<void> {
+  const limit = vscode.workspace.getConfiguration('editor', editor.document).get('multiCursorLimit', 10_000);
+  const { matches, total } = await search.list({ limit });
+  const selections = matches.map(match => toRange(match.range)).map(({ start, end }) => new vscode.Selection(start, end));
+  if (selections.length > 0) editor.selections = selections;
+  if (total !== null && total > limit) {
+    warn(`only the first ${number(limit)} of ${number(total)} matches are selected (editor.multiCursorLimit). `
+      + '"Derivex: Replace" has no such limit.');
+  }
+}
+
+/** Moves the selection among the matches while no box is open. */
+export class Navigation {
+  private steps = Promise.resolve();
+
+  constructor(private readonly server: Server, private readonly active: ActiveSearch) {}
+
+  /** Steps are taken in turn, so that a held key loses none. */
+  step(backward: boolean): Promise<void> {
+    const step = this.steps.then(() => this.withSearch(async (editor, search) => {
+      const { selection } = editor;
+      let match = await search.next({ position: selection.start, backward });
+      if (match && !backward && toRange(match.range).isEqual(selection)) {
+        match = await search.next({ position: selection.start, skip: true });
+      }
+      if (match) this.active.select(editor, toRange(match.range));
+      await windowCaughtUp();
+    }));
+    this.steps = step.catch(() => undefined);
+    return step;
+  }
+
+  selectAll(): Promise<void> {
+    return this.withSearch(selectAll);
+  }
+
+  /** Opens a match found earlier. If the file has changed since, the next match there now is selected. */
+  async open(uri: vscode.Uri, range: vscode.Range, query: Query): Promise<void> {
+    await vscode.commands.executeCommand('vscode.open', uri, { selection: range, preview: true });
+    const editor = vscode.window.activeTextEditor;
+    // A file too large for extensions opens at the match, but cannot be lit up.
+    if (editor?.document.uri.toString() !== uri.toString()) return;
+    const search = new Search(this.server, editor.document, query);
+    this.active.set(search);
+    const match = await search.next({ position: range.start });
+    if (match && editor.selection.isEqual(range)) this.active.select(editor, toRange(match.range));
+  }
+
+  /** Brings the last query to the active editor first, or asks for one. */
+  private async withSearch(work: (editor: vscode.TextEditor, search: Search) => Promise<void>): Promise<void> {
+    const editor = usableEditor();
+    if (!editor) return;
+    let { search } = this.active;
+    if (search?.document !== editor.document) {
+      if (!this.active.lastQuery) {
+        await vscode.commands.executeCommand('derivex.find');
+        return;
+      }
+      search = new Search(this.server, editor.document, this.active.lastQuery);
+      this.active.set(search);
+    }
+    await work(editor, search);
+  }
+}

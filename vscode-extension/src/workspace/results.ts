@@ -1,0 +1,78 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import { toRange } from '../editors';
+import type { FileMatches, Match, Query, WorkspaceResult } from '../protocol';
+import { counted, excerpt, matches, number } from '../text';
+
+/** Beyond this many files, new ones arrive folded: each open one costs the window a request. */
+const MOST_UNFOLDED = 30;
+
+export interface Node {
+  item: vscode.TreeItem;
+  children?: () => Node[];
+}
+
+/** The tree of a workspace search: files, and the matches in each. */
+export class Results implements vscode.TreeDataProvider<Node> {
+  total = 0;
+  private files: { node: Node; best: number; name: string }[] = [];
+  private skipped: Node[] = [];
+  private readonly changed = new vscode.EventEmitter<undefined>();
+  readonly onDidChangeTreeData = this.changed.event;
+
+  get fileCount(): number {
+    return this.files.length;
+  }
+
+  getTreeItem(node: Node): vscode.TreeItem {
+    return node.item;
+  }
+
+  getChildren(parent?: Node): Node[] {
+    if (parent) return parent.children?.() ?? [];
+    this.files.sort((a, b) => a.best - b.best || a.name.localeCompare(b.name));
+    return [...this.files.map(file => file.node), ...this.skipped];
+  }
+
+  clear(): void {
+    this.total = 0;
+    this.files = [];
+    this.skipped = [];
+    this.changed.fire(undefined);
+  }
+
+  add(files: FileMatches[], query: Query): void {
+    for (const file of files) {
+      const uri = vscode.Uri.parse(file.uri);
+      const name = vscode.workspace.asRelativePath(uri);
+      const found = file.matches.sort((a, b) => a.distance - b.distance);
+      const item = new vscode.TreeItem(uri, vscode.TreeItemCollapsibleState[this.files.length < MOST_UNFOLDED ? 'Expanded' : 'Collapsed']);
+      const folder = path.dirname(name);
+      item.description = [folder !== '.' && folder, matches(found.length)].filter(Boolean).join(' · ');
+      item.iconPath = vscode.ThemeIcon.File;
+      const children = (): Node[] => found.map(match => ({ item: matchItem(uri, match, query) }));
+      this.files.push({ node: { item, children }, best: found[0]?.distance ?? 0, name });
+      this.total += found.length;
+    }
+    if (files.length > 0) this.changed.fire(undefined);
+  }
+
+  addSkipped(skipped: WorkspaceResult['skipped']): void {
+    if (skipped.length === 0) return;
+    const item = new vscode.TreeItem(`${counted(skipped.length, 'file')} not searched`, vscode.TreeItemCollapsibleState.Collapsed);
+    item.iconPath = new vscode.ThemeIcon('info');
+    const children = (): Node[] => skipped.map(({ uri, reason }) => ({
+      item: Object.assign(new vscode.TreeItem(vscode.workspace.asRelativePath(vscode.Uri.parse(uri))), { description: reason }),
+    }));
+    this.skipped = [{ item, children }];
+    this.changed.fire(undefined);
+  }
+}
+
+function matchItem(uri: vscode.Uri, { range, distance, line }: Match, query: Query): vscode.TreeItem {
+  const { text, start, end } = excerpt(line ?? { text: '', start: 0, end: 0 }, 40);
+  return Object.assign(new vscode.TreeItem({ label: text || ' ', highlights: [[start, end]] }), {
+    description: `line ${number(range.start.line + 1)}${distance > 0 ? `, ${counted(distance, 'edit')}` : ''}`,
+    command: { command: '_derivex.openMatch', title: 'Open', arguments: [uri, toRange(range), query] },
+  });
+}

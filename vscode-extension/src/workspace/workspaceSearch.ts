@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+import { setContext, settings } from '../editors';
+import type { Query, WorkspaceProgress } from '../protocol';
+import type { Server } from '../server/server';
+import type { Subscriptions } from '../subscriptions';
+import { counted, matches, number } from '../text';
+import { type Node, Results } from './results';
+
+const VIEW = 'derivex.results';
+
+/** Runs searches of the workspace, one at a time, and streams them into the results view. */
+export class WorkspaceSearch {
+  private readonly results = new Results();
+  private readonly view: vscode.TreeView<Node>;
+  private running: vscode.CancellationTokenSource | undefined;
+  private query: Query | undefined;
+
+  constructor(private readonly server: Server, subscriptions: Subscriptions) {
+    this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this.results, showCollapseAll: true });
+    subscriptions.push(this.view);
+  }
+
+  async run(query: Query): Promise<void> {
+    this.stop();
+    const running = (this.running = new vscode.CancellationTokenSource());
+    this.query = query;
+    this.results.clear();
+    this.view.message = 'Searching…';
+    setContext('hasResults', true);
+    setContext('searchingWorkspace', true);
+    await vscode.commands.executeCommand(`${VIEW}.focus`);
+
+    const add = ({ files, searched }: WorkspaceProgress): void => {
+      this.results.add(files, query);
+      this.report(`searching, ${counted(searched, 'file')} so far…`);
+    };
+    try {
+      const limit = settings().get('workspace.maxResults', 10_000);
+      const result = await vscode.window.withProgress({ location: { viewId: VIEW } },
+        () => this.server.searchWorkspace(query, limit, add, running.token));
+      add(result);
+      this.results.addSkipped(result.skipped);
+      this.report(result.truncated
+        ? `stopped at ${number(limit)}, the setting derivex.workspace.maxResults`
+        : `${counted(result.searched, 'file')} searched`);
+    } catch (error) {
+      if (running.token.isCancellationRequested) return;
+      this.view.message = 'The search failed.';
+      throw error;
+    } finally {
+      if (this.running === running) this.idle();
+    }
+  }
+
+  async repeat(): Promise<void> {
+    if (this.query) await this.run(this.query);
+  }
+
+  stop(): void {
+    if (!this.running) return;
+    this.running.cancel();
+    this.idle();
+    this.report('cancelled');
+  }
+
+  clear(): void {
+    this.stop();
+    this.results.clear();
+    setContext('hasResults', false);
+  }
+
+  private idle(): void {
+    this.running = undefined;
+    setContext('searchingWorkspace', false);
+  }
+
+  private report(state: string): void {
+    const { total, fileCount } = this.results;
+    const where = total > 0 ? ` in ${counted(fileCount, 'file')}` : '';
+    this.view.message = `${matches(total)} for “${this.query?.pattern ?? ''}”${where} (${state})`;
+  }
+}

@@ -1,0 +1,18 @@
+// Runs the functions that the tests send over their private socket, one JSON line each.
+const net = require('node:net');
+const readline = require('node:readline');
+const vscode = require('vscode');
+
+exports.activate = () => {
+  const socket = net.connect(process.env.DERIVEX_STAGEHAND);
+  readline.createInterface(socket).on('line', async line => {
+    const { id, source, args } = JSON.parse(line);
+    let answer;
+    try {
+      answer = { id, value: await new Function(`return ${source}`)()(vscode, ...args) };
+    } catch (error) {
+      answer = { id, error: String(error) };
+    }
+    socket.write(`${JSON.stringify(answer)}\n`);
+  });
+};
