@@ -1,0 +1,166 @@
+;;; derivex-page.el --- Write the sections of an explanation  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Each function here inserts one section of what `derivex-explain' shows,
+;; from the server's answer.
+
+;;; Code:
+
+(require 'derivex-query)
+
+(defconst derivex--methods
+  '(("brzozowski" . "each state is a derivative")
+    ("minimal" . "the smallest deterministic one")
+    ("subset" . "each state is a set of positions")
+    ("glushkov" . "a state for each position")
+    ("thompson" . "with ε-edges")
+    ("epsilon-free" . "Thompson's, with its ε-edges removed"))
+  "The ways to build an automaton, each with a description.")
+
+(defun derivex--insert-heading (title &optional remark)
+  "Insert the heading TITLE, and REMARK after it."
+  (insert "\n" (propertize title 'face 'derivex-heading 'derivex-section title)
+          (if remark (propertize (concat "  " remark) 'face 'shadow) "")
+          "\n"))
+
+(defun derivex--insert-rows (rows)
+  "Insert ROWS, each a list of two strings, as two columns."
+  (let ((width (cl-loop for (left) in rows
+                        when (<= (string-width left) 32) maximize (string-width left))))
+    (pcase-dolist (`(,left ,right) rows)
+      (let ((gap (- (or width 0) (string-width left)))
+            (indent (make-string (+ 4 (or width 0)) ?\s)))
+        (insert "  " left
+                (if (< gap 0) (concat "\n" indent) (make-string (+ 2 gap) ?\s))
+                (propertize right 'wrap-prefix indent) "\n")))))
+
+(defun derivex--code (text)
+  "Return TEXT, which is part of a pattern, as it should be shown."
+  (propertize (query-replace-descr text) 'face 'font-lock-constant-face))
+
+(defun derivex--word (text)
+  "Return TEXT in quotes, with its control characters visible."
+  (let ((print-escape-newlines t)
+        (print-escape-control-characters t))
+    (propertize (prin1-to-string (substring-no-properties text))
+                'face 'font-lock-string-face)))
+
+(defun derivex--insert-meaning (pattern explanation)
+  "Insert the outline of PATTERN and the examples from EXPLANATION."
+  (insert (car (split-string (plist-get explanation :plain) "\n")) "\n")
+  (derivex--insert-heading "Parts")
+  (derivex--insert-rows
+   (cl-loop for part across (plist-get explanation :outline)
+            for indent = (make-string (* 2 (plist-get part :depth)) ?\s)
+            collect (list (derivex--code
+                           (truncate-string-to-width
+                            (substring pattern (plist-get part :start) (plist-get part :end))
+                            24 nil nil t))
+                          (concat indent (plist-get part :text)))))
+  (when-let* ((rows (cl-loop
+                     for (key label) in '((:matching "matches") (:failing "fails"))
+                     for words = (plist-get (plist-get explanation :examples) key)
+                     when (> (length words) 0)
+                     collect (list label (mapconcat #'derivex--word words "  ")))))
+    (derivex--insert-heading "Examples")
+    (derivex--insert-rows rows)))
+
+(defun derivex--insert-derivatives (explanation)
+  "Insert the derivatives from EXPLANATION, if it has any."
+  (when-let* ((rows (cl-loop for entry across (or (plist-get explanation :derivatives) [])
+                             collect (list (derivex--code (plist-get entry :on))
+                                           (derivex--code (plist-get entry :rest))))))
+    (derivex--insert-heading "Derivatives" "what is left after each first character")
+    (derivex--insert-rows rows)))
+
+(defun derivex--insert-run (pattern text run index)
+  "Insert step INDEX of the RUN of PATTERN over TEXT."
+  (let* ((steps (plist-get run :steps))
+         (failure (plist-get run :failure)))
+    (derivex--insert-heading
+     "Sample" (and (> (length steps) 0) (format "step %d of %d" index (1- (length steps)))))
+    (derivex--insert-rows
+     `(,@(if (< index (length steps))
+             (derivex--step-rows pattern text steps index)
+           `(("text" ,(derivex--word text))))
+       ("verdict"
+        ,(cond ((eq (plist-get run :matched) t) (propertize "matches" 'face 'success))
+               ((not failure) (propertize "does not match" 'face 'error))
+               (t (concat (propertize "does not match" 'face 'error)
+                          (format ": expected %s after %s" (plist-get failure :expected)
+                                  (derivex--count (plist-get failure :at) "character"))))))
+       ,@(when-let* ((nearest (plist-get failure :nearest)))
+           `(("nearest" ,(derivex--word nearest))))))))
+
+(defun derivex--text-read (trace index)
+  "Return the text that TRACE has read up to INDEX."
+  (mapconcat (lambda (step) (or (plist-get step :character) ""))
+             (cl-subseq trace 0 (min (length trace) (1+ index))) ""))
+
+(defun derivex--step-rows (pattern text trace index)
+  "Return the rows for step INDEX of the TRACE of PATTERN over TEXT."
+  (let ((step (aref trace index))
+        (marked (propertize pattern 'face 'font-lock-constant-face)))
+    (cl-loop for mark across (or (plist-get step :marks) [])
+             do (put-text-property (plist-get mark :start) (plist-get mark :end)
+                                   'face 'derivex-current marked))
+    `(("text" ,(derivex--word text))
+      ("read" ,(derivex--word (derivex--text-read trace index)))
+      ("can come next" ,marked)
+      ("left to match"
+       ,(concat (derivex--code (plist-get step :derivative))
+                (and (eq (plist-get step :accepting) t)
+                     (propertize "  (can end here)" 'face 'success)))))))
+
+(defun derivex--insert-automaton (method automaton as-text)
+  "Insert AUTOMATON, which METHOD built; as a table with its working if AS-TEXT."
+  (derivex--insert-heading
+   "Automaton" (format "%s, %s: %s" method
+                       (derivex--count (length (plist-get automaton :states)) "state")
+                       (cdr (assoc method derivex--methods))))
+  (let ((svg (plist-get automaton :svg))
+        (table (string-trim-right (plist-get automaton :table)))
+        (run (plist-get automaton :run)))
+    (if (and svg (not as-text) (display-images-p) (image-type-available-p 'svg))
+        (insert "  " (propertize "[picture]" 'display (derivex--image svg)) "\n")
+      (derivex--insert-indented table)
+      (when (and as-text (plist-get automaton :steps))
+        (insert "\n")
+        (derivex--insert-indented (plist-get automaton :steps))))
+    (when-let* ((note (plist-get automaton :note)))
+      (derivex--insert-indented note))
+    (when run
+      (let ((states (aref run (1- (length run)))))
+        (insert (pcase (length states)
+                  (0 "  In no state: no word begins so")
+                  (1 "  In state ")
+                  (_ "  In states "))
+                (mapconcat #'number-to-string states ", ") "\n")))))
+
+(defun derivex--insert-indented (text)
+  "Insert the lines of TEXT under a heading."
+  (dolist (line (split-string (string-trim-right text) "\n"))
+    (insert "  " line "\n")))
+
+(defun derivex--image (svg)
+  "Return an image of SVG that fits the current buffer's window."
+  (create-image (encode-coding-string svg 'utf-8) 'svg t
+                :max-width (- (window-body-width (get-buffer-window nil t) t)
+                              (* 4 (frame-char-width)))))
+
+(defun derivex--insert-comparison (other comparison)
+  "Insert the COMPARISON of the explained pattern with OTHER."
+  (derivex--insert-heading "Comparison")
+  (derivex--insert-rows
+   `(("right" ,(derivex--code other))
+     ("verdict" ,(plist-get comparison :summary))
+     ,@(cl-loop for (key label) in '((:onlyLeft "only left") (:onlyRight "only right")
+                                     (:both "both"))
+                for word = (plist-get comparison key)
+                when word collect (list label (derivex--word word))))))
+
+(provide 'derivex-page)
+;;; derivex-page.el ends here

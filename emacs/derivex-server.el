@@ -1,0 +1,216 @@
+;;; derivex-server.el --- The connection to the Derivex server  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; One server process serves every buffer.  It starts on first use, and
+;; again on the first use after it has died.  Nothing here waits for it.
+
+;;; Code:
+
+(require 'cl-lib)
+(require 'derivex-faces)
+(require 'jsonrpc)
+(require 'subr-x)
+
+(defcustom derivex-program "derivex"
+  "The Derivex server: a file name, or a name to find in variable `exec-path'.
+After a change, use \\[derivex-restart]."
+  :type 'string
+  :risky t
+  :group 'derivex)
+
+(defcustom derivex-disabled-rules nil
+  "Codes of the diagnostics that `derivex-mode' should not show.
+After a change, use \\[derivex-restart]."
+  :type '(repeat string)
+  :group 'derivex)
+
+(defclass derivex--connection (jsonrpc-process-connection)
+  ((process :accessor derivex--connection-process)
+   (last-id :initform nil :accessor derivex--connection-last-id)
+   (ready :initform nil :accessor derivex--connection-ready)
+   (waiting :initform nil :accessor derivex--connection-waiting))
+  :documentation "A connection to the server.
+WAITING holds the functions to call when it becomes READY, or dies.")
+
+(defvar derivex--server nil
+  "The latest connection, which may have died.")
+
+(defvar derivex--notification-functions nil
+  "Functions called with the method and parameters of each notification.")
+
+(defvar derivex--restart-hook nil
+  "Hook run after `derivex-restart' has stopped the server.")
+
+;;;; Starting and stopping
+
+(defun derivex--find-program ()
+  "Return the server's file name, or say how to install it."
+  (or (executable-find derivex-program)
+      ;; An Emacs started from a desktop often lacks Cargo's part of PATH.
+      (let ((exec-path (list (expand-file-name
+                              "bin" (or (getenv "CARGO_HOME") "~/.cargo")))))
+        (executable-find derivex-program))
+      (user-error "Cannot find the program `%s': run `make install' in \
+Derivex's source folder, or set `derivex-program'" derivex-program)))
+
+(defun derivex--live-server ()
+  "Return the connection if the server is running."
+  (and derivex--server (jsonrpc-running-p derivex--server) derivex--server))
+
+(defun derivex--start ()
+  "Start the server and return the connection."
+  (let* ((default-directory (if (file-directory-p (expand-file-name "~/"))
+                                (expand-file-name "~/")
+                              temporary-file-directory))
+         (program (derivex--find-program))
+         (process nil)
+         (server
+          (apply
+           #'make-instance 'derivex--connection
+           :name "derivex"
+           :process (lambda ()
+                      (setq process (derivex--spawn program)))
+           :notification-dispatcher
+           (lambda (_server method params)
+             (derivex--soon #'run-hook-with-args
+                            'derivex--notification-functions method params))
+           :on-shutdown #'derivex--release-waiting
+           (if (slot-exists-p 'jsonrpc-connection '-events-buffer-config)
+               '(:events-buffer-config (:size 0))
+             '(:events-buffer-scrollback-size 0)))))
+    (setf (derivex--connection-process server) process)
+    (unless (derivex--parses-nul-p)
+      (add-function :filter-args (process-filter process) #'derivex--mask-nul))
+    (derivex--send
+     server :initialize
+     `( :processId ,(emacs-pid)
+        :clientInfo (:name "derivex.el")
+        :rootUri nil
+        :initializationOptions (:disabledRules ,(vconcat derivex-disabled-rules))
+        :capabilities
+        ( :general (:positionEncodings ["utf-32"])
+          :textDocument
+          ( :hover (:contentFormat ["plaintext"])
+            :publishDiagnostics (:versionSupport t)
+            :codeAction (:codeActionLiteralSupport
+                         (:codeActionKind (:valueSet ["quickfix"]))))))
+     (lambda (_result failure)
+       (if failure
+           (delete-process process)
+         (derivex--notify server :initialized (make-hash-table))
+         (setf (derivex--connection-ready server) t)
+         (derivex--release-waiting server))))
+    server))
+
+(defun derivex--spawn (program)
+  "Run PROGRAM as a language server and return the process."
+  (let ((process-adaptive-read-buffering nil))
+    (make-process :name "derivex" :command (list program "lsp")
+                  :connection-type 'pipe :coding 'utf-8-emacs-unix :noquery t
+                  :stderr (get-buffer-create "*derivex stderr*"))))
+
+(defun derivex--release-waiting (server)
+  "Call the functions that wait for SERVER."
+  (dolist (function (reverse (derivex--connection-waiting server)))
+    (derivex--soon function server))
+  (setf (derivex--connection-waiting server) nil))
+
+(defun derivex--with-server (function)
+  "Call FUNCTION with the connection once it is ready, or has died."
+  (let ((server (or (derivex--live-server)
+                    (setq derivex--server (derivex--start)))))
+    (if (derivex--connection-ready server)
+        (funcall function server)
+      (push function (derivex--connection-waiting server)))))
+
+;;;###autoload
+(defun derivex-restart ()
+  "Restart the Derivex server, which frees its copies of your buffers."
+  (interactive)
+  (when-let* ((server (derivex--live-server)))
+    (let ((inhibit-message t))
+      (delete-process (derivex--connection-process server))))
+  (derivex--with-server #'ignore)
+  (run-hooks 'derivex--restart-hook))
+
+;;;; Messages
+
+(cl-defmethod jsonrpc-connection-send :after
+  ((server derivex--connection) &rest message)
+  "Note the id of MESSAGE to SERVER, since jsonrpc.el does not return it."
+  (when-let* ((id (plist-get message :id)))
+    (setf (derivex--connection-last-id server) id)))
+
+(defun derivex--soon (function &rest arguments)
+  "Call FUNCTION with ARGUMENTS from a timer, and return the timer.
+That takes it out of the process filter, which cannot be re-entered."
+  (apply #'run-at-time 0 nil function arguments))
+
+(defun derivex--send (server method params callback)
+  "Send SERVER the request METHOD with PARAMS, and return its id.
+CALLBACK later gets the result and the error, of which one is nil."
+  (let ((fail (lambda (failure) (derivex--soon callback nil failure))))
+    (condition-case problem
+        (progn
+          (jsonrpc-async-request
+           server method params :timeout nil :error-fn fail
+           :success-fn (lambda (result) (derivex--soon callback result nil)))
+          (derivex--connection-last-id server))
+      (error (funcall fail (derivex--broken server problem)) nil))))
+
+(defun derivex--notify (server method params)
+  "Send SERVER the notification METHOD with PARAMS."
+  (condition-case problem
+      (jsonrpc-notify server method params)
+    (error (derivex--broken server problem))))
+
+(defun derivex--broken (server problem)
+  "Give up on SERVER, which could not be written to; return PROBLEM as an error.
+It has missed a message, so its documents can no longer be trusted."
+  (delete-process (derivex--connection-process server))
+  (list :message (error-message-string problem)))
+
+;;;; What JSON cannot carry
+
+(defconst derivex--unencodable "[^\0-\ud7ff\ue000-\U0010ffff]"
+  "Regexp for raw bytes and other characters that are not Unicode.")
+
+(defun derivex--encodable (string)
+  "Return STRING with U+FFFD for each character that JSON cannot carry."
+  (let ((string (string-to-multibyte string)))
+    (if (= (length string) (string-bytes string))
+        string
+      (let ((case-fold-search nil))
+        (replace-regexp-in-string derivex--unencodable "\ufffd" string t t)))))
+
+(defun derivex--parses-nul-p ()
+  "Return non-nil if this Emacs can read a JSON string with a NUL in it."
+  (or (not (fboundp 'json-parse-string))
+      (ignore-errors (json-parse-string "[\"\\u0000\"]"))))
+
+(defun derivex--mask-nul (arguments)
+  "Turn each escaped NUL in a process filter's ARGUMENTS into U+FFFD.
+Emacs 28 would drop the whole message.  Both escapes have the same
+length, and one that is cut in two waits for its other half."
+  (pcase-let* ((`(,process ,output) arguments)
+               (text (concat (process-get process 'derivex-held) output))
+               (cut (or (string-match-p "\\\\\\(?:u0\\{0,3\\}\\)?\\'" text
+                                        (max 0 (- (length text) 5)))
+                        (length text))))
+    (while (and (> cut 0) (eq (aref text (1- cut)) ?\\))
+      (cl-decf cut))
+    (process-put process 'derivex-held (substring text cut))
+    (setq text (substring text 0 cut))
+    (list process
+          (if (string-search "\\u0000" text)
+              (replace-regexp-in-string
+               "\\\\\\(?:\\\\\\|u0000\\)"
+               (lambda (escape) (if (equal escape "\\u0000") "\\ufffd" escape))
+               text t t)
+            text))))
+
+(provide 'derivex-server)
+;;; derivex-server.el ends here

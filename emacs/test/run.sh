@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Usage: DERIVEX_BIN=target/debug/derivex emacs/test/run.sh [REGEXP]
+# Lints and tests the package on the system's Emacs and on Emacs 30, then tests the editors that have no plug-in.
+# REGEXP picks tests by name. EMACS and EMACS30 name other Emacsen to use.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+DERIVEX_BIN=$(realpath "${DERIVEX_BIN:-$root/target/debug/derivex}")
+selector=${1:-.}
+cd "$root"
+
+system=$(command -v "${EMACS:-emacs}") || { echo "These tests need emacs." >&2; exit 1; }
+for program in tmux nvim git "$DERIVEX_BIN"; do
+  command -v "$program" > /dev/null || { echo "These tests need $program." >&2; exit 1; }
+done
+
+editors=("$system")
+if [ -n "${EMACS30:-}" ]; then
+  editors+=("$EMACS30")
+elif [ "$("$system" -Q --batch --eval '(princ emacs-major-version)')" -lt 30 ]; then
+  [ -x .cache/emacs30/emacs ] || emacs/test/unpack-emacs30.sh .cache/emacs30
+  editors+=("$root/.cache/emacs30/emacs")
+fi
+
+# Under /tmp, because the path of tmux's socket must be short.
+scratch=$(mktemp -d /tmp/derivex.XXXXXX)
+trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/bin"
+ln -s "$DERIVEX_BIN" "$scratch/bin/derivex"
+export DERIVEX_BIN DERIVEX_SOURCE=$root/emacs LC_ALL=C.UTF-8 PATH=$scratch/bin:$PATH TMPDIR=$scratch
+unset TMUX XDG_CONFIG_HOME XDG_CACHE_HOME XDG_DATA_HOME XDG_STATE_HOME
+
+batch() {
+  "$DERIVEX_EMACS" -Q --batch -L "$compiled" -L emacs/test -L tests/clients \
+    --eval '(setq native-comp-jit-compilation nil native-comp-deferred-compilation nil)' "$@" < /dev/null
+}
+lint() { batch -l emacs/test/lint.el "$@"; }
+ert() {
+  local loads=()
+  for file; do loads+=(-l "$file"); done
+  batch "${loads[@]}" --eval "(ert-run-tests-batch-and-exit \"$selector\")"
+}
+
+for DERIVEX_EMACS in "${editors[@]}"; do
+  HOME=$(mktemp -d "$scratch/home.XXXXXX")
+  export DERIVEX_EMACS HOME
+  compiled=$HOME/compiled
+  mkdir "$compiled"
+  "$DERIVEX_EMACS" --version | sed -n 1p
+
+  clients=(tests/clients/eglot-test.el)
+  # lsp-mode is installed for the system's Emacs only.
+  if [ "$DERIVEX_EMACS" = "$system" ]; then clients+=(tests/clients/lsp-mode-test.el); fi
+
+  lint -L emacs -f derivex-lint "$compiled" emacs/derivex*.el
+  lint -f derivex-lint "$HOME" emacs/test/*.el tests/clients/client-support.el "${clients[@]}"
+  ert emacs/test/*-test.el
+  for client in "${clients[@]}"; do ert "$client"; done
+done
+
+if [[ neovim =~ $selector ]]; then
+  nvim --headless --clean -n -c 'luafile tests/clients/neovim.lua' -c 'cquit' < /dev/null
+fi
