@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file with its `Args` and its `run`.
 
+mod automata;
 mod error;
 mod terminal;
 
@@ -19,6 +20,16 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Build a pattern's automaton, as a table, JSON, DOT or a picture
+    Automaton(automata::automaton::Args),
+    /// Tell whether two patterns match the same strings; if not, the exit status is 1
+    Compare(automata::compare::Args),
+    /// Derive, simplify or reverse an expression, or get one from an automaton
+    Expression(automata::expression::Args),
+    /// List, test and combine the sets of strings that patterns match
+    Language(automata::language::Args),
+    /// Watch a classical search algorithm at work
+    Trace(automata::trace::Args),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -33,6 +44,11 @@ type Outcome = Result<bool, Error>;
 /// Runs the subcommand that the process's arguments name.
 pub fn run() -> ExitCode {
     let outcome: Outcome = match Arguments::parse().command {
+        Command::Automaton(args) => automata::automaton::run(args),
+        Command::Compare(args) => automata::compare::run(args),
+        Command::Expression(args) => automata::expression::run(args),
+        Command::Language(args) => automata::language::run(args),
+        Command::Trace(args) => automata::trace::run(args),
         Command::Lsp { stdio: _ } => crate::lsp::serve().map_err(Error::from),
     };
     match outcome {

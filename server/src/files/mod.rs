@@ -3,5 +3,5 @@
 mod decode;
 mod walk;
 
-pub use decode::{ReadError, read};
+pub use decode::{ReadError, TextReader, read};
 pub use walk::Selection;

@@ -5,6 +5,7 @@
 //! threads, on that snapshot.
 
 mod analysis;
+mod automata;
 mod client;
 mod code_actions;
 mod context;
@@ -25,6 +26,6 @@ mod worker;
 pub use session::serve;
 
 use context::Context;
+use derivex_engine::Cancel;
 use document::Document;
 use failure::{Failure, Result};
-use worker::Cancel;

@@ -12,6 +12,8 @@ use super::{Context, Failure, Result, worker};
 /// Each request's method, and how it starts.
 #[rustfmt::skip]
 pub const REQUESTS: &[(&str, Start)] = &[
+    ("derivex/automaton", |state, params| start(state, params, super::automata::automaton)),
+    ("derivex/compare", |state, params| start(state, params, super::automata::compare)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 

@@ -2,28 +2,8 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Context, Failure, Result};
-
-/// A flag that asks work to stop. Clones share it.
-#[derive(Clone, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn new() -> Cancel {
-        Cancel::default()
-    }
-
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
+use super::{Cancel, Context, Failure, Result};
 
 /// Runs `work` on a worker thread. A panic becomes a failure, and dropping the future cancels.
 pub async fn run<T: Send + 'static>(

@@ -1,0 +1,109 @@
+//! `derivex/automaton` and `derivex/compare`.
+
+use derivex_automata::{Budget, Description, Error, Method, Run, Theme, Working, build, parse_all};
+use derivex_syntax::Syntax;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Context, Failure, Result};
+
+/// The most characters of a word whose run is listed.
+const LONGEST_WORD: usize = 10_000;
+
+#[derive(Deserialize)]
+pub struct AutomatonParams {
+    pattern: String,
+    syntax: Option<String>,
+    flags: Option<String>,
+    method: Option<Method>,
+    word: Option<String>,
+    theme: Option<Theme>,
+}
+
+#[derive(Serialize)]
+pub struct AutomatonResult {
+    #[serde(flatten)]
+    automaton: Description,
+    table: String,
+    steps: String,
+    svg: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<String>,
+    #[serde(flatten)]
+    run: Option<Run>,
+}
+
+#[derive(Deserialize)]
+pub struct CompareParams {
+    left: String,
+    right: String,
+    syntax: Option<String>,
+    flags: Option<String>,
+}
+
+pub fn automaton(context: &Context, params: AutomatonParams) -> Result<AutomatonResult> {
+    let (syntax, patterns) = (syntax(&params.syntax)?, [params.pattern.as_str()]);
+    if (params.word.as_ref()).is_some_and(|word| word.chars().count() > LONGEST_WORD) {
+        return Err(Failure::refused(format!(
+            "the word is over the limit of {LONGEST_WORD} characters"
+        )));
+    }
+    let (method, mut working) = (params.method.unwrap_or_default(), Working::new(true));
+    let automaton = parse_all(&patterns, syntax, &params.flags.unwrap_or_default())
+        .and_then(|roots| {
+            build(
+                &roots[0],
+                syntax,
+                method,
+                None,
+                &budget(context),
+                &mut working,
+            )
+        })
+        .map_err(|error| failure(error, &patterns))?;
+    let run = params.word.map(|word| automaton.run(&word));
+    let picture = automaton.svg(params.theme, run.as_ref().map_or(&[], Run::last));
+    Ok(AutomatonResult {
+        automaton: automaton.describe(),
+        table: automaton.table(),
+        steps: working.text().to_owned(),
+        note: picture.as_ref().err().map(Error::to_string),
+        svg: picture.ok(),
+        run,
+    })
+}
+
+pub fn compare(context: &Context, params: CompareParams) -> Result<Value> {
+    let (syntax, patterns) = (syntax(&params.syntax)?, [&*params.left, &*params.right]);
+    parse_all(&patterns, syntax, &params.flags.unwrap_or_default())
+        .and_then(|roots| derivex_automata::compare(&roots[0], &roots[1], &budget(context)))
+        .map(|comparison| comparison.describe())
+        .map_err(|error| failure(error, &patterns))
+}
+
+fn syntax(name: &Option<String>) -> Result<Syntax> {
+    let parsed = name.as_deref().map(str::parse).transpose();
+    Ok(parsed.map_err(Failure::invalid)?.unwrap_or_default())
+}
+
+fn budget(context: &Context) -> Budget {
+    Budget::default().cancelled_by(context.cancel.clone())
+}
+
+fn failure(error: Error, patterns: &[&str]) -> Failure {
+    match error {
+        Error::Pattern {
+            message,
+            index,
+            span,
+        } => {
+            let mut failure = Failure::pattern(message, patterns[index], span);
+            if let (Some(data), [_, _]) = (&mut failure.data, patterns) {
+                data["side"] = ["left", "right"][index].into();
+            }
+            failure
+        }
+        Error::Cancelled => Failure::cancelled(),
+        other => Failure::refused(other),
+    }
+}
