@@ -33,6 +33,7 @@ fn forms_are_short() {
             r"[^\Wa-c]\p{Greek}[\p{L}_]",
         ),
         (Regex, r".(?s:.)[^\s\S]", Regex, r".[\s\S][^\s\S]"),
+        (Python, "[_0-9A-Za-z][/-:]", Python, "[a-zA-Z0-9_][0-9/:]"),
         (Regex, "(?i)ab1", Regex, "(?i:ab)1"),
         (Regex, "[0-9][0-9a-f]", JavaScript, r"\d[a-f0-9]"),
         (Regex, r"^(?:a|b){2,}\(\z", Emacs, r"^\(a\|b\)\{2,\}(\'"),

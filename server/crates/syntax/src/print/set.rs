@@ -98,11 +98,19 @@ pub(super) fn class(set: &CharSet, syntax: Syntax, flags: Flags) -> String {
     let (inside, outside) = (members(set), members(&others));
     // A class that holds the last code point reads better as what it leaves out.
     let bias = if contains(set, char::MAX) { 4 } else { 0 };
-    if outside.len() < inside.len() + bias {
+    if cost(&outside) < cost(&inside) + bias {
         format!("[^{outside}]")
     } else {
         format!("[{inside}]")
     }
+}
+
+/// How hard the inside of a class is to read. A range out to a rare letter is short, but obscure.
+fn cost(members: &str) -> usize {
+    members
+        .chars()
+        .map(|c| if c.is_ascii() { 1 } else { 4 * c.len_utf8() })
+        .sum()
 }
 
 /// A set that the dialect has a name for.
@@ -185,7 +193,7 @@ fn shortest_members(set: &CharSet, names: &[Name], syntax: Syntax, flags: Flags)
         fewer.difference(&name.set);
         let shorter = listed(set, &fewer, &(named.clone() + in_class), syntax, flags);
         // `0-9` beside other ranges reads better than `\d`.
-        if shorter.len() + 1 < text.len() {
+        if cost(&shorter) + 1 < cost(&text) {
             named += in_class;
             (rest, text) = (fewer, shorter);
         }
@@ -258,8 +266,8 @@ fn listed(whole: &CharSet, rest: &CharSet, named: &str, syntax: Syntax, flags: F
 /// Breaks up a range that is short or all punctuation, or that Emacs could not write.
 fn split((start, end): (char, char), syntax: Syntax) -> Vec<(char, char)> {
     let members = || start..=end;
-    let is_short =
-        members().nth(2).is_none() || members().nth(4).is_none() && !start.is_alphanumeric();
+    let is_short = members().nth(2).is_none()
+        || members().nth(6).is_none() && !members().any(char::is_alphanumeric);
     if is_short {
         return members().map(|member| (member, member)).collect();
     }
@@ -267,10 +275,11 @@ fn split((start, end): (char, char), syntax: Syntax) -> Vec<(char, char)> {
     // `[.-9]` hides that it holds the digits.
     let runs_into =
         |edge: char, other: char| edge.is_ascii_punctuation() && other.is_ascii_alphanumeric();
-    if is_awkward(start) || runs_into(start, end) {
+    let hides_digits = ('*'..'0').contains(&start) && (':'..='@').contains(&end);
+    if is_awkward(start) || runs_into(start, end) || hides_digits {
         let rest = split((members().nth(1).unwrap_or(end), end), syntax);
         [vec![(start, start)], rest].concat()
-    } else if is_awkward(end) || runs_into(end, start) {
+    } else if is_awkward(end) || runs_into(end, start) || end == ' ' {
         let rest = split((start, members().nth_back(1).unwrap_or(start)), syntax);
         [rest, vec![(end, end)]].concat()
     } else {
