@@ -36,14 +36,17 @@ pub(crate) fn show(node: &Node, syntax: Syntax) -> String {
 
 /// What an edge reads, with no blank in it.
 pub(crate) fn show_set(set: &CharSet, syntax: Syntax) -> String {
-    let printed = if syntax == Syntax::Textbook && sets::is_small(set) {
-        join(sets::members(set), ",")
-    } else if syntax == Syntax::Textbook {
-        derivex_syntax::print_set(set, Syntax::Regex)
-    } else {
-        derivex_syntax::print_set(set, notation(syntax))
+    let is_plain = |symbol| symbol != '|' && (symbol != ',' || sets::only_member(set).is_some());
+    let mut printed = match syntax {
+        Syntax::Textbook if sets::is_small(set) && sets::members(set).all(is_plain) => {
+            join(sets::members(set), ",")
+        }
+        Syntax::Textbook => derivex_syntax::print_set(set, Syntax::Regex),
+        _ => derivex_syntax::print_set(set, notation(syntax)),
     };
-    let printed = printed.replace('␣', r"\x{2423}").replace('ε', r"\x{3B5}");
+    for reserved in ['␣', 'ε', 'λ'] {
+        printed = printed.replace(reserved, &format!("\\x{{{:X}}}", reserved as u32));
+    }
     visible(&printed.replace(' ', "␣"))
 }
 

@@ -92,7 +92,7 @@ pub fn run(Args { operation, options }: Args) -> Outcome {
             })
         }),
         Operation::Simplify { pattern, .. } => options.with(&[pattern], |roots| {
-            Expression::new(&simplify(&roots[0], syntax, &mut working)?, syntax)
+            Expression::new(&simplify(&roots[0], pattern, syntax, &mut working)?, syntax)
         }),
         Operation::Reverse { pattern } => options.with(&[pattern], |roots| {
             Expression::new(&reverse(&roots[0], syntax, &budget)?, syntax)

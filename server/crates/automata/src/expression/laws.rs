@@ -15,6 +15,8 @@ use crate::sets;
 pub(super) type Law = &'static str;
 type Rewrite = Option<(Law, Node)>;
 
+pub(super) const UNION_ASSOCIATES: Law = "union is associative";
+pub(super) const CONCAT_ASSOCIATES: Law = "concatenation is associative";
 const ABSORPTION: Law = "R+S = S if S contains R";
 const COMMUTING_STAR: Law = "RR* = R*R";
 const COUNTING: Law = "repetitions of R add up";
@@ -92,7 +94,7 @@ impl Laws {
         for (at, part) in parts.iter().enumerate() {
             match &part.kind {
                 Kind::Alternation(inner) => {
-                    return Some(("union is associative", with(at..at + 1, inner)));
+                    return Some((UNION_ASSOCIATES, with(at..at + 1, inner)));
                 }
                 _ if is_nothing(part) => {
                     return Some(("∅ is the unit of union", with(at..at + 1, &[])));
@@ -172,9 +174,7 @@ impl Laws {
             return Some(("∅ is the zero of concatenation", nothing()));
         }
         let unnest = |(at, part): (usize, &Node)| match &part.kind {
-            Kind::Concat(inner) => {
-                Some(("concatenation is associative", at..at + 1, inner.clone()))
-            }
+            Kind::Concat(inner) => Some((CONCAT_ASSOCIATES, at..at + 1, inner.clone())),
             Kind::Empty => Some(("ε is the unit of concatenation", at..at + 1, Vec::new())),
             _ => None,
         };

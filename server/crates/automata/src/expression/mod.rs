@@ -3,17 +3,19 @@
 mod laws;
 mod mapping;
 mod recover;
+mod simplify;
 pub(crate) mod tree;
 
 use derivex_engine::internal::Deriver;
 use derivex_syntax::{Assertion, CharSet, Flags, Kind, Node, Syntax, WordEdge};
 
-use self::laws::{Laws, MOST_WORK};
+use self::laws::Laws;
 pub use self::mapping::{preimage, substitute};
 pub use self::recover::{eliminate_states, kleene};
+pub use self::simplify::simplify;
 use crate::automaton::{Edge, State};
 use crate::construct::{require_regular, smallest};
-use crate::text::{self, Table, Working, shorten, show, show_char};
+use crate::text::{self, Table, Working, show, show_char};
 use crate::{Automaton, Budget, Error, Method, Result, sets, transform};
 
 /// Spells a result in the user's syntax, making sure that it can be read again.
@@ -87,38 +89,6 @@ pub fn derivative(
 
 fn after(character: char, node: Node) -> Node {
     tree::concat(vec![tree::symbol(sets::of([character])), node])
-}
-
-/// A simpler expression for the same language. The working names the law of each step.
-pub fn simplify(root: &Node, syntax: Syntax, working: &mut Working) -> Result<Node> {
-    require_regular(root)?;
-    let laws = Laws::new(syntax);
-    let mut node = tree::bare(root);
-    let mut steps = vec![("", root.clone())];
-    while let Some(law) = laws.step(&mut node) {
-        if working.is_wanted() && steps.len() <= text::MOST_ROWS {
-            steps.push((law, node.clone()));
-        }
-    }
-    if laws.is_spent() {
-        return Err(Error::Limit(format!(
-            "simplifying takes more than the limit of {MOST_WORK} steps"
-        )));
-    }
-    working.section("Laws, with + for union", steps.len(), || {
-        let mut table = Table::default();
-        let mut previous = String::new();
-        for (law, node) in &steps {
-            // Some steps only regroup the tree, and would show as nothing.
-            let shown = shorten(&show(node, syntax), 400);
-            if shown != previous {
-                table.row([if law.is_empty() { " " } else { "=" }, &shown, law]);
-            }
-            previous = shown;
-        }
-        table
-    });
-    Ok(node)
 }
 
 /// The expression for the same words, read backwards.

@@ -1,5 +1,6 @@
 //! Automata as text: a table, JSON and DOT. [`read`] takes the first two back.
 
+mod cells;
 mod read;
 
 use std::fmt::Write;

@@ -2,18 +2,15 @@
 
 use std::collections::HashMap;
 
-use derivex_syntax::{CharSet, Flags, Kind, Syntax};
+use derivex_syntax::{CharSet, Flags, Syntax};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::cells::{self, Keyword, Line, join_marks, keyword, targets, unmark};
 use crate::automaton::{Edge, Numbering, State};
 use crate::expression::tree;
 use crate::text::{self, quote, visible};
 use crate::{Automaton, Budget, Error, Result, sets};
-
-const START_MARKS: [&str; 4] = ["->", "=>", "→", ">"];
-const ACCEPTING_MARKS: [&str; 3] = ["*", "<-", "←"];
-const BOTH_MARKS: [&str; 2] = ["<->", "↔"];
 
 /// Reads an automaton. A table's symbols are in `syntax`; JSON names its own, and takes `syntax`
 /// as that of the results. The default is `regex`.
@@ -76,9 +73,6 @@ struct Reader {
     spellings: HashMap<String, usize>,
 }
 
-/// A line that is not blank or a comment: its number and its cells.
-type Line = (usize, Vec<String>);
-
 impl Reader {
     fn json(&mut self, source: &str) -> Result<(), String> {
         let json: Json = serde_json::from_str(source)
@@ -104,13 +98,7 @@ impl Reader {
     }
 
     fn lines(&mut self, source: &str) -> Result<(), String> {
-        let source = source.replace("\r\n", "\n").replace('\r', "\n");
-        let lines = source.lines().zip(1..).filter(|(line, _)| {
-            let line = line.trim();
-            let is_rule = line.chars().all(|c| "-=+|:─┼ \t".contains(c));
-            !(line.starts_with("# ") || line == "#" || is_rule)
-        });
-        let lines: Vec<Line> = lines.map(|(line, number)| (number, cells(line))).collect();
+        let lines = cells::split(source);
         if lines.iter().any(|(_, cells)| keyword(cells).is_some()) {
             each(&lines, |cells| self.list_line(cells))?;
             let missing = "name the start state in a line such as `start: A`";
@@ -127,9 +115,13 @@ impl Reader {
             None => {}
         }
         let cells: Vec<&str> = cells.iter().map(String::as_str).collect();
+        let joined = cells.concat();
         let (from, on, to) = match cells[..] {
-            [from, on, "→" | "->", to] | [from, on, to] => (from, on, to),
-            _ => return Err("expected an edge such as `A 0,1 B`".to_owned()),
+            [from, on, "→" | "->", to] => (from, on, to),
+            [from, on, to] if !on.ends_with(['→', '>']) || on.chars().count() == 1 => {
+                (from, on, to)
+            }
+            _ => cells::drawn_edge(&joined).ok_or("expected an edge such as `A 0,1 B`")?,
         };
         for on in self.reads(on)? {
             targets(to).try_for_each(|to| self.edge(from, on, to))?;
@@ -236,14 +228,23 @@ impl Reader {
         if let Some(&known) = self.spellings.get(spelling) {
             return Ok(known);
         }
-        let parsed = derivex_syntax::parse(spelling, self.syntax, Flags::of(self.syntax));
-        let leaf = parsed.ok().map(|pattern| tree::bare(&pattern.root));
+        // Textbook syntax has no classes and few escapes, so it borrows them.
+        let syntax = match self.syntax {
+            Syntax::Textbook => Syntax::Regex,
+            own => own,
+        };
+        let parse = |syntax| derivex_syntax::parse(spelling, syntax, Flags::of(syntax)).ok();
+        // Tables write `\x{1B}` in every dialect.
+        let parsed = parse(if spelling.contains("\\x{") {
+            Syntax::Regex
+        } else {
+            syntax
+        });
+        let leaf = parsed.map(|pattern| tree::bare(&pattern.root));
         let mut characters = spelling.chars();
         let alone = characters.next().filter(|_| characters.next().is_none());
         let set = match (alone, leaf) {
-            (Some('.'), Some(leaf)) if matches!(leaf.kind, Kind::Class { .. }) => {
-                sets::of_leaf(&leaf)
-            }
+            (Some('.'), Some(leaf)) if self.syntax != Syntax::Textbook => sets::of_leaf(&leaf),
             (Some(character), _) => Some(sets::of([character])),
             (None, leaf) => leaf.as_ref().and_then(sets::of_leaf),
         };
@@ -266,68 +267,4 @@ fn each(
     lines.iter().try_for_each(|(number, cells)| {
         read(cells).map_err(|message| format!("line {number}: {message}"))
     })
-}
-
-/// Splits a line at blanks, but not those after a comma in a list, and drops a table's bars.
-fn cells(line: &str) -> Vec<String> {
-    let mut cells: Vec<String> = Vec::new();
-    let has_bars = line.matches('|').count() > 1 || line.contains('│');
-    let is_bar = |word: &&str| has_bars && matches!(*word, "|" | "||" | "│");
-    for word in line.split_whitespace().filter(|word| !is_bar(word)) {
-        match cells.last_mut() {
-            Some(last) if last.starts_with('{') && last.len() > 1 && !last.ends_with('}') => {
-                *last += word;
-            }
-            Some(last) if last.ends_with(',') && last.len() > 1 && !last.ends_with(r"\,") => {
-                *last += word;
-            }
-            _ => cells.push(word.to_owned()),
-        }
-    }
-    cells
-}
-
-enum Keyword {
-    Start,
-    Accepting,
-}
-
-fn keyword(cells: &[String]) -> Option<Keyword> {
-    match cells.first()?.strip_suffix(':')?.to_lowercase().as_str() {
-        "start" | "initial" => Some(Keyword::Start),
-        "accepting" | "accept" | "final" => Some(Keyword::Accepting),
-        _ => None,
-    }
-}
-
-fn targets(cell: &str) -> impl Iterator<Item = &str> {
-    let names = cell
-        .trim_start_matches('{')
-        .trim_end_matches('}')
-        .split(',');
-    names.filter(|name| !matches!(*name, "" | "-" | "–" | "—" | "∅"))
-}
-
-/// Joins the marks that stand alone at the front of a row to its state.
-fn join_marks(row: &[String]) -> Vec<String> {
-    let name = row.iter().position(|cell| !unmark(cell).0.is_empty());
-    let (front, rest) = row.split_at(name.map_or(row.len(), |name| name + 1));
-    [&[front.concat()], rest].concat()
-}
-
-/// A state's name, whether it is marked as the start, and whether as accepting.
-fn unmark(mut cell: &str) -> (&str, bool, bool) {
-    let (mut is_start, mut is_accepting) = (false, false);
-    loop {
-        let strip = |marks: &[&str]| marks.iter().find_map(|mark| cell.strip_prefix(mark));
-        if let Some(rest) = strip(&BOTH_MARKS) {
-            (cell, is_start, is_accepting) = (rest, true, true);
-        } else if let Some(rest) = strip(&START_MARKS) {
-            (cell, is_start) = (rest, true);
-        } else if let Some(rest) = strip(&ACCEPTING_MARKS).or(cell.strip_suffix('*')) {
-            (cell, is_accepting) = (rest, true);
-        } else {
-            return (cell, is_start, is_accepting);
-        }
-    }
 }

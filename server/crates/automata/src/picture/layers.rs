@@ -60,6 +60,11 @@ impl Layers {
         Some(layers)
     }
 
+    /// How many edges meet a slot on its left (0) or right (1) `side`.
+    pub fn degree(&self, slot: usize, side: usize) -> usize {
+        self.neighbours[slot][side].len()
+    }
+
     /// Sweeps from several first orders, and keeps the order with the fewest crossings.
     fn order(&mut self, start: usize) {
         let attempts = (6_000 / self.column_of.len()).clamp(2, 40);

@@ -81,6 +81,7 @@ pub(super) fn layout(shapes: &[Shape], start: usize, links: &[Link]) -> Option<L
         shapes,
         centres: &centres,
         sides: &sides,
+        extents: &extents,
     };
     let routes = links.iter().enumerate();
     let routes = routes.map(|(index, link)| router.route(index, link));
@@ -108,13 +109,19 @@ fn heights(layers: &Layers, extents: &[Extent], links: &[Link]) -> Vec<f64> {
     }
     for (link, chain) in links.iter().zip(&layers.chains) {
         let is_main = chain.len() == 3 && chain[0] == link.from;
+        let last = chain.len() - 2;
+        // An edge bends once, at the end where it is one of more.
+        let bend = match layers.degree(chain[0], 1) >= layers.degree(chain[last + 1], 0) {
+            true => 0,
+            false => last,
+        };
         for (index, pair) in chain.windows(2).enumerate() {
-            let is_inner = index > 0 && index + 2 < chain.len();
-            let weight = match (is_inner, is_main) {
-                (true, _) => 16,
-                (false, true) => 4,
-                (false, false) => 1,
+            let weight = match index {
+                _ if index > 0 && index < last => 40,
+                _ if is_main => 6,
+                _ => 1,
             };
+            let weight = weight + if index == bend || last > 1 { 0 } else { 4 };
             hinges.extend(Hinge::together(pair[0], pair[1], 0, weight));
             // A steep step costs more than two gentle ones, which centres a state on its fork.
             for slack in [16, 32, 64] {
@@ -150,6 +157,7 @@ struct Router<'a> {
     shapes: &'a [Shape],
     centres: &'a [Point],
     sides: &'a [[f64; 2]],
+    extents: &'a [Extent],
 }
 
 /// A point that a curve passes, and the direction, rightwards, in which it does.
@@ -199,25 +207,62 @@ impl Router<'_> {
         let hub = [x + outward * (shape.width / 2.0 - radius), y];
         let edge = self.sides[self.layers.column_of[state]][side];
         let spare = (edge - x).abs() - shape.width / 2.0;
+        let far = self.sides[self.layers.column_of[next]][1 - side];
+        // Beside a wider state, an edge keeps between its state's neighbours until it has passed.
+        let [top, bottom] = self.clearance(state);
+        let goal = |slot: usize| match self.centres[slot][1] {
+            y if spare > 24.0 && !(top..=bottom).contains(&y) => [edge, y.clamp(top, bottom)],
+            y => [far, y],
+        };
 
         let others = self.layers.chains.iter().map(ends);
         let mut others: Vec<usize> = others.filter(|e| e.0 == state).map(|e| e.1).collect();
         others.sort_by(|&one, &other| self.centres[one][1].total_cmp(&self.centres[other][1]));
-        let far = self.sides[self.layers.column_of[next]][1 - side];
-        let aim = |&slot: &usize| (self.centres[slot][1] - y).atan2((far - hub[0]).abs() * 0.7);
-        let angles = fan(others.iter().map(aim).collect(), 11.0 / radius);
+        let aims = others.iter().map(|&slot| goal(slot));
+        let aims = aims.map(|[to_x, to_y]| aim(radius, (to_x - hub[0]).abs(), to_y - y));
+        let angles = fan(aims.collect(), 10.0 / radius);
         let angle = angles[others.iter().position(|&slot| slot == next).unwrap_or(0)];
 
         let direction = [angle.cos(), outward * angle.sin()];
         let at = |distance: f64| along(hub, direction, outward * distance);
         let first = at(radius + if has_head { ARROWHEAD } else { 0.0 });
         let mut knots = vec![(first, direction)];
-        if spare > 24.0 {
-            // Beside a wider state, turn no further until that is passed.
-            knots.push(([edge, y + angle.sin() * (radius + 8.0)], LEVEL));
+        if goal(next)[0] == edge {
+            knots.push((goal(next), LEVEL));
         }
         (knots, at(radius))
     }
+
+    /// The heights between which a state's column holds nothing else.
+    fn clearance(&self, state: usize) -> [f64; 2] {
+        let column = &self.layers.columns[self.layers.column_of[state]];
+        let row = column.iter().position(|&slot| slot == state).unwrap_or(0);
+        let (above, below) = (column.get(row.wrapping_sub(1)), column.get(row + 1));
+        [
+            above.map_or(f64::MIN, |&s| {
+                self.centres[s][1] + self.extents[s].below + 10.0
+            }),
+            below.map_or(f64::MAX, |&s| {
+                self.centres[s][1] - self.extents[s].above - 10.0
+            }),
+        ]
+    }
+}
+
+/// The angle at which to leave a circle, so as to level out `across` and `down` from its centre
+/// in one bend.
+fn aim(radius: f64, across: f64, down: f64) -> f64 {
+    let (mut low, mut high) = (0.0, PI / 2.0);
+    for _ in 0..12 {
+        let angle: f64 = (low + high) / 2.0;
+        let drop = radius * angle.sin() + angle.tan() * (across - radius * angle.cos()) / 2.0;
+        *(if drop < down.abs() {
+            &mut low
+        } else {
+            &mut high
+        }) = angle;
+    }
+    low.copysign(down)
 }
 
 /// Spreads angles, which are in order, at least `apart` where there is room, on one side of a state.

@@ -21,6 +21,9 @@ const MOST_STATES: usize = 100;
 const MOST_EDGES: usize = 300;
 /// The columns of a label that are drawn; its tooltip has the rest.
 const WIDEST_LABEL: usize = 26;
+/// The columns of each of the two lines of a state's label.
+const WIDEST_LINE: usize = 18;
+const LINE: f64 = 15.0;
 /// The widest that a column of common monospaced fonts is at size 13.
 const COLUMN: f64 = 7.9;
 
@@ -163,9 +166,12 @@ impl Automaton {
         } else {
             0.0
         };
-        let (text, height) = match self.note(state) {
-            "" => (width_of(&self.name(state)) + 14.0, 32.0),
-            note => (width_of(note) + 24.0, 40.0),
+        let lines = wrap(self.note(state));
+        let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
+        let (text, height) = match lines.len() {
+            0 => (width_of(&self.name(state)) + 14.0, 32.0),
+            1 => (widest + 24.0, 40.0),
+            _ => (widest + 36.0, 40.0 + LINE),
         };
         Shape {
             width: text.max(height).round() + ring,
@@ -173,6 +179,24 @@ impl Automaton {
             loop_label: loop_label.map(|label| width_of(label)),
         }
     }
+}
+
+/// A state's label as up to two lines, which break near the middle and if possible between parts.
+fn wrap(label: &str) -> Vec<String> {
+    if label.width() <= WIDEST_LINE + 2 {
+        return Vec::from_iter((!label.is_empty()).then(|| label.to_owned()));
+    }
+    let label = shorten(label, 2 * WIDEST_LINE);
+    let cost = |&(first, second): &(&str, &str)| {
+        let closes = |text: &str| text.ends_with(['+', '|', ',', '*', '?', ')', ']']);
+        let is_between = (closes(first) || second.starts_with(['(', '[', '\\']))
+            && !second.starts_with(['+', '|', ',', '*', '?', ')', ']', '{'])
+            && !first.ends_with(['\\', '(', '[']);
+        first.width().max(second.width()) + if is_between { 0 } else { 5 }
+    };
+    let breaks = label.char_indices().map(|(at, _)| label.split_at(at));
+    let (first, second) = breaks.min_by_key(cost).unwrap_or_default();
+    vec![first.to_owned(), second.to_owned()]
 }
 
 fn width_of(label: &str) -> f64 {
@@ -269,20 +293,23 @@ impl Canvas {
                  height=\"{height}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{ink}\"/>"
             );
         }
-        match of.note(state) {
-            "" => self.text([x, y + 4.5], &of.name(state), ink, ""),
-            note => {
-                let small = " font-size=\"10\" opacity=\"0.75\"";
-                self.text([x, y - 6.0], &of.name(state), ink, small);
-                self.text([x, y + 9.0], note, ink, "");
+        let lines = wrap(of.note(state));
+        if lines.is_empty() {
+            self.text([x, y + 4.5], &of.name(state), ink, "");
+        } else {
+            let top = y - 6.0 - (lines.len() - 1) as f64 * LINE / 2.0;
+            let small = " font-size=\"10\" opacity=\"0.75\"";
+            self.text([x, top], &of.name(state), ink, small);
+            for (line, below) in lines.iter().zip([LINE, 2.0 * LINE]) {
+                self.text([x, top + below], line, ink, "");
             }
         }
         self.svg += "</g>\n";
     }
 
-    /// Offers the whole of a label that is drawn cut short.
+    /// Offers the whole of a label that may be drawn broken or cut short.
     fn tooltip(&mut self, label: &str) {
-        if label.width() > WIDEST_LABEL {
+        if label.width() > WIDEST_LINE {
             let _ = write!(self.svg, "<title>{}</title>", escape(&shorten(label, 400)));
         }
     }

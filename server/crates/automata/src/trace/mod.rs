@@ -19,6 +19,8 @@ use crate::{Budget, Error, Result, words};
 const LONGEST_TEXT: usize = 1_000;
 const LONGEST_WORD: usize = 200;
 const MOST_WORDS: usize = 200;
+/// What is read after the end of the text.
+const END_MARKER: char = '⊣';
 
 /// A search algorithm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Attempt, Configuration, Trace};
+use super::{Attempt, Configuration, END_MARKER, Trace};
 use crate::text::{Table, count, join, show_char};
 
 /// The widest text that each attempt is drawn under.
@@ -119,10 +119,13 @@ impl Trace {
             "As a two-way jump automaton: the state reads the symbol on its left, \
              then steps left or jumps from ↑\n",
         );
+        let mut text = self.text.clone();
+        let reach = self.configurations.last().map_or(0, |last| last.mark);
+        text.resize(reach.max(text.len()), END_MARKER);
         let configurations = self.configurations.iter().take(MOST_CONFIGURATIONS);
         for (index, Configuration { state, head, mark }) in configurations.enumerate() {
-            let [left, between, right] = [0..*head, *head..*mark, *mark..self.text.len()]
-                .map(|range| excerpt(&self.text[range]));
+            let [left, between, right] =
+                [0..*head, *head..*mark, *mark..text.len()].map(|range| excerpt(&text[range]));
             let step = if index == 0 { ' ' } else { '⊢' };
             run += &format!("{step} {left}[{state}]{between}↑{right}\n");
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Attempt, Trace};
+use super::{Attempt, END_MARKER, Trace};
 use crate::text::{Table, show_char};
 
 pub(super) fn knuth_morris_pratt(word: Vec<char>, trace: &mut Trace) {
@@ -127,9 +127,11 @@ fn right_to_left(
     let size = word.len();
     let mut end = size;
     while end <= trace.text.len() {
-        let ahead = trace.text.get(end).filter(|_| looks_ahead);
-        let kept = ahead.map_or(String::new(), |&c| format!("/{}", show_char(c)));
-        let mark = end + usize::from(ahead.is_some());
+        let kept = match trace.text.get(end) {
+            _ if !looks_ahead => String::new(),
+            ahead => format!("/{}", show_char(*ahead.unwrap_or(&END_MARKER))),
+        };
+        let mark = end + usize::from(looks_ahead);
         if mark > end {
             trace.visit("", mark, mark);
         }
