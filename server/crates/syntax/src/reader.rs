@@ -121,20 +121,6 @@ impl<'a> Reader<'a> {
         });
     }
 
-    /// Whether nothing but flags, comments and white space comes before `end`.
-    pub fn has_only_flags_before(&self, end: usize) -> bool {
-        let is_setting =
-            |token: &&Token| matches!(token.kind, TokenKind::Flag | TokenKind::Comment);
-        let mut at = 0;
-        for token in self.tokens.iter().take_while(is_setting) {
-            if !self.text[at..token.span.start].trim().is_empty() {
-                return false;
-            }
-            at = token.span.end;
-        }
-        self.text[at..end].trim().is_empty()
-    }
-
     pub fn node(&self, start: usize, kind: Kind) -> Node {
         Node {
             span: start..self.at,

@@ -45,17 +45,43 @@ pub fn complement(set: &CharSet) -> CharSet {
 
 /// Adds the simple Unicode case foldings of the characters in `set`.
 pub fn case_fold(set: &mut CharSet) {
-    // Folding visits each character, so a wide set is first cut down to those that have a case.
-    static CASED: LazyLock<CharSet> = LazyLock::new(|| table(r"[\p{Cased}\p{CWCM}]"));
+    // The library visits every character, which for a wide set takes milliseconds.
     if set.iter().map(CharRange::len).sum::<usize>() < 256 {
-        set.case_fold_simple();
-    } else {
-        let mut cased = CASED.clone();
-        cased.intersect(set);
-        cased.case_fold_simple();
-        set.union(&cased);
+        return set.case_fold_simple();
     }
+    let mut missing = Vec::new();
+    for range in set.iter() {
+        let first = CASE_PAIRS.partition_point(|&(from, _)| from < range.start());
+        let pairs = CASE_PAIRS[first..]
+            .iter()
+            .take_while(|&&(from, _)| from <= range.end());
+        let outside = pairs
+            .filter(|(_, to)| !(range.start()..=range.end()).contains(to) && !contains(set, *to));
+        missing.extend(outside.map(|&(_, to)| CharRange::new(to, to)));
+    }
+    set.union(&CharSet::new(missing));
 }
+
+/// Each character with each of its other cases, in order.
+static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
+    let members = |set: &CharSet| -> Vec<char> {
+        set.iter()
+            .flat_map(|range| range.start()..=range.end())
+            .collect()
+    };
+    let mut pairs = Vec::new();
+    for from in members(&table(r"[\p{Cased}\p{CWCM}]")) {
+        let mut cases = single(from);
+        cases.case_fold_simple();
+        pairs.extend(
+            members(&cases)
+                .into_iter()
+                .filter(|&to| to != from)
+                .map(|to| (from, to)),
+        );
+    }
+    pairs
+});
 
 /// Which characters are cases of each other.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -73,6 +73,7 @@ impl<'a> Parser<'a> {
     fn body(&mut self, start: usize) -> Parsed<Box<Node>> {
         let opening = start..self.input.at;
         self.input.token(start, TokenKind::Group);
+        self.has_begun = true;
         self.input.enter(start)?;
         let body = self.alternation()?;
         self.input.leave();
@@ -296,7 +297,7 @@ impl<'a> Parser<'a> {
             }
             JavaScript => "JavaScript takes flags after the literal, or for a group as in `(?i:…)`",
             Python if !on => "Python turns a flag off only for a group, as in `(?-i:…)`",
-            Python if !self.input.has_only_flags_before(start) => {
+            Python if self.has_begun => {
                 "in Python these flags must start the pattern; for a part of it write `(?i:…)`"
             }
             _ => {

@@ -45,6 +45,8 @@ struct Parser<'a> {
     flags: Flags,
     /// Whether the cursor is between `\Q` and `\E`.
     quoting: bool,
+    /// Whether anything but flags and comments has been read.
+    has_begun: bool,
     /// All the groups of the pattern, on a second reading.
     all_groups: Option<&'a [Option<String>]>,
     /// Whether the meaning of something depended on groups not yet read.
@@ -64,6 +66,7 @@ impl<'a> Parser<'a> {
             boolean: syntax == Boolean,
             flags,
             quoting: false,
+            has_begun: false,
             all_groups,
             looked_ahead: false,
         }
@@ -103,6 +106,7 @@ impl<'a> Parser<'a> {
         if !self.input.sees(operator) {
             return Ok(first);
         }
+        self.has_begun = true;
         let mut parts = vec![first];
         while self.input.eat(operator) {
             self.input.token(self.input.at - 1, TokenKind::Alternation);
@@ -128,6 +132,7 @@ impl<'a> Parser<'a> {
                 Some(self.atom()?)
             };
             if let Some(atom) = atom {
+                self.has_begun = true;
                 parts.push(self.quantified(atom)?);
             }
             self.input.end_atom(outer);
