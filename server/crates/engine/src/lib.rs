@@ -1,16 +1,48 @@
-//! Search with Brzozowski derivatives.
-#![allow(dead_code, unused_imports)]
+//! Exact, approximate and incremental search with Brzozowski derivatives.
+//!
+//! A [`Query`] compiles to a [`Searcher`], which finds each [`Match`] in a string or a rope. A
+//! [`LiveIndex`] keeps the results current while the text is edited.
+//!
+//! The key decision is that everything is a derivative. What is left of a pattern after a character
+//! is another pattern, and so is "this pattern within two edits", "both of these" or "not this". So
+//! one lazy DFA serves them all, and it builds only the states that the text leads to, which is what
+//! a search that is compiled at every keystroke needs.
+//!
+//! ```
+//! use derivex_engine::{Cancel, LiveIndex, Query, Searcher};
+//!
+//! let mut text = String::from("walking and talking");
+//! let mut index = LiveIndex::new(Searcher::new(&Query::new(r"\b\w+ing\b"))?, text.len());
+//! assert_eq!(index.count(&text, &Cancel::new())?, 2);
+//!
+//! text.insert_str(0, "singing, ");
+//! index.edit(0..0, "singing, ".len());
+//! assert_eq!(index.count(&text, &Cancel::new())?, 3);
+//! # Ok::<(), derivex_engine::Error>(())
+//! ```
 
 mod accents;
 mod align;
 mod alphabet;
+mod backtrack;
+mod budget;
+mod bytes;
+mod details;
 mod dfa;
 mod error;
+mod index;
 #[doc(hidden)]
 pub mod internal;
 mod limits;
+mod lower;
 mod machine;
+mod prefilter;
 mod query;
+mod replace;
+mod scan;
+mod searcher;
+mod sieve;
+mod simd;
 mod term;
 mod text;
 mod tree;
@@ -18,5 +50,8 @@ mod tree;
 pub use align::{Alignment, Edit, EditKind, align};
 pub use derivex_syntax::Syntax;
 pub use error::{Cancel, Error};
+pub use index::LiveIndex;
 pub use query::{Case, Combine, Fuzzy, Match, Metric, Query};
+pub use replace::Replacement;
+pub use searcher::Searcher;
 pub use text::Text;

@@ -79,6 +79,10 @@ impl<'a> Reader<'a> {
         self.len
     }
 
+    pub fn skips_marks(&self) -> bool {
+        self.skips_marks
+    }
+
     /// The bytes in `start..end`, cut off at the end of the text.
     #[inline(always)]
     pub fn window(&mut self, start: usize, end: usize) -> &[u8] {

@@ -7,8 +7,15 @@ use derivex_syntax::{CharRange, CharSet, Greed, Kind, Node};
 /// The length of what has no words, or no longest word.
 pub(crate) const INFINITE: usize = usize::MAX;
 
-pub(crate) fn single(character: char) -> CharSet {
+fn single(character: char) -> CharSet {
     CharSet::new([CharRange::new(character, character)])
+}
+
+/// A character in all its cases.
+pub(crate) fn cases(character: char) -> CharSet {
+    let mut set = single(character);
+    set.case_fold_simple();
+    set
 }
 
 pub(crate) fn class(set: CharSet) -> Node {
@@ -32,13 +39,11 @@ pub(crate) fn repeat(body: Node, max: Option<u32>, greed: Greed) -> Node {
 /// The characters that a node matches, if it matches exactly one.
 pub(crate) fn set_of(node: &Node) -> Option<Cow<'_, CharSet>> {
     match &node.kind {
-        &Kind::Literal { value, ignore_case } => {
-            let mut set = single(value);
-            if ignore_case {
-                set.case_fold_simple();
-            }
-            Some(Cow::Owned(set))
-        }
+        &Kind::Literal { value, ignore_case } => Some(Cow::Owned(if ignore_case {
+            cases(value)
+        } else {
+            single(value)
+        })),
         Kind::Class { set, .. } => Some(Cow::Borrowed(set)),
         _ => None,
     }

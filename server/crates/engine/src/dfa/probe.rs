@@ -73,6 +73,18 @@ impl Walker<'_> {
         self.probe::<BACK>(cursor, limit, goal)
     }
 
+    /// The leftmost start, from `floor` on, of a match that is known to end at `end`.
+    pub fn find_start(&mut self, mirrored: Entry, floor: usize, end: usize) -> Result<usize, Halt> {
+        let floor = self.reader.snap(floor);
+        let start = self.find::<true>(mirrored, end, floor, Goal::Last)?;
+        debug_assert!(
+            start.is_some(),
+            "the mirrored pattern matches the same text"
+        );
+        // Going backwards, a walk accepts only after the marks of the symbol before.
+        Ok(self.reader.snap(start.unwrap_or(floor)))
+    }
+
     /// Where a walk that goes on from `from` accepts. This may invalidate the caller's row.
     pub fn probe<const BACK: bool>(
         &mut self,

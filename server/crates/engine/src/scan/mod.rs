@@ -1,0 +1,148 @@
+//! Finds the matches of one block of text, given what the block before it left over.
+//!
+//! Every kind of search has this one shape, so that all of them can be incremental and parallel.
+//! Each match belongs to exactly one block, though it may lie far outside it.
+
+mod by_start;
+mod edges;
+mod fuzzy;
+mod stream;
+mod words;
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use crate::dfa::{Mode, State};
+use crate::error::{Cancel, Error, Halt};
+use crate::lower::Lowered;
+use crate::query::{Match, Metric};
+use crate::simd::Isa;
+use crate::text::{Reader, Text};
+use crate::tree;
+
+/// All that a block needs to know of the scan so far. The default suits the start of the text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Carry {
+    /// The bytes, from the block's start, that earlier blocks have dealt with.
+    skip: usize,
+    /// Whether a match ends there, so that an empty one may not follow.
+    is_after_match: bool,
+    /// The DFA's state, if attempts are under way.
+    state: Option<Arc<State>>,
+}
+
+impl Carry {
+    /// Whether a match that started before this block can still belong to it or a later one.
+    pub fn has_attempts(&self) -> bool {
+        self.state.is_some()
+    }
+
+    fn skipping(block: &Range<usize>, to: usize) -> Self {
+        Carry {
+            skip: to.saturating_sub(block.end),
+            ..Carry::default()
+        }
+    }
+}
+
+/// Where the matches go, in order.
+pub(crate) struct Output<'a> {
+    /// A match that ends before this is only counted, and its start may be wrong.
+    pub wanted_from: usize,
+    /// No later match starts before this, unless matches may overlap; and no earlier one ends after it.
+    pub floor: usize,
+    pub take: &'a mut dyn FnMut(Match) -> ControlFlow<()>,
+}
+
+impl Output<'_> {
+    #[inline]
+    fn emit(&mut self, found: Match) -> Result<(), Halt> {
+        self.floor = self.floor.max(found.end);
+        if (self.take)(found).is_break() {
+            Err(Halt::Satisfied)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// One thread's scan of one version of a text.
+pub(crate) trait Scanner<'a> {
+    fn reader(&mut self) -> &mut Reader<'a>;
+
+    /// Scans a block that splits no symbol. The last block has the matches at the text's very end.
+    fn scan_whole_symbols(
+        &mut self,
+        block: Range<usize>,
+        is_last: bool,
+        entry: &Carry,
+        output: &mut Output,
+    ) -> Result<Carry, Halt>;
+
+    /// Scans any block. The reader's reach is then what the result depends on.
+    fn scan(
+        &mut self,
+        block: Range<usize>,
+        is_last: bool,
+        entry: &Carry,
+        output: &mut Output,
+    ) -> Result<Carry, Halt> {
+        let reader = self.reader();
+        reader.reach = block.clone();
+        let block = reader.snap(block.start)..reader.snap(block.end);
+        self.scan_whole_symbols(block, is_last, entry, output)
+    }
+}
+
+/// How to search, beyond what the tree says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub edits: u32,
+    pub metric: Metric,
+    pub skips_marks: bool,
+    pub skips_empty: bool,
+    pub overlapping: bool,
+    /// The instructions for skipping text; without any, the DFA reads all of it.
+    pub shortcuts: Option<Isa>,
+}
+
+/// A query made ready for the scanner that suits it.
+pub(crate) trait Plan: Send + Sync {
+    fn scanner<'a>(&'a self, text: Text<'a>, cancel: &'a Cancel) -> Box<dyn Scanner<'a> + 'a>;
+}
+
+pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, Error> {
+    Ok(
+        if options.overlapping || tree::has(&pattern.root, tree::is_irregular) {
+            Box::new(by_start::ByStart::new(pattern, options)?)
+        } else if options.edits > 0 {
+            Box::new(fuzzy::Fuzzy::new(pattern, options)?)
+        } else if let Some(words) = words::Words::new(pattern, options) {
+            Box::new(words)
+        } else {
+            Box::new(stream::Stream::new(pattern, options)?)
+        },
+    )
+}
+
+/// Which of the matches from one start wins, at so many edits.
+fn mode(pattern: &Lowered, edits: u32) -> Mode {
+    use derivex_syntax::{Greed, Kind};
+    match edits {
+        0 if pattern.is_longest => Mode::Longest,
+        0 => Mode::First,
+        _ if tree::has(&pattern.root, |kind| {
+            matches!(
+                kind,
+                Kind::Repeat {
+                    greed: Greed::Lazy,
+                    ..
+                }
+            )
+        }) =>
+        {
+            Mode::Shortest
+        }
+        _ => Mode::Longest,
+    }
+}

@@ -1,0 +1,197 @@
+//! A few plain words need no automaton: the prefilter finds them, and comparing bytes confirms them.
+
+use std::ops::Range;
+
+use derivex_syntax::{Kind, Node};
+use memchr::memmem::Finder;
+
+use super::{Carry, Options, Output, Plan, Scanner};
+use crate::error::{Cancel, Halt};
+use crate::lower::Lowered;
+use crate::prefilter::{Candidates, Prefilter};
+use crate::query::Match;
+use crate::text::{Reader, Text, is_break};
+use crate::tree;
+
+const MOST_WORDS: usize = 16;
+/// Comparing a longer word at each candidate could take quadratic time.
+const LONGEST: usize = 64;
+
+pub(super) enum Words {
+    Short {
+        words: Vec<Word>,
+        longest: usize,
+        prefilter: Prefilter,
+    },
+    Long(Box<Finder<'static>>),
+}
+
+pub(super) struct Word {
+    bytes: Vec<u8>,
+    /// The first 8 bytes, and a mask of those that the word has.
+    head: u64,
+    mask: u64,
+}
+
+impl Words {
+    pub fn new(pattern: &Lowered, options: Options) -> Option<Self> {
+        let isa = options
+            .shortcuts
+            .filter(|_| !options.skips_marks && !pattern.is_longest)?;
+        let items = tree::sequence(&pattern.root);
+        let words = match items[..] {
+            [
+                Node {
+                    kind: Kind::Alternation(branches),
+                    ..
+                },
+            ] if (1..=MOST_WORDS).contains(&branches.len()) => branches
+                .iter()
+                .map(|branch| spell(&tree::sequence(branch)))
+                .collect::<Option<Vec<_>>>()?,
+            _ => vec![spell(&items)?],
+        };
+        let longest = words.iter().map(Vec::len).max()?;
+        if longest > LONGEST {
+            return (words.len() == 1)
+                .then(|| Words::Long(Box::new(Finder::new(&words[0]).into_owned())));
+        }
+        let prefilter = Prefilter::for_words(&words, isa);
+        let word = |bytes: Vec<u8>| Word {
+            head: head(&bytes),
+            mask: u64::MAX >> (64 - 8 * bytes.len().min(8)),
+            bytes,
+        };
+        Some(Words::Short {
+            words: words.into_iter().map(word).collect(),
+            longest,
+            prefilter,
+        })
+    }
+}
+
+fn spell(items: &[&Node]) -> Option<Vec<u8>> {
+    let mut word = String::with_capacity(items.len());
+    for item in items {
+        let (letter, times) = match &item.kind {
+            Kind::Repeat { body, min, max, .. } if Some(*min) == *max => (&**body, *min as usize),
+            _ => (*item, 1),
+        };
+        match letter.kind {
+            Kind::Literal { value, ignore_case }
+                if !is_break(value)
+                    && (!ignore_case || tree::set_of(letter)?.literal().is_some()) =>
+            {
+                word.extend(std::iter::repeat_n(value, times));
+            }
+            _ => return None,
+        }
+    }
+    (!word.is_empty()).then(|| word.into_bytes())
+}
+
+#[inline]
+fn head(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(&chunk) => u64::from_le_bytes(chunk),
+        None => bytes
+            .iter()
+            .rfold(0, |head, &byte| head << 8 | u64::from(byte)),
+    }
+}
+
+impl Plan for Words {
+    fn scanner<'a>(&'a self, text: Text<'a>, _: &'a Cancel) -> Box<dyn Scanner<'a> + 'a> {
+        let reader = Reader::new(text, false);
+        match self {
+            Words::Short {
+                words,
+                longest,
+                prefilter,
+            } => Box::new(Short {
+                words,
+                width: (*longest).max(8),
+                candidates: Candidates::new(prefilter),
+                reader,
+            }),
+            Words::Long(finder) => Box::new(Long { finder, reader }),
+        }
+    }
+}
+
+struct Short<'a> {
+    words: &'a [Word],
+    width: usize,
+    candidates: Candidates<'a>,
+    reader: Reader<'a>,
+}
+
+impl<'a> Scanner<'a> for Short<'a> {
+    fn reader(&mut self) -> &mut Reader<'a> {
+        &mut self.reader
+    }
+
+    fn scan_whole_symbols(
+        &mut self,
+        block: Range<usize>,
+        _: bool,
+        entry: &Carry,
+        output: &mut Output,
+    ) -> Result<Carry, Halt> {
+        let (words, width) = (self.words, self.width);
+        let confirm = |reader: &mut Reader, start: usize| {
+            let bytes = reader.window(start, start + width);
+            let head = head(bytes);
+            let is_there = |word: &&Word| {
+                head & word.mask == word.head
+                    && bytes.len() >= word.bytes.len()
+                    && (word.bytes.len() <= 8 || bytes.starts_with(&word.bytes))
+            };
+            words
+                .iter()
+                .find(is_there)
+                .map(|word| Match::exact(start, start + word.bytes.len()))
+        };
+        let mut at = block.start + entry.skip;
+        self.candidates.reset();
+        while let Some(found) = self
+            .candidates
+            .next_that(&mut self.reader, at, block.end, confirm)
+        {
+            output.emit(found)?;
+            at = found.end;
+        }
+        Ok(Carry::skipping(&block, at))
+    }
+}
+
+struct Long<'a> {
+    finder: &'a Finder<'static>,
+    reader: Reader<'a>,
+}
+
+impl<'a> Scanner<'a> for Long<'a> {
+    fn reader(&mut self) -> &mut Reader<'a> {
+        &mut self.reader
+    }
+
+    fn scan_whole_symbols(
+        &mut self,
+        block: Range<usize>,
+        _: bool,
+        entry: &Carry,
+        output: &mut Output,
+    ) -> Result<Carry, Halt> {
+        let length = self.finder.needle().len();
+        let mut at = block.start + entry.skip;
+        while at < block.end
+            && let Some(offset) = self
+                .finder
+                .find(self.reader.window(at, block.end + length - 1))
+        {
+            at += offset + length;
+            output.emit(Match::exact(at - length, at))?;
+        }
+        Ok(Carry::skipping(&block, at))
+    }
+}

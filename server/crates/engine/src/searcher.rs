@@ -1,0 +1,223 @@
+//! A compiled query.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::{Arc, OnceLock};
+
+use derivex_syntax::{Assertion, Kind};
+
+use crate::backtrack::Program;
+use crate::bytes::ByteSet;
+use crate::details::Explainer;
+use crate::error::{Cancel, Error, Halt};
+use crate::lower::{Lowered, lower, relax};
+use crate::query::{Match, Query};
+use crate::scan::{self, Carry, Options, Output, Plan, Scanner};
+use crate::simd::Isa;
+use crate::text::{Text, is_continuation};
+use crate::{budget, tree};
+
+/// The bytes that are scanned between two looks at the cancel flag.
+const STRIDE: usize = if cfg!(test) { 333 } else { 256 << 10 };
+
+/// A query, ready to search any text. Clones share their caches, and any thread may use them.
+///
+/// ```
+/// use derivex_engine::{Fuzzy, Query, Searcher};
+///
+/// let mut query = Query::new("colou?r");
+/// query.fuzzy = Some(Fuzzy { max_distance: Some(1), ..Fuzzy::default() });
+/// let found = Searcher::new(&query)?.find_all("a kolor, a colour")?;
+/// assert_eq!((found[0].range(), found[0].distance), (2..7, 1));
+/// assert_eq!((found[1].range(), found[1].distance), (11..17, 0));
+/// # Ok::<(), derivex_engine::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Searcher(pub(crate) Arc<Compiled>);
+
+pub(crate) struct Compiled {
+    pub pattern: Lowered,
+    pub options: Options,
+    plan: Box<dyn Plan>,
+    // The rest waits until it is needed, since a query is compiled at every keystroke.
+    bytes: OnceLock<ByteSet>,
+    pub groups: OnceLock<Program>,
+    pub explainer: OnceLock<Result<Explainer, Error>>,
+}
+
+impl Searcher {
+    /// Compiles a query.
+    pub fn new(query: &Query) -> Result<Self, Error> {
+        Self::with_shortcuts(query, Some(Isa::best()))
+    }
+
+    pub(crate) fn with_shortcuts(query: &Query, shortcuts: Option<Isa>) -> Result<Self, Error> {
+        let pattern = lower(query)?;
+        let options = Options {
+            edits: query.fuzzy.map_or(Ok(0), |fuzzy| {
+                budget::edits(fuzzy.max_distance, &pattern.root)
+            })?,
+            metric: query.fuzzy.unwrap_or_default().metric,
+            skips_marks: query.ignore_accents,
+            skips_empty: query.fuzzy.is_some(),
+            overlapping: query.overlapping,
+            shortcuts,
+        };
+        let plan = scan::plan(&pattern, options)?;
+        let (bytes, groups, explainer) = Default::default();
+        Ok(Searcher(Arc::new(Compiled {
+            pattern,
+            options,
+            plan,
+            bytes,
+            groups,
+            explainer,
+        })))
+    }
+
+    /// The most edits that a match may have: what the query asked for, but less than the length of the pattern's shortest word.
+    pub fn max_distance(&self) -> u32 {
+        self.0.options.edits
+    }
+
+    /// The name of each group, from group 1 on.
+    pub fn group_names(&self) -> &[Option<String>] {
+        &self.0.pattern.group_names
+    }
+
+    /// Whether each line's matches depend on that line alone, so that a file can be searched in parts.
+    pub fn is_line_local(&self) -> bool {
+        let sees_lines = |bytes: ByteSet| bytes.contains(b'\n') || bytes.contains(b'\r');
+        !sees_lines(self.bytes())
+            && !tree::has(&self.0.pattern.root, |kind| match kind {
+                Kind::Assertion(assertion) => {
+                    matches!(assertion, Assertion::TextStart | Assertion::TextEnd)
+                }
+                Kind::Look { body, .. } => {
+                    sees_lines(ByteSet::within(body)) || tree::has(body, tree::is_irregular)
+                }
+                _ => false,
+            })
+    }
+
+    /// All matches, in order.
+    pub fn find_all<'t>(&self, text: impl Into<Text<'t>>) -> Result<Vec<Match>, Error> {
+        let mut matches = Vec::new();
+        self.for_each(text, 0..usize::MAX, &Cancel::new(), |found| {
+            matches.push(found);
+            ControlFlow::Continue(())
+        })?;
+        Ok(matches)
+    }
+
+    /// Visits, in order, those matches of the whole text that overlap or touch `range`. Only the
+    /// text near the range is read, unless a match could reach it from further away.
+    pub fn for_each<'t>(
+        &self,
+        text: impl Into<Text<'t>>,
+        range: Range<usize>,
+        cancel: &Cancel,
+        visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let mut output = Output {
+            wanted_from: range.start,
+            floor: 0,
+            take: &mut touching(&range, visit),
+        };
+        Halt::finish(self.scan(text.into(), range.clone(), cancel, &mut output))
+    }
+
+    /// The number of matches, which is quicker to find than the matches.
+    pub fn count<'t>(&self, text: impl Into<Text<'t>>, cancel: &Cancel) -> Result<usize, Error> {
+        let mut count = 0;
+        let mut take = |_| {
+            count += 1;
+            ControlFlow::Continue(())
+        };
+        self.scan(
+            text.into(),
+            0..usize::MAX,
+            cancel,
+            &mut Output {
+                wanted_from: usize::MAX,
+                floor: 0,
+                take: &mut take,
+            },
+        )?;
+        Ok(count)
+    }
+
+    pub(crate) fn scanner<'a>(
+        &'a self,
+        text: Text<'a>,
+        cancel: &'a Cancel,
+    ) -> Box<dyn Scanner<'a> + 'a> {
+        self.0.plan.scanner(text, cancel)
+    }
+
+    fn scan(
+        &self,
+        text: Text,
+        range: Range<usize>,
+        cancel: &Cancel,
+        output: &mut Output,
+    ) -> Result<(), Halt> {
+        let (mut scanner, len) = (self.scanner(text, cancel), text.len());
+        // No match holds a barrier, so a scan may start afresh after one.
+        let is_barrier = |byte: u8| {
+            let is_editable = self.max_distance() > 0 && byte != b'\n';
+            !is_continuation(byte) && !is_editable && !self.bytes().contains(byte)
+        };
+        let has_barriers = range.start > 0 && (0..0x80).any(is_barrier);
+        let barrier = has_barriers
+            .then(|| scanner.reader().rfind(0..range.start.min(len), is_barrier))
+            .flatten();
+        let (mut start, mut carry) = (barrier.map_or(0, |barrier| barrier + 1), Carry::default());
+        output.floor = start;
+        loop {
+            cancel.check()?;
+            let needed = if start <= range.end {
+                range.end - start
+            } else {
+                255 + start - range.end
+            };
+            let end = len.min(start + 1 + needed.min(STRIDE - 1));
+            carry = scanner.scan(start..end, end == len, &carry, output)?;
+            if end == len || (end > range.end && !carry.has_attempts()) {
+                return Ok(());
+            }
+            start = end;
+        }
+    }
+
+    /// Every byte that an exact match can hold.
+    fn bytes(&self) -> ByteSet {
+        *self.0.bytes.get_or_init(|| {
+            let mut bytes = ByteSet::within(&relax(&self.0.pattern.root));
+            if self.0.options.skips_marks {
+                bytes |= ByteSet::marks();
+            }
+            bytes
+        })
+    }
+}
+
+impl std::fmt::Debug for Searcher {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter
+            .debug_struct("Searcher")
+            .field("max_distance", &self.max_distance())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Passes on the matches that overlap or touch `range`, and stops after them.
+pub(crate) fn touching(
+    range: &Range<usize>,
+    mut visit: impl FnMut(Match) -> ControlFlow<()>,
+) -> impl FnMut(Match) -> ControlFlow<()> {
+    move |found| match found {
+        _ if found.start > range.end => ControlFlow::Break(()),
+        _ if found.end < range.start => ControlFlow::Continue(()),
+        _ => visit(found),
+    }
+}

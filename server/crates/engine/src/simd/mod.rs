@@ -1,0 +1,161 @@
+//! The loops that look at 64 bytes at a time, for the best instruction set that the processor has.
+//!
+//! All of the engine's `unsafe` is in this module; docs/performance.md shows what it buys. The
+//! kernels are safe functions with `#[target_feature]`, so calling one is unsafe only in that the
+//! processor must have the feature. An [`Isa`] is proof of that: its field is private, and
+//! [`Isa::available`] is the one place that makes one.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use crate::bytes::ByteSet;
+
+/// The bytes in one step of a kernel, one for each bit of a mask.
+pub(crate) const CHUNK: usize = 64;
+
+/// Eight masks that are worked on together.
+pub(crate) type Lanes = [u64; 8];
+
+/// The offset of a chunk, and a bit for each of its bytes.
+pub(crate) type Hits = (u32, u64);
+
+/// Says which of eight sets each byte is in.
+#[derive(Clone)]
+pub(crate) struct Table {
+    pub bits: [u8; 256],
+    /// The same by low and by high nibble, for narrower shuffles. These may say yes too often.
+    nibbles: [[u8; 16]; 2],
+}
+
+impl Table {
+    pub const EMPTY: Table = Table {
+        bits: [0; 256],
+        nibbles: [[0; 16]; 2],
+    };
+
+    pub fn insert(&mut self, bit: usize, set: ByteSet) {
+        if set == ByteSet::ALL {
+            self.bits.iter_mut().for_each(|bits| *bits |= 1 << bit);
+            self.nibbles
+                .as_flattened_mut()
+                .iter_mut()
+                .for_each(|bits| *bits |= 1 << bit);
+            return;
+        }
+        for byte in set.iter().map(usize::from) {
+            self.bits[byte] |= 1 << bit;
+            self.nibbles[0][byte & 15] |= 1 << bit;
+            self.nibbles[1][byte >> 4] |= 1 << bit;
+        }
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Isa(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+macro_rules! dispatch {
+    ($isa:expr, $($call:tt)*) => {
+        match $isa.0 {
+            Level::Portable => portable::$($call)*,
+            // SAFETY: `Isa::available` found the features that this module's functions enable.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2::$($call)* },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { avx512::$($call)* },
+        }
+    };
+}
+
+impl Isa {
+    /// The slowest first.
+    pub fn available() -> impl Iterator<Item = Isa> {
+        #[cfg(target_arch = "x86_64")]
+        use std::arch::is_x86_feature_detected as has;
+        let levels = [
+            (Level::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, has!("avx2")),
+            #[cfg(target_arch = "x86_64")]
+            (
+                Level::Avx512,
+                has!("avx512bw") && has!("avx512vbmi") && has!("avx512vbmi2") && has!("popcnt"),
+            ),
+        ];
+        levels
+            .into_iter()
+            .filter(|level| level.1)
+            .map(|level| Isa(level.0))
+    }
+
+    pub fn best() -> Self {
+        Isa::available().last().unwrap_or(Isa(Level::Portable))
+    }
+
+    /// Lists the chunks, of the first `chunks`, that have a place from which every table, at its
+    /// offset, finds a byte of one and the same set. Returns their number. It may report too much.
+    pub fn find_candidates<const N: usize>(
+        self,
+        probes: [(usize, &Table); N],
+        bytes: &[u8],
+        chunks: usize,
+        found: &mut [Hits],
+    ) -> usize {
+        let probes =
+            probes.map(|(offset, table)| (&bytes[offset..].as_chunks().0[..chunks], table));
+        dispatch!(self, find_candidates(probes, &mut found[..chunks]))
+    }
+
+    /// Appends the last byte of each symbol to `symbols`, and sets `kept` to a mask of those bytes
+    /// for each chunk. The bytes must be whole symbols.
+    pub fn last_bytes(
+        self,
+        bytes: &[u8],
+        drops_marks: bool,
+        symbols: &mut Vec<u8>,
+        kept: &mut Vec<u64>,
+    ) {
+        let start = symbols.len();
+        symbols.resize(start + bytes.len() + CHUNK, 0);
+        kept.clear();
+        kept.resize(bytes.len().div_ceil(CHUNK), 0);
+        let written = if drops_marks && !bytes.is_ascii() {
+            portable::last_bytes_without_marks(bytes, &mut symbols[start..], kept)
+        } else {
+            dispatch!(self, last_bytes(bytes, &mut symbols[start..], kept))
+        };
+        symbols.truncate(start + written);
+    }
+
+    /// Lane `l` of `masks[s]` gets a bit for each byte of the chunk at `l * stride` that may be in set `s`.
+    /// Each further 8 chunks fill the next 8 masks.
+    pub fn masks(self, table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]]) {
+        dispatch!(self, masks(table, bytes, stride, masks))
+    }
+
+    /// Runs `work`, which should be inlined, compiled for this instruction set.
+    #[inline(always)]
+    pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
+        dispatch!(self, vectorised(work))
+    }
+}
+
+/// The chunk that starts at `at`.
+#[inline(always)]
+fn chunk(bytes: &[u8], at: usize) -> &[u8; CHUNK] {
+    bytes[at..].first_chunk().expect("the caller pads the text")
+}
