@@ -35,20 +35,20 @@
   "The most bytes of text to send in one message.")
 
 (defconst derivex--languages
-  '(("regex" derivex-regex-mode)
-    ("emacs-lisp" emacs-lisp-mode)
-    ("typescriptreact" tsx-ts-mode typescript-tsx-mode)
-    ("typescript" typescript-mode typescript-ts-mode)
-    ("javascriptreact" js-jsx-mode rjsx-mode)
-    ("plaintext" json-mode js-json-mode)
-    ("javascript" js-mode js-ts-mode js2-mode)
-    ("python" python-mode python-ts-mode)
-    ("rust" rust-mode rust-ts-mode)
-    ("go" go-mode go-ts-mode)
-    ("java" java-mode java-ts-mode)
-    ("ruby" ruby-mode ruby-ts-mode enh-ruby-mode)
-    ("php" php-mode php-ts-mode))
-  "The protocol's name for a language, then its major modes.")
+  '(("regex" ("regex") derivex-regex-mode)
+    ("emacs-lisp" ("el") emacs-lisp-mode)
+    ("typescriptreact" ("tsx") tsx-ts-mode typescript-tsx-mode)
+    ("typescript" ("ts" "mts" "cts") typescript-mode typescript-ts-mode)
+    ("javascriptreact" ("jsx") js-jsx-mode rjsx-mode)
+    ("plaintext" ("json") json-mode js-json-mode)
+    ("javascript" ("js" "mjs" "cjs") js-mode js-ts-mode js2-mode)
+    ("python" ("py") python-mode python-ts-mode)
+    ("rust" ("rs") rust-mode rust-ts-mode)
+    ("go" ("go") go-mode go-ts-mode)
+    ("java" ("java") java-mode java-ts-mode)
+    ("ruby" ("rb") ruby-mode ruby-ts-mode enh-ruby-mode)
+    ("php" ("php") php-mode php-ts-mode))
+  "The protocol's name for a language, its extensions, and its major modes.")
 
 ;;;; Names
 
@@ -84,8 +84,10 @@
 
 (defun derivex--language ()
   "Return the protocol's name for the current buffer's language."
-  (cl-loop for (name . modes) in derivex--languages
-           when (cl-some #'derived-mode-p modes) return name
+  (cl-loop with extension = (and buffer-file-name (file-name-extension buffer-file-name))
+           for (name extensions . modes) in derivex--languages
+           when (or (member extension extensions) (cl-some #'derived-mode-p modes))
+           return name
            finally return "plaintext"))
 
 ;;;; Opening and closing

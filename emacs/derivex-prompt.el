@@ -174,21 +174,19 @@ Draw the prompt after ON-RESULT has had the result."
      prompt :derivex/search
      (lambda () `(:limit 0 :near t ,@(derivex--prompt-params prompt)))
      (lambda (result)
-       (setf (derivex--prompt-count prompt)
-             (derivex--count (plist-get result :total) "match" "matches"))
-       (when (zerop (plist-get result :total))
-         (derivex--offer-near prompt (plist-get result :near)))))))
+       (let ((total (plist-get result :total))
+             (near (plist-get result :near)))
+         (setf (derivex--prompt-near prompt) (plist-get near :maxDistance)
+               (derivex--prompt-note prompt)
+               (concat (if (zerop total) "no match" (derivex--count total "match" "matches"))
+                       (if (derivex--prompt-region prompt) " in region" " in buffer")
+                       (and near (derivex--offer prompt near)))))))))
 
-(defun derivex--offer-near (prompt near)
-  "Note that PROMPT has no match, and offer what is NEAR."
-  (setf (derivex--prompt-failure prompt) 'none
-        (derivex--prompt-near prompt) (plist-get near :maxDistance)
-        (derivex--prompt-note prompt)
-        (and near
-             (with-current-buffer (derivex--prompt-minibuffer prompt)
-               (format "%d within %s: %s to show" (plist-get near :total)
-                       (derivex--count (plist-get near :maxDistance) "edit")
-                       (substitute-command-keys "\\[derivex-toggle-fuzzy]"))))))
+(defun derivex--offer (prompt near)
+  "Return the words with which PROMPT is to offer the matches that are NEAR."
+  (with-current-buffer (derivex--prompt-minibuffer prompt)
+    (format "; %s for %d within %s" (substitute-command-keys "\\[derivex-toggle-fuzzy]")
+            (plist-get near :total) (derivex--count (plist-get near :maxDistance) "edit"))))
 
 (defun derivex--settle ()
   "Wait until the prompt has its answers for what has been typed."

@@ -74,7 +74,7 @@ For REGEX and the keys, see `derivex-search'."
 
 (defun derivex--run-search (query backward)
   "Run a search that begins with QUERY, going BACKWARD if that is not nil."
-  (let* ((origin (point))
+  (let* ((origin (point-marker))
          (search (derivex--make-search
                   :label "Search" :query query :first-query query :backward backward
                   :on-change (lambda (search) (derivex--queue-move search 'stay))
@@ -94,7 +94,8 @@ For REGEX and the keys, see `derivex-search'."
         (derivex--keep-revealed)))
     (unless (derivex--query-empty-p query)
       (setq derivex--last-search (cons (derivex--search-first-query search) query))
-      (cond ((not landing)
+      (cond ((and (not landing) (derivex--search-then search)))
+            ((not landing)
              (message "No match for %s" (derivex--query-description query)))
             ((and (/= landing origin) (not (region-active-p)))
              (push-mark origin t)
@@ -148,6 +149,9 @@ KIND is `next', `previous', `first', `last', or `stay' for a new query."
   (pcase-let ((`(,kind . ,query) (car (derivex--search-moves search))))
     (if (derivex--query-empty-p query)
         (progn (setf (derivex--search-anchor search) nil)
+               (goto-char (derivex--search-origin search))
+               (isearch-close-unnecessary-overlays (point) (point))
+               (derivex--scroll search (derivex--search-first-start search))
                (derivex--arrive search kind nil))
       (setf (derivex--search-request search)
             (derivex--ask
@@ -182,18 +186,16 @@ KIND is `next', `previous', `first', `last', or `stay' for a new query."
   (derivex--drop-current search)
   (unless (eq kind 'stay)
     (setf (derivex--search-backward search) (eq kind 'previous)))
-  (if match
-      (derivex--visit search kind match)
-    (goto-char (or (derivex--search-anchor search) (derivex--search-origin search)))
-    (isearch-close-unnecessary-overlays (point) (point))
-    (derivex--scroll search (unless (derivex--search-anchor search)
-                              (derivex--search-first-start search))))
+  (when match
+    (derivex--visit search kind match))
   (cond ((derivex--search-moves search) (derivex--make-move search))
         (failure (derivex--prompt-fail search failure))
         (match (derivex--draw-prompt search))
-        (t (setf (derivex--search-count search) nil
-                 (derivex--search-note search) nil)
-           (derivex--count-matches search))))
+        ((not (derivex--query-empty-p (derivex--search-query search)))
+         (setf (derivex--search-count search) "0/0"
+               (derivex--search-note search) nil
+               (derivex--search-failure search) 'none)
+         (derivex--count-matches search))))
 
 (defun derivex--visit (search kind match)
   "Make MATCH, reached by a move of KIND, the current one of SEARCH."
@@ -264,11 +266,13 @@ KIND is `next', `previous', `first', `last', or `stay' for a new query."
   "Add the word after the match to the pattern."
   (interactive nil minibuffer-mode)
   (derivex--settle)
+  (when (derivex--search-failure derivex--prompt)
+    (user-error "No match to extend"))
   (let* ((search derivex--prompt)
          (current (derivex--search-current search))
          (text (with-current-buffer (derivex--search-buffer search)
                  (save-excursion
-                   (goto-char (if current (overlay-end current) (point)))
+                   (goto-char (if current (overlay-end current) (derivex--search-origin search)))
                    (unless current
                      (setf (derivex--search-anchor search) (point)))
                    (buffer-substring-no-properties

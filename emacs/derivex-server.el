@@ -77,7 +77,6 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
            (lambda (_server method params)
              (derivex--soon #'run-hook-with-args
                             'derivex--notification-functions method params))
-           :on-shutdown #'derivex--release-waiting
            (if (slot-exists-p 'jsonrpc-connection '-events-buffer-config)
                '(:events-buffer-config (:size 0))
              '(:events-buffer-scrollback-size 0)))))
@@ -99,7 +98,8 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
                          (:codeActionKind (:valueSet ["quickfix"]))))))
      (lambda (_result failure)
        (if failure
-           (delete-process process)
+           (progn (delete-process process)
+                  (derivex--release-waiting server))
          (derivex--notify server :initialized (make-hash-table))
          (setf (derivex--connection-ready server) t)
          (derivex--release-waiting server))))
@@ -122,9 +122,9 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
   "Call FUNCTION with the connection once it is ready, or has died."
   (let ((server (or (derivex--live-server)
                     (setq derivex--server (derivex--start)))))
-    (if (derivex--connection-ready server)
-        (funcall function server)
-      (push function (derivex--connection-waiting server)))))
+    (cond ((derivex--connection-ready server) (funcall function server))
+          ((jsonrpc-running-p server) (push function (derivex--connection-waiting server)))
+          (t (derivex--soon function server)))))
 
 ;;;###autoload
 (defun derivex-restart ()

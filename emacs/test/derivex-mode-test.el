@@ -55,6 +55,16 @@
     (derivex-test-becomes (derivex-test-problems) nil)
     (should-error (derivex-fix) :type 'user-error)))
 
+(ert-deftest derivex-mode-starts-no-other-backend-and-loses-none ()
+  (dolist (next (list #'flymake-mode (lambda () (derivex-mode -1))))
+    (derivex-test-with-text ""
+      (js-mode)
+      (add-hook 'flymake-diagnostic-functions #'ignore nil t)
+      (derivex-mode)
+      (should-not (memq #'ignore flymake-diagnostic-functions))
+      (funcall next)
+      (should (memq #'ignore flymake-diagnostic-functions)))))
+
 (ert-deftest derivex-regex-files-are-checked ()
   (derivex-test-with-files '(("dates.regex" . "# A year\n\\d{4}\n+ 24\n"))
     (find-file "dates.regex")

@@ -76,7 +76,7 @@
     (derivex-test-sees "^1/3 Search: cat")
     (derivex-test-becomes (list (derivex-test-on 'red) (derivex-test-on 'blue)) '(("cat") ("Cat")))
     (derivex-test-keys "C-s" "C-s")
-    (derivex-test-sees "the cats\\(?:.\\|\n\\)*^3/3 Search: cat")
+    (derivex-test-sees "the cats\\(?:.\\|\n\\)*\n3/3 Search: cat")
     (derivex-test-keys "C-s")
     (derivex-test-sees "^1/3 Search: cat +\\[wrapped]")
     (derivex-test-keys "M-c")
@@ -92,7 +92,7 @@
 (ert-deftest derivex-terminal-offers-what-is-near-and-names-faults ()
   (derivex-test-in-terminal "we receive it.\n"
     (derivex-test-keys "F5" "recieve")
-    (derivex-test-sees "^0 matches Search: recieve +\\[1 within 1 edit: M-s f to show]")
+    (derivex-test-sees "^0/0 Search: recieve +\\[no match in buffer; M-s f for 1 within 1 edit]")
     (derivex-test-keys "M-s" "f")
     (derivex-test-sees "^1/1 Search (fuzzy 1): recieve +\\[1 edit]")
     (derivex-test-keys "M-r" "(")
@@ -103,7 +103,7 @@
 (ert-deftest derivex-terminal-replace ()
   (derivex-test-in-terminal "a=1, b=2, c=3.\n"
     (derivex-test-keys "C-u" "F6" "(\\w)=(\\d)")
-    (derivex-test-sees "^3 matches Replace (regex): ")
+    (derivex-test-sees "^Replace (regex): .*\\[3 matches in buffer]")
     (derivex-test-keys "Enter" "<$2$1>")
     (derivex-test-sees "^a=1<1a>, b=2<2b>, c=3<3c>\\.")
     (derivex-test-keys "Enter")

@@ -30,6 +30,9 @@ ln -s "$DERIVEX_BIN" "$scratch/bin/derivex"
 export DERIVEX_BIN DERIVEX_SOURCE=$root/emacs LC_ALL=C.UTF-8 PATH=$scratch/bin:$PATH TMPDIR=$scratch
 unset TMUX XDG_CONFIG_HOME XDG_CACHE_HOME XDG_DATA_HOME XDG_STATE_HOME
 
+# An interactive Emacs outlives a write to a dead server; in batch mode it needs this.
+trap '' PIPE
+
 batch() {
   "$DERIVEX_EMACS" -Q --batch -L "$compiled" -L emacs/test -L tests/clients \
     --eval '(setq native-comp-jit-compilation nil native-comp-deferred-compilation nil)' "$@" < /dev/null

@@ -10,7 +10,7 @@
 (require 'eglot)
 
 (defun eglot-test-hover ()
-  "Return what Eglot has for Eldoc at point.  This also asks for highlights."
+  "Return what Eglot has for Eldoc at point, and let it light matches."
   (let (answer)
     (eglot-hover-eldoc-function (lambda (text &rest _) (setq answer (list text))))
     (car (derivex-test-eventually answer))))
