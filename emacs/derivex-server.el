@@ -30,10 +30,12 @@ After a change, use \\[derivex-restart]."
 (defclass derivex--connection (jsonrpc-process-connection)
   ((process :accessor derivex--connection-process)
    (last-id :initform nil :accessor derivex--connection-last-id)
+   (pending :initform nil :accessor derivex--connection-pending)
    (ready :initform nil :accessor derivex--connection-ready)
    (waiting :initform nil :accessor derivex--connection-waiting))
   :documentation "A connection to the server.
-WAITING holds the functions to call when it becomes READY, or dies.")
+PENDING holds a (CALLBACK) for each request that has no answer yet, and
+WAITING the functions to call when it becomes READY, or dies.")
 
 (defvar derivex--server nil
   "The latest connection, which may have died.")
@@ -98,11 +100,10 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
                          (:codeActionKind (:valueSet ["quickfix"]))))))
      (lambda (_result failure)
        (if failure
-           (progn (delete-process process)
-                  (derivex--release-waiting server))
+           (derivex--abandon server (plist-get failure :message))
          (derivex--notify server :initialized (make-hash-table))
-         (setf (derivex--connection-ready server) t)
-         (derivex--release-waiting server))))
+         (setf (derivex--connection-ready server) t))
+       (derivex--release-waiting server)))
     server))
 
 (defun derivex--spawn (program)
@@ -131,8 +132,7 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
   "Restart the Derivex server, which frees its copies of your buffers."
   (interactive)
   (when-let* ((server (derivex--live-server)))
-    (let ((inhibit-message t))
-      (delete-process (derivex--connection-process server))))
+    (derivex--abandon server "Restarted"))
   (derivex--with-server #'ignore)
   (run-hooks 'derivex--restart-hook))
 
@@ -152,26 +152,34 @@ That takes it out of the process filter, which cannot be re-entered."
 (defun derivex--send (server method params callback)
   "Send SERVER the request METHOD with PARAMS, and return its id.
 CALLBACK later gets the result and the error, of which one is nil."
-  (let ((fail (lambda (failure) (derivex--soon callback nil failure))))
+  (let* ((entry (list callback))
+         (answer (lambda (result failure)
+                   (when (memq entry (derivex--connection-pending server))
+                     (cl-callf2 delq entry (derivex--connection-pending server))
+                     (derivex--soon callback result failure)))))
+    (push entry (derivex--connection-pending server))
     (condition-case problem
         (progn
-          (jsonrpc-async-request
-           server method params :timeout nil :error-fn fail
-           :success-fn (lambda (result) (derivex--soon callback result nil)))
+          (jsonrpc-async-request server method params :timeout nil
+                                 :success-fn (lambda (result) (funcall answer result nil))
+                                 :error-fn (lambda (failure) (funcall answer nil failure)))
           (derivex--connection-last-id server))
-      (error (funcall fail (derivex--broken server problem)) nil))))
+      (error (derivex--abandon server (error-message-string problem)) nil))))
 
 (defun derivex--notify (server method params)
   "Send SERVER the notification METHOD with PARAMS."
   (condition-case problem
       (jsonrpc-notify server method params)
-    (error (derivex--broken server problem))))
+    (error (derivex--abandon server (error-message-string problem)))))
 
-(defun derivex--broken (server problem)
-  "Give up on SERVER, which could not be written to; return PROBLEM as an error.
-It has missed a message, so its documents can no longer be trusted."
-  (delete-process (derivex--connection-process server))
-  (list :message (error-message-string problem)))
+(defun derivex--abandon (server reason)
+  "Stop SERVER, and fail its pending requests with REASON.
+jsonrpc.el would not: after a broken pipe, Emacs runs no sentinel."
+  (let ((inhibit-message t))
+    (delete-process (derivex--connection-process server)))
+  (dolist (entry (reverse (derivex--connection-pending server)))
+    (derivex--soon (car entry) nil (list :message reason)))
+  (setf (derivex--connection-pending server) nil))
 
 ;;;; What JSON cannot carry
 

@@ -152,6 +152,19 @@
       (derivex-test-becomes total 1)
       (should-not (eq process (derivex--connection-process derivex--server))))))
 
+(ert-deftest derivex-survives-a-broken-pipe ()
+  (derivex-test-with-text "a x"
+    (derivex-test-in-step)
+    (let ((process (derivex--connection-process derivex--server))
+          total)
+      (signal-process process 'STOP)
+      (derivex--ask :derivex/search (lambda () '(:query (:pattern "x")))
+                    (lambda (result) (setq total (plist-get result :total))))
+      (set-process-sentinel process #'ignore)
+      (delete-process process)
+      (derivex--notify derivex--server :derivex/clear nil)
+      (derivex-test-becomes total 1))))
+
 (defun derivex-test-stop-server ()
   "Stop the server, if it is running."
   (when (derivex--live-server)

@@ -26,7 +26,10 @@
                   `(progn (setq package-archives nil package-directory-list nil)
                           (package-initialize)
                           ,form)))))
-      (should-not (string-match-p "\\(?:Warning\\|Error\\): .*" (emacs form)))
+      (dolist (line (split-string (emacs form) "\n"))
+        ;; package-vc warns about the two files that it has written itself.
+        (unless (string-match-p "\\`derivex-\\(?:autoloads\\|pkg\\)\\.el:1:" line)
+          (should-not (string-match-p "Warning: \\|Error: " line))))
       (should (string-suffix-p
                "at 11"
                (emacs `(progn (setq derivex-program ,derivex-program)
