@@ -16,4 +16,4 @@ if [[ $# -eq 0 ]]; then
   npx tsc --project webview
   npx eslint --max-warnings 0 .
 fi
-node --test-reporter=spec --test-name-pattern="${1:-.}" test/all.mjs
+node --test-reporter=spec test/all.mjs "$@"

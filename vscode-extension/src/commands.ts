@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import { settings, toRange, usableEditor, warn } from './editors';
+import { settings, usableEditor, warn } from './editors';
 import type { Explorer } from './explorer/panel';
 import { type Action, Box } from './find/box';
 import { FindBox, type Mode, type Services } from './find/findBox';
 import { toOptions } from './find/options';
 import { type Seed, seedFrom } from './find/queryBox';
-import type { MaxDistance, Query } from './protocol';
+import type { MaxDistance } from './protocol';
 import type { Hovers } from './regexes/hovers';
 import { chosenRegex, type Regex } from './regexes/literals';
 import { Navigation } from './search/navigation';
@@ -50,7 +50,6 @@ export function findCommands(services: Services): Commands {
     'derivex.selectAllMatches': () => navigation.selectAll(),
     'derivex.clearSearch': () => { active.set(undefined); },
     'derivex.boxAction': (action: Action) => Box.open?.act(action),
-    '_derivex.openMatch': (uri: vscode.Uri, range: vscode.Range, query: Query) => navigation.open(uri, toRange(range), query),
   };
 }
 

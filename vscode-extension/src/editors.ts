@@ -86,6 +86,8 @@ export function endOf(document: vscode.TextDocument): vscode.Position {
 
 /** Resolves once the window has acted on what was sent to it, and has reported back. */
 export async function windowCaughtUp(): Promise<void> {
+  // A box sends its changes in a batch, a moment after they are made.
+  await new Promise(setImmediate);
   await vscode.commands.executeCommand('noop');
 }
 

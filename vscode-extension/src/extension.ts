@@ -26,7 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
   showStatus(server, active, subscriptions);
   subscriptions.push(...register({
     ...findCommands(services),
-    ...workspaceCommands(services, new WorkspaceSearch(server, subscriptions)),
+    ...workspaceCommands(services, new WorkspaceSearch(server, active, subscriptions)),
     ...regexCommands(services, new Hovers(server, subscriptions), new Explorer(server, context)),
     'derivex.restartServer': () => { server.restart(); },
     'derivex.showLog': () => { server.log.show(); },

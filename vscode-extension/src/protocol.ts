@@ -149,5 +149,5 @@ export interface Requests {
   'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];
   'derivex/explain': [Pattern & { text?: string }, Explanation];
   'derivex/automaton': [Pattern & { method: string; word?: string; theme?: Theme }, Automaton];
-  'derivex/compare': [{ left: string; right: string; syntax: string }, Comparison];
+  'derivex/compare': [{ left: string; right: string; syntax: string; flags: string }, Comparison];
 }

@@ -5,6 +5,7 @@ import { Workbench } from './support/workbench.mjs';
 
 const FLOWS = ['find', 'approximate', 'highlights', 'replace', 'workspace', 'regexes', 'explorer', 'files', 'server'];
 const flows = await Promise.all(FLOWS.map(async name => [name, (await import(`./flows/${name}.mjs`)).default]));
+const wanted = new RegExp(process.argv[2] ?? '');
 
 describe('VS Code', () => {
   const vs = new Workbench();
@@ -13,6 +14,7 @@ describe('VS Code', () => {
 
   for (const [flow, tests] of flows) {
     for (const [name, test] of Object.entries(tests)) {
+      if (!wanted.test(`${flow}: ${name}`)) continue;
       it(`${flow}: ${name}`, async context => {
         await vs.reset();
         try {
@@ -20,7 +22,7 @@ describe('VS Code', () => {
         } catch (error) {
           const picture = path.join(path.dirname(process.env.DERIVEX_VSIX), `failed-${flow}-${name.replace(/\W+/g, '-')}.png`);
           await vs.page.screenshot({ path: picture });
-          context.diagnostic(`The window is in ${picture}`);
+          context.diagnostic(`The window is in ${picture}\n${await vs.notifications()}`);
           throw error;
         }
       });

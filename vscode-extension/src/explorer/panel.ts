@@ -74,12 +74,10 @@ export class Explorer {
   private async analyse(inputs: Inputs, token: vscode.CancellationToken): Promise<void> {
     const { server } = this;
     const { pattern, syntax, flags, sample, method, other } = inputs;
-    // A comparison takes no flags, so they go into both patterns.
-    const flagged = (text: string): string => flags.replace(/[^imsx]/g, '').replace(/.+/, '(?$&)') + text;
     const [explanation, automaton, comparison] = await Promise.all([
       outcome(server.request('derivex/explain', { ...patternOf(inputs), text: sample }, token)),
       outcome(server.request('derivex/automaton', { ...patternOf(inputs), method, word: sample }, token)),
-      other ? outcome(server.request('derivex/compare', { left: flagged(pattern), right: flagged(other), syntax }, token)) : undefined,
+      other ? outcome(server.request('derivex/compare', { left: pattern, right: other, syntax, flags }, token)) : undefined,
     ]);
     if (!token.isCancellationRequested) this.post({ type: 'analysis', analysis: { inputs, explanation, automaton, comparison } });
   }

@@ -6,7 +6,7 @@ import { messageOf, withoutIcons } from '../text';
 
 /** What a key or a button asks of the open box: the argument of the command `derivex.boxAction`. */
 export type Action =
-  | 'accept' | 'cancel' | 'next' | 'previous' | 'nextPage' | 'previousPage' | 'older' | 'newer'
+  | 'next' | 'previous' | 'nextPage' | 'previousPage' | 'older' | 'newer'
   | 'regex' | 'syntax' | 'case' | 'wholeWord' | 'accents' | 'distance' | 'metric' | 'selection'
   | 'selectAll' | 'replace' | 'replaceAll';
 
@@ -31,6 +31,12 @@ export abstract class Box {
 
   abstract act(action: Action): void;
 
+  protected abstract accept(): void;
+
+  protected dismiss(): void {
+    this.close();
+  }
+
   /** Called once, however the box closes. */
   protected abstract closed(): void;
 
@@ -41,12 +47,9 @@ export abstract class Box {
     // Left out of VS Code's typings, but without it rows are sorted by their likeness to the input.
     Object.assign(this.input, { sortByLabel: false });
     this.input.onDidTriggerButton(button => { this.act((button as Button).action); });
-    this.input.onDidAccept(() => {
-      const choose = this.input.selectedItems[0]?.choose;
-      if (choose) choose();
-      else this.act('accept');
-    });
-    this.input.onDidHide(() => { this.close(); });
+    // VS Code keeps Enter and Escape, with any modifier, from key bindings, and reports Escape as it does a click outside.
+    this.input.onDidAccept(() => { this.accept(); });
+    this.input.onDidHide(() => { if (Box.open === this) this.dismiss(); });
     this.input.show();
   }
 
@@ -92,7 +95,7 @@ export abstract class Box {
     const span = error instanceof Refusal ? error.span : undefined;
     const characters = Array.from(this.input.value);
     const detail = span && [
-      ...characters.slice(0, span.start).slice(-30), '⟦', ...characters.slice(span.start, span.end), '⟧', ...characters.slice(span.end),
+      ...characters.slice(0, span.start).slice(-30), '»', ...characters.slice(span.start, span.end), '«', ...characters.slice(span.end),
     ].join('');
     return row(`$(error) ${withoutIcons(messageOf(error))}`, { detail: detail && withoutIcons(detail) });
   }

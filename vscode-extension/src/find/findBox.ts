@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { settings, toRange, warn } from '../editors';
+import { settings, toRange, warn, windowCaughtUp } from '../editors';
 import type { Match } from '../protocol';
 import { selectAll } from '../search/navigation';
 import { type ActiveSearch, Scope, Search } from '../search/search';
@@ -28,16 +28,17 @@ export interface Mode {
 /**
  * The box that searches a document as the user types.
  *
- * The arrow keys and Enter are bound to `act`, and the highlighted row follows from our own state. Left to
- * VS Code, they would act on whatever rows were on screen, which trail the typing and end with the window.
+ * The arrow keys are bound to `act`, and the highlighted row is our own state. Left to VS Code, they and
+ * Enter would act on the rows on screen, which trail the typing and are only a few of the matches.
  */
 export class FindBox extends QueryBox {
   private readonly size = Math.max(1, settings().get('find.rows', 8));
   private readonly viewport: Viewport;
   private scope: Scope | undefined;
   private hits: Hits | undefined;
-  /** The highlighted row, and whether the window has confirmed it. */
-  private focus = { row: 0, confirmed: true };
+  private focused = 0;
+  /** Lists sent to the window that it may still be reporting on. */
+  private listsInFlight = 0;
 
   constructor(private readonly services: Services, private readonly editor: vscode.TextEditor, seed: Seed, private readonly mode: Mode) {
     super(services.memory, seed);
@@ -57,7 +58,6 @@ export class FindBox extends QueryBox {
 
   override act(action: Action): void {
     switch (action) {
-      case 'accept': this.enqueue(() => this.input.items[this.focus.row]?.choose?.()); break;
       case 'next': case 'previous': this.step(action === 'previous', 1); break;
       case 'nextPage': case 'previousPage': this.step(action === 'previousPage', this.size); break;
       case 'replace': this.enqueue(() => { this.finish(true); }); break;
@@ -66,13 +66,20 @@ export class FindBox extends QueryBox {
         this.scope = this.scope ? undefined : this.selectionScope();
         this.queryChanged();
         break;
-      case 'cancel':
-        this.close();
-        this.services.active.set(undefined);
-        void this.viewport.restore();
-        break;
       default: super.act(action);
     }
+  }
+
+  protected accept(): void {
+    this.enqueue(() => this.input.items[this.focused]?.choose?.());
+  }
+
+  /** A click in the text keeps the highlights and the view. */
+  protected override dismiss(): void {
+    this.close();
+    if (this.viewport.userHasMovedOn) return;
+    this.services.active.set(undefined);
+    void this.viewport.restore();
   }
 
   protected queryChanged(): void {
@@ -143,16 +150,14 @@ export class FindBox extends QueryBox {
         this.showHits(hits);
       } else {
         const { items } = this.input;
-        if (items.length > 0) this.showRows(items, (this.focus.row + (backward ? items.length - 1 : 1)) % items.length);
+        if (items.length > 0) this.showRows(items, (this.focused + (backward ? items.length - 1 : 1)) % items.length);
       }
     });
   }
 
   private showHits(hits: Hits): void {
-    this.showRows(hits.window.map((match, offset) => hitRow(match, () => {
-      hits.index = hits.first + offset;
-      this.finish(this.mode.replacing ?? false);
-    })), hits.index - hits.first);
+    const choose = (): void => { this.finish(this.mode.replacing ?? false); };
+    this.showRows(hits.window.map(match => hitRow(match, choose)), hits.index - hits.first);
     this.showCurrent(hits);
   }
 
@@ -165,22 +170,26 @@ export class FindBox extends QueryBox {
   }
 
   private showRows(rows: readonly Row[], focused = 0): void {
-    this.focus = { row: focused, confirmed: false };
+    this.focused = focused;
     this.input.items = rows;
     this.input.activeItems = rows.slice(focused, focused + 1);
+    this.listsInFlight++;
+    void windowCaughtUp().finally(() => { this.listsInFlight--; });
   }
 
-  /** Takes over a move made with the user's own keys for lists, once the echoes of our moves have passed. */
+  /** Takes over a move made by a click or by the user's own keys for lists, but not the echo of one of ours. */
   private followWindow(item: Row | undefined): void {
-    const moved = item ? this.input.items.indexOf(item) : -1;
-    if (moved === this.focus.row) {
-      this.focus.confirmed = true;
-    } else if (moved >= 0 && this.focus.confirmed) {
-      this.focus.row = moved;
+    if (!item || this.listsInFlight > 0) return;
+    this.enqueue(async token => {
+      // Typing moves to the first row too. It is reported next, and cancels this.
+      await windowCaughtUp();
+      const moved = this.input.items.indexOf(item);
+      if (moved < 0 || token.isCancellationRequested) return;
+      this.focused = moved;
       if (!this.hits?.current) return;
       this.hits.index = this.hits.first + moved;
       this.showCurrent(this.hits);
-    }
+    });
   }
 
   private showButtons(): void {

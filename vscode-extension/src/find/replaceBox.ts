@@ -4,18 +4,16 @@ import type { IndexedMatch, NextOptions } from '../protocol';
 import { Refresher } from '../refresher';
 import type { ActiveSearch, Search } from '../search/search';
 import { counted, ordinal } from '../text';
-import { type Action, Box, iconButton, row } from './box';
+import { type Action, altKey, Box, iconButton, row } from './box';
 import type { Memory } from './memory';
 import { ReplacePreview } from './replacePreview';
 import type { Viewport } from './viewport';
-
-const REPLACE_ALL_KEY = process.platform === 'darwin' ? '⌘Enter' : 'Ctrl+Alt+Enter';
 
 /** The box that asks for a replacement, previews it, and applies it to one match or to all. */
 export class ReplaceBox extends Box {
   private readonly choices = [
     row('$(replace) Replace this match', { choose: () => { this.act('replace'); } }),
-    row('$(replace-all) Replace all', { description: REPLACE_ALL_KEY, choose: () => { this.act('replaceAll'); } }),
+    row('$(replace-all) Replace all', { description: altKey('A'), choose: () => { this.act('replaceAll'); } }),
     row('$(arrow-down) Skip this match', { description: 'F3', choose: () => { this.act('next'); } }),
   ];
   private readonly preview: ReplacePreview;
@@ -67,15 +65,22 @@ export class ReplaceBox extends Box {
           if (this.current) await this.goTo({ position: this.current.range.start, backward, skip: !backward }, token);
         });
         break;
-      case 'cancel':
-        // In turn, so that a replacement asked for just before is not lost.
-        this.enqueue(async () => {
-          this.finish();
-          if (this.replaced === 0) await this.viewport.restore();
-        });
-        break;
       default:
     }
+  }
+
+  protected accept(): void {
+    const choose = this.input.selectedItems[0]?.choose;
+    if (choose) choose();
+    else this.act('replace');
+  }
+
+  /** In turn, so that a replacement asked for just before is not lost. */
+  protected override dismiss(): void {
+    this.enqueue(async () => {
+      this.finish();
+      if (this.replaced === 0 && !this.viewport.userHasMovedOn) await this.viewport.restore();
+    });
   }
 
   protected closed(): void {

@@ -4,9 +4,15 @@ import { windowCaughtUp } from '../editors';
 /** Scrolls an editor under an open box, and back again. The cursor stays where it is. */
 export class Viewport {
   private readonly top: number;
+  private readonly selection: vscode.Selection;
 
   constructor(private readonly editor: vscode.TextEditor) {
     this.top = this.topLine();
+    this.selection = editor.selection;
+  }
+
+  get userHasMovedOn(): boolean {
+    return vscode.window.activeTextEditor !== this.editor || !this.editor.selection.isEqual(this.selection);
   }
 
   /** Shows `range` clear of a box that lists `rows` rows. */
@@ -21,7 +27,7 @@ export class Viewport {
     await windowCaughtUp();
     // Revealing a line "at the top" leaves room for sticky scroll, so it would miss by a few lines.
     const lines = this.top - this.topLine();
-    if (lines === 0 || vscode.window.activeTextEditor !== this.editor) return;
+    if (lines === 0 || this.userHasMovedOn) return;
     await vscode.commands.executeCommand('editorScroll', { to: lines < 0 ? 'up' : 'down', by: 'line', value: Math.abs(lines) });
   }
 

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { toRange, usableEditor, warn, windowCaughtUp } from '../editors';
-import type { Query } from '../protocol';
 import type { Server } from '../server/server';
 import { number } from '../text';
 import { type ActiveSearch, Search } from './search';
@@ -39,18 +38,6 @@ export class Navigation {
 
   selectAll(): Promise<void> {
     return this.withSearch(selectAll);
-  }
-
-  /** Opens a match found earlier. If the file has changed since, the next match there now is selected. */
-  async open(uri: vscode.Uri, range: vscode.Range, query: Query): Promise<void> {
-    await vscode.commands.executeCommand('vscode.open', uri, { selection: range, preview: true });
-    const editor = vscode.window.activeTextEditor;
-    // A file too large for extensions opens at the match, but cannot be lit up.
-    if (editor?.document.uri.toString() !== uri.toString()) return;
-    const search = new Search(this.server, editor.document, query);
-    this.active.set(search);
-    const match = await search.next({ position: range.start });
-    if (match && editor.selection.isEqual(range)) this.active.select(editor, toRange(match.range));
   }
 
   /** Brings the last query to the active editor first, or asks for one. */

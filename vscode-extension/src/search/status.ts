@@ -26,7 +26,9 @@ export function showStatus(server: Server, active: ActiveSearch, subscriptions: 
       show('$(search) Derivex', 'Find with Derivex', 'derivex.find');
     } else {
       const match = await search.next({ position: current.start }, token);
-      const text = match && toRange(match.range).isEqual(current) ? ordinal(match.index, match.total) : matches(match?.total ?? 0);
+      // An open box numbers the matches itself, in its own order.
+      const isAtMatch = match && !active.previewed && toRange(match.range).isEqual(current);
+      const text = isAtMatch ? ordinal(match.index, match.total) : matches(match?.total ?? 0);
       show(`$(search) ${text}`, `Derivex: ${search.query.pattern}`, 'derivex.find');
     }
   }, error => { show('$(warning) Search failed', messageOf(error), 'derivex.find', true); });

@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { toRange } from '../editors';
-import type { FileMatches, Match, Query, WorkspaceResult } from '../protocol';
+import type { FileMatches, Match, WorkspaceResult } from '../protocol';
 import { counted, excerpt, matches, number } from '../text';
 
 /** Beyond this many files, new ones arrive folded: each open one costs the window a request. */
@@ -10,6 +10,7 @@ const MOST_UNFOLDED = 30;
 export interface Node {
   item: vscode.TreeItem;
   children?: () => Node[];
+  location?: vscode.Location;
 }
 
 /** The tree of a workspace search: files, and the matches in each. */
@@ -41,7 +42,7 @@ export class Results implements vscode.TreeDataProvider<Node> {
     this.changed.fire(undefined);
   }
 
-  add(files: FileMatches[], query: Query): void {
+  add(files: FileMatches[]): void {
     for (const file of files) {
       const uri = vscode.Uri.parse(file.uri);
       const name = vscode.workspace.asRelativePath(uri);
@@ -50,7 +51,7 @@ export class Results implements vscode.TreeDataProvider<Node> {
       const folder = path.dirname(name);
       item.description = [folder !== '.' && folder, matches(found.length)].filter(Boolean).join(' · ');
       item.iconPath = vscode.ThemeIcon.File;
-      const children = (): Node[] => found.map(match => ({ item: matchItem(uri, match, query) }));
+      const children = (): Node[] => found.map(match => matchNode(uri, match));
       this.files.push({ node: { item, children }, best: found[0]?.distance ?? 0, name });
       this.total += found.length;
     }
@@ -69,10 +70,12 @@ export class Results implements vscode.TreeDataProvider<Node> {
   }
 }
 
-function matchItem(uri: vscode.Uri, { range, distance, line }: Match, query: Query): vscode.TreeItem {
+function matchNode(uri: vscode.Uri, { range, distance, line }: Match): Node {
+  const location = new vscode.Location(uri, toRange(range));
   const { text, start, end } = excerpt(line ?? { text: '', start: 0, end: 0 }, 40);
-  return Object.assign(new vscode.TreeItem({ label: text || ' ', highlights: [[start, end]] }), {
-    description: `line ${number(range.start.line + 1)}${distance > 0 ? `, ${counted(distance, 'edit')}` : ''}`,
-    command: { command: '_derivex.openMatch', title: 'Open', arguments: [uri, toRange(range), query] },
-  });
+  const item = new vscode.TreeItem({ label: text || ' ', highlights: [[start, end]] });
+  item.description = `line ${number(range.start.line + 1)}${distance > 0 ? `, ${counted(distance, 'edit')}` : ''}`;
+  // A command of our own would fail on a row that is clicked while more results are arriving.
+  item.command = { command: 'vscode.open', title: 'Open', arguments: [uri, { selection: location.range }] };
+  return { item, location };
 }

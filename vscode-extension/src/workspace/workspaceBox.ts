@@ -1,8 +1,8 @@
-import { type Action, row } from '../find/box';
+import { warn } from '../editors';
+import { row } from '../find/box';
 import type { Memory } from '../find/memory';
 import { optionButtons } from '../find/options';
 import { QueryBox, type Seed } from '../find/queryBox';
-import { warn } from '../editors';
 import { Refusal } from '../server/server';
 import { messageOf } from '../text';
 import type { WorkspaceSearch } from './workspaceSearch';
@@ -17,10 +17,10 @@ export class WorkspaceBox extends QueryBox {
     this.show('workspace');
   }
 
-  override act(action: Action): void {
-    if (action === 'cancel') this.close();
-    else if (action === 'accept') this.run();
-    else super.act(action);
+  protected accept(): void {
+    const choose = this.input.selectedItems[0]?.choose;
+    if (choose) choose();
+    else this.run();
   }
 
   protected queryChanged(): void {

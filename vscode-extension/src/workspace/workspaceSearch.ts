@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
-import { setContext, settings } from '../editors';
+import { setContext, settings, toRange } from '../editors';
 import type { Query, WorkspaceProgress } from '../protocol';
+import { type ActiveSearch, Search } from '../search/search';
 import type { Server } from '../server/server';
 import type { Subscriptions } from '../subscriptions';
 import { counted, matches, number } from '../text';
@@ -14,10 +15,21 @@ export class WorkspaceSearch {
   private readonly view: vscode.TreeView<Node>;
   private running: vscode.CancellationTokenSource | undefined;
   private query: Query | undefined;
+  /** The result that was clicked, until an editor shows it. */
+  private chosen: vscode.Location | undefined;
 
-  constructor(private readonly server: Server, subscriptions: Subscriptions) {
+  constructor(private readonly server: Server, private readonly active: ActiveSearch, subscriptions: Subscriptions) {
     this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this.results, showCollapseAll: true });
-    subscriptions.push(this.view);
+    const lightUp = (): void => { this.lightUpChosen().catch(server.logError); };
+    subscriptions.push(
+      this.view,
+      this.view.onDidChangeSelection(({ selection }) => {
+        this.chosen = selection[0]?.location;
+        lightUp();
+      }),
+      vscode.window.onDidChangeActiveTextEditor(lightUp),
+      vscode.window.onDidChangeTextEditorSelection(lightUp),
+    );
   }
 
   async run(query: Query): Promise<void> {
@@ -31,7 +43,7 @@ export class WorkspaceSearch {
     await vscode.commands.executeCommand(`${VIEW}.focus`);
 
     const add = ({ files, searched }: WorkspaceProgress): void => {
-      this.results.add(files, query);
+      this.results.add(files);
       this.report(`searching, ${counted(searched, 'file')} so far…`);
     };
     try {
@@ -67,6 +79,20 @@ export class WorkspaceSearch {
     this.stop();
     this.results.clear();
     setContext('hasResults', false);
+  }
+
+  /** Carries the search into the opened file. If that has changed since, the next match there now is selected. */
+  private async lightUpChosen(): Promise<void> {
+    const { chosen, query } = this;
+    const editor = vscode.window.activeTextEditor;
+    if (!chosen || !query || editor?.document.uri.toString() !== chosen.uri.toString()) return;
+    const range = editor.document.validateRange(chosen.range);
+    if (!editor.selection.isEqual(range)) return;
+    this.chosen = undefined;
+    const search = new Search(this.server, editor.document, query);
+    this.active.set(search);
+    const match = await search.next({ position: range.start });
+    if (match && editor.selection.isEqual(range)) this.active.select(editor, toRange(match.range));
   }
 
   private idle(): void {

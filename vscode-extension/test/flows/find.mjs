@@ -98,7 +98,7 @@ export default {
     await vs.paints('matchBackground', ['f', 'f']);
     await vs.type('(');
     await vs.boxShows({ title: 'Cannot search for this' });
-    await until(async () => (await vs.box()).rows[0], /f⟦\(⟧$/);
+    await until(async () => (await vs.box()).rows[0], /f»\(«$/);
     await vs.paints('matchBackground', ['f', 'f']);
     await vs.press('ArrowDown', 'Enter');
     await vs.paints('matchBackground', ['f(']);
@@ -129,7 +129,7 @@ export default {
     await vs.boxShows({ title: '2 of 4' });
     await vs.press('Alt+l');
     await vs.boxShows({ title: '1 of 2 · in selection', rows: ['x2 | line 2:  x2', 'x3 | line 3:  x3'] });
-    await vs.press('Alt+Enter');
+    await vs.press('Control+Shift+l');
     await until(vs.selections, [[1, 0, 1, 2], [2, 0, 2, 2]]);
   },
 

@@ -16,7 +16,7 @@ export default {
     await startReplacing(vs, '(\\w+)@(\\w+)', '\\u$2: $1');
     await vs.paints('replacementBackground', ['Home: ann', 'Work: bob', 'Sea: cy']);
     assert.equal(await vs.text(), text);
-    await vs.press('Control+Alt+Enter');
+    await vs.press('Alt+a');
     await until(vs.text, 'Home: ann Work: bob\nSea: cy\n');
     await vs.editorHasFocus();
     await vs.paints('replacementBackground', []);
@@ -36,7 +36,7 @@ export default {
     await vs.open('a.txt', 'ab\n');
     await startReplacing(vs, '(a)', '$7');
     await until(async () => (await vs.box()).rows, /group/);
-    await vs.press('Control+Alt+Enter', 'Escape');
+    await vs.press('Alt+a', 'Escape');
     await vs.boxIsClosed();
     assert.equal(await vs.text(), 'ab\n');
   },
@@ -61,7 +61,7 @@ export default {
     await vs.press('Tab');
     await vs.boxIsOpen(/^Replace with/);
     await vs.retype('long');
-    await vs.press('Enter', 'Control+Alt+Enter');
+    await vs.press('Enter', 'Alt+a');
     await until(vs.text, 'x\nlong long long\nx\n');
   },
 
@@ -70,7 +70,7 @@ export default {
     await startReplacing(vs, 'cat', 'dog');
     await vs.boxShows({ title: 'Replace 1 of 2' });
     await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')));
-    await vs.press('Enter', 'Control+Alt+Enter');
+    await vs.press('Enter', 'Alt+a');
     await until(vs.text, 'new dog dog\n');
   },
 };

@@ -37,7 +37,7 @@ export default {
     await vs.configure('derivex.workspace.maxResults', 4);
     await vs.find('(otter', KEYS.workspace);
     await vs.press('Enter');
-    await until(async () => (await vs.box()).rows[0], /⟦\(/);
+    await until(async () => (await vs.box()).rows[0], /»\(/);
     await vs.retype('otter');
     await vs.press('Enter');
     await until(message(vs), /^4 matches .* \(stopped at 4/);

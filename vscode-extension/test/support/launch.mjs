@@ -7,7 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import readline from 'node:readline';
 import { chromium } from 'playwright-core';
-import { PATIENCE, until } from './until.mjs';
+import { PATIENCE, START_PATIENCE, until } from './until.mjs';
 
 /** Nothing may pop up, type or move by itself while a test presses keys. */
 const SETTINGS = {
@@ -50,13 +50,13 @@ export async function launch(viewport = { width: 1200, height: 760 }) {
     const address = await startServer(home, socket, cleanups);
     const browser = await chromium.launch({
       executablePath: findBrowser(),
-      timeout: PATIENCE,
+      timeout: START_PATIENCE,
       args: ['--disable-gpu', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     cleanups.push(() => browser.close());
     const page = await browser.newPage({ viewport });
     page.setDefaultTimeout(PATIENCE);
-    await page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
+    await page.goto(`${address}?folder=${encodeURIComponent(folder)}`, { timeout: START_PATIENCE });
     return { page, folder, inHost, close };
   } catch (error) {
     await close();
@@ -97,7 +97,7 @@ async function startServer(home, socket, cleanups) {
   let output = '';
   for (const stream of [server.stdout, server.stderr]) stream.on('data', chunk => { output += chunk; });
   const listening = /listening on (http:\S+)\s/;
-  await until(() => output, listening);
+  await until(() => output, listening, START_PATIENCE);
   return listening.exec(output)[1];
 }
 
@@ -119,7 +119,7 @@ function listenForStagehand(socket, cleanups) {
   });
 
   return async (work, ...args) => {
-    await until(() => connection !== undefined, true);
+    await until(() => connection !== undefined, true, START_PATIENCE);
     const id = ++lastId;
     const { value, error } = await new Promise(resolve => {
       setTimeout(resolve, PATIENCE, { error: `No answer to ${work}` }).unref();

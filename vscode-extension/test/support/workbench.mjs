@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { launch } from './launch.mjs';
-import { until } from './until.mjs';
+import { START_PATIENCE, until } from './until.mjs';
 
 export const KEYS = {
   find: 'Control+Alt+f',
@@ -12,6 +12,7 @@ export const KEYS = {
   workspace: 'Control+Shift+Alt+f',
 };
 
+const STATUS = '[id="derivex.derivex.status"]';
 const BOX = '.quick-input-widget';
 
 export class Workbench {
@@ -20,12 +21,8 @@ export class Workbench {
 
   async start(viewport) {
     Object.assign(this, await launch(viewport));
-    await this.serverIsUp();
+    await this.page.locator(`${STATUS} .codicon-search`).waitFor({ timeout: START_PATIENCE });
     await this.execute('workbench.action.closeSidebar');
-  }
-
-  serverIsUp() {
-    return until(() => this.page.locator('[id="derivex.derivex.status"] .codicon-search').count(), 1);
   }
 
   /** The id of the server that this window's extension host started. */
@@ -131,7 +128,8 @@ export class Workbench {
   box() {
     return this.page.evaluate(selector => {
       const box = document.querySelector(selector);
-      const read = row => ['.label-name', '.label-description', '.quick-input-list-label-meta']
+      // A reused row keeps its old second line, out of sight.
+      const read = row => ['.label-name', '.label-description', ...row.offsetHeight > 30 ? ['.quick-input-list-label-meta'] : []]
         .map(part => row.querySelector(part)?.textContent.trim()).filter(Boolean).join(' | ');
       const rows = [...box.querySelectorAll('.quick-input-list .monaco-list-row')].sort((a, b) => a.dataset.index - b.dataset.index);
       return {
@@ -151,7 +149,7 @@ export class Workbench {
     }, expected);
   }
 
-  status = async () => (await this.page.locator('[id="derivex.derivex.status"]').textContent()).trim();
+  status = async () => (await this.page.locator(STATUS).textContent()).trim();
 
   notifications = async () => (await this.page.locator('.notification-list-item-message').allTextContents()).join('\n');
 
@@ -166,8 +164,12 @@ export class Workbench {
   /** The text drawn with the theme colour `derivex.NAME`, piece by piece, in reading order for each editor. */
   painted(name) {
     return this.page.evaluate(variable => {
+      const probe = document.querySelector('.monaco-workbench').appendChild(document.createElement('i'));
+      probe.style.color = `var(${variable})`;
+      const { color } = getComputedStyle(probe);
+      probe.remove();
       const selectors = [...document.styleSheets].flatMap(sheet => [...sheet.cssRules])
-        .filter(rule => rule.selectorText?.includes('TextEditorDecorationType') && rule.cssText.includes(variable))
+        .filter(rule => rule.selectorText?.includes('TextEditorDecorationType') && rule.cssText.includes(color))
         .map(rule => rule.selectorText.replace(/::after$/, ''));
       if (selectors.length === 0) return [];
       const under = (mark, editor) => {
@@ -195,7 +197,7 @@ export class Workbench {
       return [...document.querySelectorAll('.editor-instance .monaco-editor')].flatMap(editor =>
         [...editor.querySelectorAll(selectors.join())].sort((a, b) => place(a) - place(b))
           .map(mark => under(mark, editor).replaceAll('\u00a0', ' ')));
-    }, `--vscode-derivex-${name})`);
+    }, `--vscode-derivex-${name}`);
   }
 
   paints(name, expected) {
