@@ -2,5 +2,15 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod distance;
+mod faults;
+mod files;
+mod find;
 mod lifecycle;
+mod replace;
+#[cfg(target_os = "linux")]
+mod resources;
+mod search;
 mod support;
+mod sync;
+mod workspace;

@@ -36,6 +36,23 @@ pub fn corners(range: &Value) -> [u32; 4] {
     })
 }
 
+/// The corners of the `range` of each item of a list.
+pub fn ranges(items: &Value) -> Vec<[u32; 4]> {
+    items
+        .as_array()
+        .expect("a list")
+        .iter()
+        .map(|item| corners(&item["range"]))
+        .collect()
+}
+
+/// The parameters of a request with a document and a query.
+pub fn search_params(document: &Value, query: Value, mut options: Value) -> Value {
+    options["textDocument"] = document.clone();
+    options["query"] = query;
+    options
+}
+
 /// Waits until `condition` holds.
 pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     let began = Instant::now();
@@ -212,6 +229,32 @@ impl Server {
 
     pub fn close(&mut self, document: &Value) {
         self.notify("textDocument/didClose", json!({"textDocument": document}));
+    }
+
+    /// Sends `derivex/search`, with more parameters in `options`.
+    #[track_caller]
+    pub fn search(&mut self, document: &Value, query: Value, options: Value) -> Value {
+        self.request("derivex/search", search_params(document, query, options))
+    }
+
+    /// The corners of each match of a pattern.
+    #[track_caller]
+    pub fn find(&mut self, document: &Value, pattern: &str) -> Vec<[u32; 4]> {
+        ranges(&self.search(document, json!({"pattern": pattern}), json!({}))["matches"])
+    }
+
+    /// The text that the server holds, if its lines end in LF and are short.
+    pub fn text(&mut self, document: &Value) -> String {
+        let result = self.search(
+            document,
+            json!({"pattern": "^.*"}),
+            json!({"details": ["line"]}),
+        );
+        let matches = result["matches"].as_array().unwrap().iter();
+        matches
+            .map(|found| found["line"]["text"].as_str().unwrap())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn hover(&mut self, document: &Value, line: u32, character: u32) -> Value {

@@ -1,12 +1,16 @@
 //! The command line. Each subcommand has a file with its `Args` and its `run`.
 
 mod automata;
+mod distance;
 mod error;
+mod find;
+mod query;
 mod terminal;
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use error::Error;
 
@@ -20,6 +24,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Search files, folders or standard input, exactly or approximately
+    Find(Box<find::Args>),
+    /// Show how many edits turn one word into another, and which
+    Distance(distance::Args),
     /// Build a pattern's automaton, as a table, JSON, DOT or a picture
     Automaton(automata::automaton::Args),
     /// Tell whether two patterns match the same strings; if not, the exit status is 1
@@ -36,6 +44,11 @@ enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Print a shell's completion script
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Whether a subcommand has what was asked for (exit status 0) or not (1). An error is status 2.
@@ -44,6 +57,9 @@ type Outcome = Result<bool, Error>;
 /// Runs the subcommand that the process's arguments name.
 pub fn run() -> ExitCode {
     let outcome: Outcome = match Arguments::parse().command {
+        Command::Find(args) => find::run(*args),
+        Command::Distance(args) => distance::run(args),
+        Command::Completions { shell } => completions(shell),
         Command::Automaton(args) => automata::automaton::run(args),
         Command::Compare(args) => automata::compare::run(args),
         Command::Expression(args) => automata::expression::run(args),
@@ -59,4 +75,12 @@ pub fn run() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics on a closed pipe, so it does not get to see one.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "derivex", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(true)
 }

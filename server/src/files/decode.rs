@@ -13,6 +13,9 @@ use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Small enough to stay in the processor's cache while it is checked, copied and searched.
 const BLOCK: usize = 128 << 10;
 
+/// The most text that is held at once, in bytes.
+const HELD_LIMIT: usize = 2 << 30;
+
 /// Why a file gave no text.
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -22,6 +25,9 @@ pub enum ReadError {
     /// Its byte-order mark names an encoding that cannot be read.
     #[error("UTF-32 is not supported; convert the file to UTF-8")]
     Utf32,
+    /// It cannot be taken in parts that are small enough.
+    #[error("over the limit of 2 GB for one line, or for a file when matches may span lines")]
+    TooLong,
     /// It could not be read.
     #[error(transparent)]
     Io(#[from] io::Error),
@@ -82,6 +88,9 @@ impl<'a, R: Read> TextReader<'a, R> {
 
     /// Appends what one read brings, so that a pipe's lines come as they arrive. False at the end.
     pub fn read_block(&mut self, text: &mut String) -> Result<bool, ReadError> {
+        if text.len() > HELD_LIMIT {
+            return Err(ReadError::TooLong);
+        }
         let count = loop {
             match self.source.read(&mut self.buffer[self.pending..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

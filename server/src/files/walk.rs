@@ -35,6 +35,9 @@ pub struct Selection {
     /// The encoding of files with no byte-order mark, such as utf-16le, shift_jis or koi8-r
     #[arg(short = 'E', long, value_name = "NAME", value_parser = encoding_named)]
     pub encoding: Option<&'static Encoding>,
+    /// Whether a .gitignore counts though there is no repository.
+    #[arg(skip)]
+    is_outside_git: bool,
 }
 
 /// A file to read.
@@ -43,6 +46,8 @@ pub struct Found {
     pub path: PathBuf,
     /// Whether it was asked for by name, not met in a folder.
     pub is_named: bool,
+    /// Whether it is standard input, which is named `-`.
+    pub is_stdin: bool,
 }
 
 /// A path that could not be listed.
@@ -56,6 +61,18 @@ pub struct Unlisted {
 }
 
 impl Selection {
+    /// What an editor searches in a folder: hidden files too, but not version control's own.
+    pub fn for_editor(folder: &Path) -> Selection {
+        Selection {
+            glob: ["!.git", "!.hg", "!.svn", "!.jj"].map(String::from).into(),
+            hidden: true,
+            is_outside_git: !folder
+                .ancestors()
+                .any(|folder| folder.join(".git").exists()),
+            ..Selection::default()
+        }
+    }
+
     /// The chosen files at and under `paths` (the current folder if there are none), each folder
     /// sorted by name. Fails on a bad glob or type.
     pub fn walk(
@@ -84,6 +101,9 @@ impl Selection {
         builder
             .standard_filters(!self.no_ignore)
             .hidden(!self.hidden)
+            .require_git(!self.is_outside_git)
+            .parents(!self.no_ignore && !self.is_outside_git)
+            .skip_stdout(true)
             .overrides(globs.build()?)
             .follow_links(self.follow)
             .max_depth(self.max_depth)
@@ -110,6 +130,7 @@ fn found(entry: DirEntry, is_implicit: bool) -> Option<Found> {
     is_wanted.then(|| Found {
         path: path.to_owned(),
         is_named,
+        is_stdin: entry.is_stdin(),
     })
 }
 

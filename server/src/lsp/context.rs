@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use lsp_types::Url;
-use serde_json::json;
 
 use super::client::{Client, Settings};
 use super::framing::Outbox;
@@ -34,10 +33,7 @@ impl Context {
             Some(None) => format!("an edit to {uri} could not be read: close it and open it again"),
             None => format!("{uri} is not open"),
         };
-        Err(Failure {
-            data: Some(json!({"reopen": true})),
-            ..Failure::refused(message)
-        })
+        Err(Failure::refused(message).with("reopen", true))
     }
 
     /// Fails once the request is cancelled: for long loops.

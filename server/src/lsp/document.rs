@@ -3,9 +3,12 @@
 //! Every conversion descends the rope, so none costs more in a long line than in a short one.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use lsp_types::{Position, PositionEncodingKind, Url};
 use ropey::Rope;
+
+use super::search::Live;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +56,10 @@ pub struct Document {
     pub text: Rope,
     pub analysis: std::sync::Arc<super::analysis::Analysis>,
     pub encoding: Encoding,
+    /// How many edits it has had. A client's versions need not count them, or even rise.
+    pub revision: u64,
+    /// The query that was last searched for.
+    pub latest: Option<Arc<Live>>,
 }
 
 /// An edit in bytes.
@@ -65,6 +72,20 @@ pub struct Splice {
 }
 
 impl Document {
+    /// A document in no language, at version 0.
+    pub fn new(uri: Url, text: &str, encoding: Encoding) -> Document {
+        Document {
+            uri,
+            language_id: String::new(),
+            version: 0,
+            text: Rope::from(text),
+            encoding,
+            revision: 0,
+            latest: None,
+            analysis: Arc::default(),
+        }
+    }
+
     /// The position of a byte offset.
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len_bytes());
@@ -107,6 +128,31 @@ impl Document {
         self.text.byte_slice(span).into()
     }
 
+    /// Replaces the whole text. Only what differs counts as changed, so that a client that always
+    /// sends it all keeps its indexes.
+    pub fn replace_all(&mut self, new_text: &str) -> Splice {
+        let (old_len, new) = (self.text.len_bytes(), new_text.as_bytes());
+        let mut same_start = 0;
+        for chunk in self.text.chunks() {
+            if !new[same_start..].starts_with(chunk.as_bytes()) {
+                break;
+            }
+            same_start += chunk.len();
+        }
+        let mut same_end = 0;
+        for chunk in self.text.chunks_at_byte(old_len).0.reversed() {
+            let is_apart = same_start + same_end + chunk.len() <= old_len;
+            if !is_apart || !new[same_start..new.len() - same_end].ends_with(chunk.as_bytes()) {
+                break;
+            }
+            same_end += chunk.len();
+        }
+        self.splice(
+            same_start..old_len - same_end,
+            &new_text[same_start..new.len() - same_end],
+        )
+    }
+
     /// Replaces a range.
     pub fn edit(&mut self, range: lsp_types::Range, new_text: &str) -> Splice {
         let (start, units_kept_before) = self.locate(range.start.min(range.end));
@@ -123,19 +169,21 @@ impl Document {
         } else {
             "\u{FFFD}"
         };
-        let parts = [
-            &filler.repeat(units_kept_before),
-            new_text,
-            &filler.repeat(units_kept_after),
-        ];
-        let at = self.text.byte_to_char(start);
-        self.text.remove(at..self.text.byte_to_char(end));
-        for part in parts.iter().rev().filter(|part| !part.is_empty()) {
-            self.text.insert(at, part);
+        if units_kept_before + units_kept_after == 0 {
+            return self.splice(start..end, new_text);
         }
+        let padded = filler.repeat(units_kept_before) + new_text + &filler.repeat(units_kept_after);
+        self.splice(start..end, &padded)
+    }
+
+    fn splice(&mut self, replaced: Range<usize>, new_text: &str) -> Splice {
+        let at = self.text.byte_to_char(replaced.start);
+        self.text.remove(at..self.text.byte_to_char(replaced.end));
+        self.text.insert(at, new_text);
+        self.revision += 1;
         Splice {
-            replaced: start..end,
-            new_len: parts.iter().map(|part| part.len()).sum(),
+            replaced,
+            new_len: new_text.len(),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 /// What a handler returns.
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -26,11 +26,15 @@ impl Failure {
     /// A refusal that points at the bytes `span` of `pattern`.
     pub fn pattern(message: impl Display, pattern: &str, span: Range<usize>) -> Failure {
         let characters = |at| pattern[..pattern.floor_char_boundary(at)].chars().count();
-        let data = json!({"start": characters(span.start), "end": characters(span.end)});
-        Failure {
-            data: Some(data),
-            ..Failure::refused(message)
-        }
+        Failure::refused(message)
+            .with("start", characters(span.start))
+            .with("end", characters(span.end))
+    }
+
+    /// Adds a field to `data`.
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Failure {
+        self.data.get_or_insert_default()[name] = value.into();
+        self
     }
 
     /// A request with missing or ill-typed parameters.
@@ -53,6 +57,11 @@ impl Failure {
         Failure::new(-32600, message)
     }
 
+    /// A request that the server does not have.
+    pub fn no_such_method() -> Failure {
+        Failure::new(-32601, "Method not found")
+    }
+
     /// A fault of the server's own.
     pub fn internal(message: impl Display) -> Failure {
         Failure::new(-32603, format!("internal error: {message}"))
@@ -63,6 +72,15 @@ impl Failure {
             code,
             message: message.to_string(),
             data: None,
+        }
+    }
+}
+
+impl From<derivex_engine::Error> for Failure {
+    fn from(error: derivex_engine::Error) -> Failure {
+        match error {
+            derivex_engine::Error::Cancelled => Failure::cancelled(),
+            other => Failure::refused(other),
         }
     }
 }

@@ -26,6 +26,16 @@ pub enum Frame {
     TooLong(Vec<u8>, u64),
 }
 
+impl Frame {
+    /// How many of its bytes are still in the input.
+    pub fn unread(&self) -> u64 {
+        match self {
+            Frame::Body(_) => 0,
+            Frame::TooLong(start, length) => length - start.len() as u64,
+        }
+    }
+}
+
 /// The next frame, or `None` at the end of the input. Whatever stands before a header is skipped.
 pub fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Frame>> {
     let mut announced = None;
@@ -60,7 +70,6 @@ pub fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Frame>> {
         return Ok(None);
     }
     if length > MESSAGE_LIMIT {
-        io::copy(&mut input.by_ref().take(length - kept), &mut io::sink())?;
         return Ok(Some(Frame::TooLong(body, length)));
     }
     Ok(Some(Frame::Body(body)))

@@ -38,8 +38,9 @@ impl From<Frame> for Message {
                 Err(error) => (Failure::unreadable(format!("not JSON: {error}")), body),
             },
             Frame::TooLong(start, length) => {
+                let limit = MESSAGE_LIMIT >> 30;
                 let message =
-                    format!("a message of {length} bytes is over the limit of {MESSAGE_LIMIT}");
+                    format!("a message of {length} bytes is over the limit of {limit} GB");
                 (Failure::not_a_request(message), start)
             }
         };

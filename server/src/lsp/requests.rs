@@ -12,6 +12,11 @@ use super::{Context, Failure, Result, worker};
 /// Each request's method, and how it starts.
 #[rustfmt::skip]
 pub const REQUESTS: &[(&str, Start)] = &[
+    ("derivex/search", super::search::search),
+    ("derivex/next", super::search::next),
+    ("derivex/replace", super::search::replace),
+    ("derivex/searchWorkspace", |state, params| start(state, params, super::search::search_workspace)),
+    ("derivex/clear", super::search::clear),
     ("derivex/automaton", |state, params| start(state, params, super::automata::automaton)),
     ("derivex/compare", |state, params| start(state, params, super::automata::compare)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),

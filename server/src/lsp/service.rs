@@ -3,11 +3,11 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lsp_types::{
-    CodeActionParams, CodeActionProviderCapability, CodeActionResponse, ExecuteCommandOptions,
-    ExecuteCommandParams, Hover, HoverParams, InitializeParams, InitializeResult, OneOf,
-    SemanticTokensParams, SemanticTokensResult, ServerCapabilities, ServerInfo,
-    TextDocumentSyncKind, TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities,
-    WorkspaceServerCapabilities,
+    CodeActionParams, CodeActionProviderCapability, CodeActionResponse, DocumentHighlight,
+    DocumentHighlightParams, ExecuteCommandOptions, ExecuteCommandParams, Hover, HoverParams,
+    InitializeParams, InitializeResult, OneOf, SemanticTokensParams, SemanticTokensResult,
+    ServerCapabilities, ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
+    WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
 use serde_json::{Value, json};
 use tower_lsp::{LanguageServer, LspService, jsonrpc};
@@ -15,7 +15,7 @@ use tower_service::Service as _;
 
 use super::requests::{REQUESTS, Start, command_name, parse};
 use super::state::State;
-use super::{Context, Failure, Result, code_actions, hover, semantic_tokens, worker};
+use super::{Context, Failure, Result, code_actions, hover, search, semantic_tokens, worker};
 
 /// The key under which a result passes through tower-lsp as JSON text. As a tree of values, the
 /// edits of a large replacement would take gigabytes, and be built on the thread that takes messages.
@@ -124,6 +124,15 @@ impl LanguageServer for Backend {
         self.run(hover::hover, params).await
     }
 
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> jsonrpc::Result<Option<Vec<DocumentHighlight>>> {
+        let highlights =
+            search::highlight(&mut self.state(), params.text_document_position_params)?;
+        Ok(highlights.await?)
+    }
+
     async fn code_action(
         &self,
         params: CodeActionParams,
@@ -164,6 +173,7 @@ fn capabilities(context: &Context) -> ServerCapabilities {
         position_encoding: Some(context.client.encoding.kind()),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
+        document_highlight_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(CodeActionProviderCapability::Simple(true)),
         semantic_tokens_provider: semantic_tokens::capability(),
         execute_command_provider: Some(ExecuteCommandOptions {

@@ -1,7 +1,6 @@
 //! The loop that takes messages, from the first to the end of the process.
 
-use std::io::{self, BufReader};
-use std::path::PathBuf;
+use std::io::{self, BufReader, Read};
 use std::task::Poll;
 use std::time::Duration;
 
@@ -9,8 +8,10 @@ use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 
+use super::Failure;
 use super::framing::{Outbox, read_frame};
 use super::message::Message;
+use super::platform;
 use super::service::Service;
 use super::state::State;
 
@@ -30,11 +31,15 @@ pub fn serve() -> io::Result<bool> {
         .build()?;
     let (sender, inbox) = mpsc::channel(16);
     std::thread::spawn(move || {
+        platform::widen_input();
         let mut input = BufReader::with_capacity(64 << 10, io::stdin().lock());
         while let Ok(Some(frame)) = read_frame(&mut input) {
+            let unread = frame.unread();
             if sender.blocking_send(Message::from(frame)).is_err() {
                 break;
             }
+            // A failure to read shows again at the next frame.
+            let _ = io::copy(&mut input.by_ref().take(unread), &mut io::sink());
         }
     });
     let outbox = Outbox::open(io::stdout());
@@ -77,7 +82,7 @@ async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> b
             running.spawn(answer);
         }
         if is_initialize {
-            exit_with_editor(service.state().snapshot().client.process_id);
+            platform::exit_with_editor(service.state().snapshot().client.process_id);
         }
     }
     let _ = tokio::time::timeout(GRACE, running.join_all()).await;
@@ -96,28 +101,8 @@ fn answer(
         match (id, result.await) {
             (Some(id), Some(Ok(result))) => outbox.respond(&id, result),
             (Some(id), Some(Err(failure))) => outbox.fail(&id, &failure),
-            _ => {}
+            (Some(id), None) => outbox.fail(&id, &Failure::no_such_method()),
+            (None, _) => {}
         }
     }
-}
-
-/// Ends the process once its parent or the editor has gone, even if another process still holds
-/// the input open. An editor that cannot be seen now (outside a container, say) is not watched.
-fn exit_with_editor(process_id: Option<u64>) {
-    let editor = process_id.map(|id| PathBuf::from(format!("/proc/{id}")));
-    let editor = editor.filter(|path| path.exists());
-    let parent = parent_id();
-    tokio::spawn(async move {
-        while parent_id() == parent && editor.as_ref().is_none_or(|path| path.exists()) {
-            tokio::time::sleep(Duration::from_secs(1)).await;
-        }
-        std::process::exit(1);
-    });
-}
-
-fn parent_id() -> Option<u32> {
-    #[cfg(unix)]
-    return Some(std::os::unix::process::parent_id());
-    #[cfg(not(unix))]
-    None
 }

@@ -6,21 +6,26 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use derivex_engine::Query;
 use lsp_types::{Range, Url};
-use ropey::Rope;
 use serde::Deserialize;
 use serde_json::Value;
+use tokio::task::AbortHandle;
 
 use super::client::{Client, folder_uris};
+use super::context::Documents;
 use super::framing::Outbox;
 use super::publisher::{Publisher, TYPING_PAUSE};
 use super::requests::parse;
-use super::{Cancel, Context, Document, Failure, Result, worker};
+use super::search::{Indexes, Live};
+use super::{Cancel, Context, Document, Result, platform, worker};
 
 /// The server's state. Only the thread that takes messages touches it.
 pub struct State {
     current: Context,
+    indexes: Indexes,
     publisher: Publisher,
+    release: Option<AbortHandle>,
 }
 
 #[derive(Deserialize)]
@@ -50,13 +55,27 @@ impl State {
         };
         State {
             current,
+            indexes: Indexes::default(),
             publisher: Publisher::default(),
+            release: None,
         }
     }
 
     /// The server as it is now.
     pub fn snapshot(&self) -> Context {
         self.current.clone()
+    }
+
+    /// The live index of a query in an open document.
+    pub fn live(&mut self, uri: &Url, query: Query) -> Result<Arc<Live>> {
+        Ok(self.indexes.get(self.current.document(uri)?, query))
+    }
+
+    /// Sets the query that hovers and highlights show.
+    pub fn set_latest(&mut self, uri: &Url, latest: Option<Arc<Live>>) {
+        if let Some(document) = document_mut(&mut self.current.documents, uri) {
+            document.latest = latest;
+        }
     }
 
     /// Takes in the parameters of `initialize`.
@@ -76,6 +95,7 @@ impl State {
             "textDocument/didOpen" => State::open,
             "textDocument/didChange" => State::change,
             "textDocument/didClose" => State::close,
+            "derivex/clear" => State::clear,
             "workspace/didChangeConfiguration" => {
                 return self.configure(&params["settings"]["derivex"]);
             }
@@ -116,16 +136,15 @@ impl State {
     fn open(&mut self, uri: &Url, mut params: Value) -> Result<()> {
         let opened: Opened = parse(params["textDocument"].take())?;
         let document = Document {
-            uri: uri.clone(),
-            analysis: Arc::default(),
             language_id: opened.language_id.unwrap_or_default(),
             version: opened.version.unwrap_or_default(),
-            text: Rope::from(opened.text),
-            encoding: self.current.client.encoding,
+            ..Document::new(uri.clone(), &opened.text, self.current.client.encoding)
         };
+        self.indexes.close(uri);
         Arc::make_mut(&mut self.current.documents).insert(uri.clone(), Some(Arc::new(document)));
         self.publisher
             .schedule(self.snapshot(), uri, Duration::ZERO);
+        self.release_memory_soon();
         Ok(())
     }
 
@@ -133,15 +152,13 @@ impl State {
         let changes: Vec<Change> = parse(params["contentChanges"].take())?;
         let version: Option<i32> = parse(params["textDocument"]["version"].take())?;
         self.current.document(uri)?;
-        let slot = Arc::make_mut(&mut self.current.documents).get_mut(uri);
-        let document = slot
-            .and_then(Option::as_mut)
-            .ok_or_else(|| Failure::internal("no document"))?;
-        let document = Arc::make_mut(document);
+        let Some(document) = document_mut(&mut self.current.documents, uri) else {
+            return Ok(());
+        };
         document.version = version.unwrap_or(document.version.wrapping_add(1));
         for change in changes {
             let Some(range) = change.range else {
-                document.text = Rope::from(change.text);
+                self.indexes.edit(uri, &document.replace_all(&change.text));
                 continue;
             };
             if range.start.line as usize > document.text.len_lines() {
@@ -149,7 +166,7 @@ impl State {
                     format!("an edit starts past the end of {uri}, and is put at its end");
                 self.current.outbox.log(message);
             }
-            document.edit(range, &change.text);
+            self.indexes.edit(uri, &document.edit(range, &change.text));
         }
         self.publisher.schedule(self.snapshot(), uri, TYPING_PAUSE);
         Ok(())
@@ -157,7 +174,25 @@ impl State {
 
     fn close(&mut self, uri: &Url, _params: Value) -> Result<()> {
         Arc::make_mut(&mut self.current.documents).remove(uri);
+        self.indexes.close(uri);
         self.publisher.close(&self.current.outbox, uri);
+        self.release_memory_soon();
+        Ok(())
+    }
+
+    /// Waits a little, for cancelled work to let go of its snapshot and for more documents to close.
+    fn release_memory_soon(&mut self) {
+        let release = tokio::spawn(async {
+            tokio::time::sleep(Duration::from_millis(200)).await;
+            tokio::task::spawn_blocking(platform::release_memory);
+        });
+        if let Some(earlier) = self.release.replace(release.abort_handle()) {
+            earlier.abort();
+        }
+    }
+
+    fn clear(&mut self, uri: &Url, _params: Value) -> Result<()> {
+        self.set_latest(uri, None);
         Ok(())
     }
 
@@ -166,6 +201,7 @@ impl State {
         if let Some(slot) = Arc::make_mut(&mut self.current.documents).get_mut(uri) {
             *slot = None;
         }
+        self.indexes.close(uri);
         self.publisher.close(&self.current.outbox, uri);
     }
 
@@ -189,4 +225,12 @@ impl State {
         }
         folders.extend(folder_uris(&event["added"]));
     }
+}
+
+/// Copies no text, and nothing at all unless a request holds a snapshot.
+fn document_mut<'a>(documents: &'a mut Arc<Documents>, uri: &Url) -> Option<&'a mut Document> {
+    Arc::make_mut(documents)
+        .get_mut(uri)?
+        .as_mut()
+        .map(Arc::make_mut)
 }

@@ -38,3 +38,27 @@ impl Drop for CancelOnDrop {
         self.0.cancel();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::framing::Outbox;
+    use super::super::state::State;
+    use super::*;
+
+    #[test]
+    fn a_panic_fails_one_request() {
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .max_blocking_threads(1)
+            .build()
+            .unwrap();
+        let context = State::new(Outbox::open(std::io::sink())).snapshot();
+        let failure = runtime
+            .block_on(run::<()>(context.clone(), |_| panic!("a bug")))
+            .unwrap_err();
+        assert_eq!(
+            (failure.code, failure.message.as_str()),
+            (-32603, "internal error: a bug")
+        );
+        assert_eq!(runtime.block_on(run(context, |_| Ok(7))).unwrap(), 7);
+    }
+}

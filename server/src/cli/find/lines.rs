@@ -1,0 +1,94 @@
+//! Lines in a segment of a file. As in an editor, LF, CRLF and CR each end one.
+
+use std::ops::Range;
+
+use memchr::{memchr2, memrchr2};
+
+/// The start of the line that holds `offset`, which is not before `floor`.
+pub fn start(text: &str, floor: usize, offset: usize) -> usize {
+    let before = &text.as_bytes()[floor..offset];
+    memrchr2(b'\n', b'\r', before).map_or(floor, |at| floor + at + 1)
+}
+
+/// The line break at or after `offset`; empty at the end of a text that has none.
+pub fn next_break(text: &str, offset: usize) -> Range<usize> {
+    let rest = &text.as_bytes()[offset..];
+    let Some(distance) = memchr2(b'\n', b'\r', rest) else {
+        return text.len()..text.len();
+    };
+    let length = if rest[distance..].starts_with(b"\r\n") {
+        2
+    } else {
+        1
+    };
+    offset + distance..offset + distance + length
+}
+
+/// The lines of `span`, each as its bytes without its break, and the offset after that break.
+pub fn split(text: &str, span: Range<usize>) -> impl Iterator<Item = (Range<usize>, usize)> {
+    let (text, mut at) = (&text[..span.end], span.start);
+    std::iter::from_fn(move || {
+        (at < text.len()).then(|| {
+            let line_break = next_break(text, at);
+            (
+                std::mem::replace(&mut at, line_break.end)..line_break.start,
+                line_break.end,
+            )
+        })
+    })
+}
+
+/// How many lines start in `text`.
+pub fn count(text: &str) -> usize {
+    let is_unfinished = !text.is_empty() && !text.ends_with(['\n', '\r']);
+    str_indices::lines_crlf::count_breaks(text) + usize::from(is_unfinished)
+}
+
+/// Numbers lines and columns from 1, counting on from the last offset that it was asked about.
+pub struct Counter {
+    offset: usize,
+    line: usize,
+    /// An offset whose column is known, and that column.
+    known: (usize, usize),
+}
+
+impl Counter {
+    /// A counter at the start of a file.
+    pub fn new() -> Counter {
+        Counter {
+            offset: 0,
+            line: 1,
+            known: (0, 1),
+        }
+    }
+
+    /// The line of `offset`. Offsets must not go back.
+    pub fn line(&mut self, text: &str, offset: usize) -> usize {
+        self.line += str_indices::lines_crlf::count_breaks(&text[self.offset..offset]);
+        self.offset = offset;
+        self.line
+    }
+
+    /// The column of `offset`, in characters. Offsets must not go back.
+    pub fn column(&mut self, text: &str, offset: usize) -> usize {
+        let from = start(text, self.known.0, offset);
+        let base = if from == self.known.0 {
+            self.known.1
+        } else {
+            1
+        };
+        self.known = (
+            offset,
+            base + str_indices::chars::count(&text[from..offset]),
+        );
+        self.known.1
+    }
+
+    /// Moves from the end of `text` to the start of the segment after it.
+    pub fn pass(&mut self, text: &str) {
+        *self = Counter {
+            line: self.line(text, text.len()),
+            ..Counter::new()
+        };
+    }
+}

@@ -1,0 +1,203 @@
+//! Gathers the files' matches up to the limit, and streams them to the client.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use derivex_engine::Match;
+use lsp_types::{ProgressToken, Url};
+use serde::Serialize;
+
+use super::Outcome;
+use crate::lsp::framing::Outbox;
+use crate::lsp::search::matches::Order;
+use crate::lsp::search::report::Report;
+
+/// The least time between two progress messages, once the first match has been sent.
+const PACE: Duration = Duration::from_millis(50);
+
+/// The most skipped files that are named.
+const SKIPPED_LIMIT: usize = 1000;
+
+/// Tells which matches could still be among the first `limit`, as they come by position.
+#[derive(Clone)]
+pub struct Quota {
+    limit: usize,
+    order: Order,
+    /// How many of each rank were admitted. It admits one too many, to know that there are more.
+    admitted: Vec<usize>,
+}
+
+impl Quota {
+    /// A quota that has admitted nothing.
+    pub fn new(limit: usize, order: Order) -> Quota {
+        Quota {
+            limit,
+            order,
+            admitted: vec![0],
+        }
+    }
+
+    /// Adds `found` to `admitted` if it has a chance. Breaks once no match has one.
+    pub fn offer(&mut self, found: Match, admitted: &mut Vec<Match>) -> ControlFlow<()> {
+        if self.admit(found.distance) {
+            admitted.push(found);
+        }
+        if self.is_spent() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Whether no later match has a chance.
+    pub fn is_spent(&self) -> bool {
+        self.admitted[0] > self.limit
+    }
+
+    fn admit(&mut self, distance: u32) -> bool {
+        let rank = self.rank(distance);
+        self.admitted.resize(self.admitted.len().max(rank + 1), 0);
+        let has_room = self.admitted[..=rank].iter().sum::<usize>() <= self.limit;
+        self.admitted[rank] += usize::from(has_room);
+        has_room
+    }
+
+    fn rank(&self, distance: u32) -> usize {
+        if self.order == Order::Distance {
+            distance as usize
+        } else {
+            0
+        }
+    }
+}
+
+/// The result of the request.
+#[derive(Default, Serialize)]
+pub struct Summary {
+    files: Vec<File>,
+    searched: usize,
+    truncated: bool,
+    skipped: Vec<Skipped>,
+}
+
+#[derive(Serialize)]
+struct File {
+    uri: Url,
+    matches: Vec<Report>,
+}
+
+#[derive(Serialize)]
+struct Skipped {
+    uri: Url,
+    reason: String,
+}
+
+#[derive(Serialize)]
+struct Progress<'a> {
+    token: &'a ProgressToken,
+    value: Batch,
+}
+
+#[derive(Serialize)]
+struct Batch {
+    files: Vec<File>,
+    searched: usize,
+}
+
+/// A search under way.
+pub struct Gathering<'a> {
+    pub quota: Quota,
+    summary: Summary,
+    outbox: &'a Outbox,
+    token: Option<ProgressToken>,
+    last_progress: Instant,
+    has_sent_matches: bool,
+}
+
+impl<'a> Gathering<'a> {
+    /// Starts a search that streams if it has a token.
+    pub fn new(quota: Quota, outbox: &'a Outbox, token: Option<ProgressToken>) -> Self {
+        let (summary, last_progress) = (Summary::default(), Instant::now());
+        Gathering {
+            quota,
+            summary,
+            outbox,
+            token,
+            last_progress,
+            has_sent_matches: false,
+        }
+    }
+
+    /// Takes the next file. Breaks once no later one could change the result.
+    pub fn add(&mut self, uri: Url, outcome: Outcome) -> ControlFlow<()> {
+        match outcome {
+            Ok(mut matches) => {
+                self.summary.searched += 1;
+                matches.retain(|found| self.quota.admit(found.distance));
+                if !matches.is_empty() {
+                    self.summary.files.push(File { uri, matches });
+                }
+            }
+            Err(_) if self.summary.skipped.len() >= SKIPPED_LIMIT => {}
+            Err(reason) => self.summary.skipped.push(Skipped { uri, reason }),
+        }
+        if self.quota.is_spent() {
+            return ControlFlow::Break(());
+        }
+        // Which matches are the best is not known before the end.
+        let has_news = self.quota.order == Order::Position && !self.summary.files.is_empty();
+        if (has_news && !self.has_sent_matches) || self.last_progress.elapsed() >= PACE {
+            self.send_progress(has_news);
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Cuts the matches to the limit, and sends those that are left.
+    pub fn finish(mut self) -> Summary {
+        let mut excess = self
+            .quota
+            .admitted
+            .iter()
+            .sum::<usize>()
+            .saturating_sub(self.quota.limit);
+        self.summary.truncated = excess > 0;
+        let (files, quota) = (&mut self.summary.files, &self.quota);
+        for file in files.iter_mut() {
+            file.matches.sort_by_key(|found| quota.rank(found.distance));
+        }
+        for rank in (0..quota.admitted.len()).rev() {
+            for file in files.iter_mut().rev() {
+                while excess > 0
+                    && file
+                        .matches
+                        .pop_if(|last| quota.rank(last.distance) == rank)
+                        .is_some()
+                {
+                    excess -= 1;
+                }
+            }
+        }
+        files.retain(|file| !file.matches.is_empty());
+        files.sort_by_key(|file| quota.rank(file.matches[0].distance));
+        if !files.is_empty() {
+            self.send_progress(true);
+        }
+        self.summary
+    }
+
+    fn send_progress(&mut self, with_files: bool) {
+        let Some(token) = &self.token else { return };
+        let files = if with_files {
+            std::mem::take(&mut self.summary.files)
+        } else {
+            Vec::new()
+        };
+        let value = Batch {
+            files,
+            searched: self.summary.searched,
+        };
+        self.outbox.notify("$/progress", &Progress { token, value });
+        self.last_progress = Instant::now();
+        self.has_sent_matches |= with_files;
+    }
+}
