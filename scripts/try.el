@@ -1,0 +1,16 @@
+;;; try.el --- The set-up of `make try'  -*- lexical-binding: t -*-
+
+;;; Commentary:
+
+;; The keys that samples/tour.txt names.
+
+;;; Code:
+
+(setq derivex-program (getenv "DERIVEX_BIN")
+      inhibit-startup-screen t)
+
+(global-set-key (kbd "M-s d") 'derivex-search)
+(global-set-key (kbd "M-s f") 'derivex-fuzzy-search)
+(add-hook 'find-file-hook 'derivex-mode)
+
+;;; try.el ends here
