@@ -44,6 +44,8 @@ mod searcher;
 mod sieve;
 mod simd;
 mod term;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tree;
 

@@ -97,7 +97,7 @@ impl Ruler {
                 .rfind(floor..at, self.too_foreign(alphabet))
                 .map_or(floor, |barrier| barrier + 1);
         }
-        reader.snap(at)
+        if at == floor { floor } else { reader.snap(at) }
     }
 
     /// An offset after which no match that passes `from` ends. `known` spares a run of near calls
