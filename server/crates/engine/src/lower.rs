@@ -21,10 +21,11 @@ pub(crate) struct Lowered {
     pub is_longest: bool,
 }
 
-pub(crate) fn lower(query: &Query) -> Result<Lowered, Error> {
+/// Joins the query's patterns, as parsed, and applies its options.
+pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Error> {
     let (mut parts, mut group_names, mut size) = (Vec::new(), Vec::new(), 0usize);
     let mut accented = FxHashMap::default();
-    for (index, pattern) in parse_all(query)?.into_iter().enumerate() {
+    for (index, pattern) in patterns.into_iter().enumerate() {
         let mut root = pattern.root;
         refuse_meaningless(&root, index, query)?;
         let earlier_groups = group_names.len() as u32;
@@ -34,7 +35,7 @@ pub(crate) fn lower(query: &Query) -> Result<Lowered, Error> {
                 ignore_accents(node, &mut accented);
             }
         });
-        let whole = 0..query.patterns[index].len();
+        let whole = 0..query.patterns.get(index).map_or(0, String::len);
         match query.pieces {
             Some(least) => {
                 root = pieces(&root, least)
@@ -125,7 +126,7 @@ fn captured_characters(root: &Node, group: u32) -> CharSet {
     CharSet::new(ranges)
 }
 
-fn parse_all(query: &Query) -> Result<Vec<Pattern>, Error> {
+pub(crate) fn parse_all(query: &Query) -> Result<Vec<Pattern>, Error> {
     if query.patterns.is_empty() {
         return Err(Error::pattern("the query has no pattern", 0, 0..0));
     }

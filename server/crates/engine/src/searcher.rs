@@ -3,13 +3,13 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, OnceLock};
 
-use derivex_syntax::{Assertion, Kind};
+use derivex_syntax::{Assertion, Kind, Pattern};
 
 use crate::backtrack::Program;
 use crate::bytes::ByteSet;
 use crate::details::Explainer;
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::{Lowered, lower, relax};
+use crate::lower::{Lowered, lower, parse_all, relax};
 use crate::query::{Match, Query};
 use crate::scan::{self, Carry, Options, Output, Plan, Scanner};
 use crate::simd::Isa;
@@ -47,11 +47,15 @@ pub(crate) struct Compiled {
 impl Searcher {
     /// Compiles a query.
     pub fn new(query: &Query) -> Result<Self, Error> {
-        Self::with_shortcuts(query, Some(Isa::best()))
+        Self::compile(query, parse_all(query)?, Some(Isa::best()))
     }
 
-    pub(crate) fn with_shortcuts(query: &Query, shortcuts: Option<Isa>) -> Result<Self, Error> {
-        let pattern = lower(query)?;
+    pub(crate) fn compile(
+        query: &Query,
+        patterns: Vec<Pattern>,
+        shortcuts: Option<Isa>,
+    ) -> Result<Self, Error> {
+        let pattern = lower(query, patterns)?;
         let options = Options {
             edits: query.fuzzy.map_or(Ok(0), |fuzzy| {
                 budget::edits(fuzzy.max_distance, &pattern.root)

@@ -5,3 +5,20 @@ mod deriver;
 
 pub use chain::{Link, chain};
 pub use deriver::{Derivative, Deriver};
+
+use derivex_syntax::{Pattern, Syntax};
+
+use crate::simd::Isa;
+use crate::{Error, Query, Searcher};
+
+/// An exact search for a pattern that is already parsed.
+pub fn searcher(pattern: Pattern, syntax: Syntax) -> Result<Searcher, Error> {
+    Searcher::compile(
+        &Query {
+            syntax,
+            ..Query::default()
+        },
+        vec![pattern],
+        Some(Isa::best()),
+    )
+}

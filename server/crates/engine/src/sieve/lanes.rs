@@ -69,7 +69,8 @@ pub(super) fn ends(letters: impl Iterator<Item = Lanes>, edits: usize, metric: M
     }
 }
 
-#[inline(always)]
+// Inlining gives it the caller's instruction set, but doubles the time of a debug build.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn run<const ROWS: usize, const GAPS: bool, const SWAPS: bool>(
     letters: impl Iterator<Item = Lanes>,
     edits: usize,

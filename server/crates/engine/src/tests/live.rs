@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::random::{Grammar, pick, text};
-use super::{METRICS, collect, rope_of_tiny_chunks, rounds, with, within};
+use super::{METRICS, collect, rope_of_tiny_chunks, rounds, with, with_shortcuts, within};
 use crate::scan::{Carry, Output};
 use crate::{Cancel, Error, LiveIndex, Match, Metric, Query, Searcher};
 
@@ -62,10 +62,7 @@ fn live_results_equal_a_fresh_search_after_every_edit() {
     for seed in rounds(300) {
         let rng = &mut Rng::with_seed(seed);
         let (query, mut document) = (query(rng), text(rng, PIECES, 120));
-        let (searcher, plain) = (
-            Searcher::new(&query).unwrap(),
-            Searcher::with_shortcuts(&query, None).unwrap(),
-        );
+        let (searcher, plain) = (Searcher::new(&query).unwrap(), with_shortcuts(&query, None));
         let mut index = LiveIndex::new(searcher.clone(), document.len());
         for _ in 0..12 {
             for _ in 0..pick(rng, &[1, 1, 1, 5]) {

@@ -10,6 +10,7 @@ mod random;
 
 use ropey::{Rope, RopeBuilder};
 
+use crate::lower::parse_all;
 use crate::simd::Isa;
 use crate::{Cancel, Fuzzy, LiveIndex, Match, Metric, Query, Searcher, Syntax};
 
@@ -39,6 +40,12 @@ fn within(pattern: &str, edits: u32, metric: Metric) -> Query {
     })
 }
 
+fn with_shortcuts(query: &Query, shortcuts: Option<Isa>) -> Searcher {
+    let compiled =
+        parse_all(query).and_then(|patterns| Searcher::compile(query, patterns, shortcuts));
+    compiled.unwrap_or_else(|error| panic!("{query:?}: {error}"))
+}
+
 fn rope_of_tiny_chunks(text: &str) -> Rope {
     let (mut builder, mut rest) = (RopeBuilder::new(), text);
     while !rest.is_empty() {
@@ -66,14 +73,10 @@ fn collect(
 /// shortcuts, on a string and on a rope, listed, counted and indexed.
 #[track_caller]
 fn find(query: &Query, text: &str) -> Vec<Match> {
-    let plain =
-        Searcher::with_shortcuts(query, None).unwrap_or_else(|error| panic!("{query:?}: {error}"));
+    let plain = with_shortcuts(query, None);
     let expected = plain.find_all(text).unwrap();
     for isa in Isa::available() {
-        let found = Searcher::with_shortcuts(query, Some(isa))
-            .unwrap()
-            .find_all(text)
-            .unwrap();
+        let found = with_shortcuts(query, Some(isa)).find_all(text).unwrap();
         assert_eq!(found, expected, "{isa:?}: {query:?} in {text:?}");
     }
     let (searcher, rope, cancel) = (
