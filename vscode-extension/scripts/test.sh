@@ -5,11 +5,9 @@ set -euo pipefail
 
 extension=$(cd "$(dirname "$0")/.." && pwd)
 repository=$(dirname "$extension")
-export DERIVEX_VSCODE=$repository/.cache/vscode
-export DERIVEX_VSIX=$repository/.cache/derivex-test.vsix
 
-"$extension/scripts/package.sh" "${DERIVEX_BIN:-$repository/target/debug/derivex}" "$DERIVEX_VSIX"
-"$extension/scripts/install-vscode.sh" "$DERIVEX_VSCODE"
+"$extension/scripts/package.sh" "${DERIVEX_BIN:-$repository/target/debug/derivex}" "$repository/.cache/derivex-test.vsix"
+"$extension/scripts/install-vscode.sh" "$repository/.cache/vscode"
 cd "$extension"
 if [[ $# -eq 0 ]]; then
   npx tsc --project .

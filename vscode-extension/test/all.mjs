@@ -1,6 +1,7 @@
 // One VS Code serves every flow, because starting it takes longer than most of them.
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { CACHE } from './support/launch.mjs';
 import { Workbench } from './support/workbench.mjs';
 
 const FLOWS = ['find', 'approximate', 'highlights', 'replace', 'workspace', 'regexes', 'explorer', 'files', 'server'];
@@ -20,7 +21,7 @@ describe('VS Code', () => {
         try {
           await test(vs);
         } catch (error) {
-          const picture = path.join(path.dirname(process.env.DERIVEX_VSIX), `failed-${flow}-${name.replace(/\W+/g, '-')}.png`);
+          const picture = path.join(CACHE, `failed-${flow}-${name.replace(/\W+/g, '-')}.png`);
           await vs.page.screenshot({ path: picture });
           context.diagnostic(`The window is in ${picture}\n${await vs.notifications()}`);
           throw error;

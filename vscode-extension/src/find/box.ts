@@ -41,7 +41,7 @@ export abstract class Box {
   protected abstract closed(): void;
 
   protected show(kind: 'find' | 'replace' | 'workspace'): void {
-    Box.open?.close();
+    const previous = Box.open;
     Box.open = this;
     setContext('box', kind);
     // Left out of VS Code's typings, but without it rows are sorted by their likeness to the input.
@@ -51,15 +51,15 @@ export abstract class Box {
     this.input.onDidAccept(() => { this.accept(); });
     this.input.onDidHide(() => { if (Box.open === this) this.dismiss(); });
     this.input.show();
+    // Only now, or keys typed between the two boxes would go into the document.
+    previous?.release();
   }
 
   protected close(): void {
     if (Box.open !== this) return;
     Box.open = undefined;
     setContext('box', undefined);
-    this.cancellation.cancel();
-    this.closed();
-    for (const subscription of this.subscriptions) subscription.dispose();
+    this.release();
   }
 
   /** Does `work` after what is already waiting, so that Enter acts on the results of what was typed before it. */
@@ -98,6 +98,12 @@ export abstract class Box {
       ...characters.slice(0, span.start).slice(-30), '»', ...characters.slice(span.start, span.end), '«', ...characters.slice(span.end),
     ].join('');
     return row(`$(error) ${withoutIcons(messageOf(error))}`, { detail: detail && withoutIcons(detail) });
+  }
+
+  private release(): void {
+    this.cancellation.cancel();
+    this.closed();
+    for (const subscription of this.subscriptions) subscription.dispose();
   }
 }
 

@@ -134,7 +134,7 @@ export class FindBox extends QueryBox {
     const { near } = await hits.search.list({ limit: 0, near: true }, token);
     if (!near) return;
     this.showRows([row(`$(lightbulb) Show ${counted(near.total, 'match', 'matches')} within ${counted(near.maxDistance, 'edit')}`, {
-      description: 'Enter',
+      description: '(Enter)',
       choose: () => { this.change({ distance: near.maxDistance, metric: 'dirt' }); },
     })]);
   }
@@ -217,8 +217,9 @@ export class FindBox extends QueryBox {
     if (replacing) {
       new ReplaceBox(this.services.active, this.memory, this.editor, hits.search, range.start, this.viewport);
     } else {
-      this.close();
+      // In this order, the first key typed in the editor finds the match selected.
       this.services.active.select(this.editor, range);
+      this.close();
     }
   }
 
@@ -231,7 +232,7 @@ export class FindBox extends QueryBox {
 
 /** The matched text stands out as the label, because a row cannot highlight a part of itself. */
 function hitRow({ range, distance, line }: Match, choose: () => void): Row {
-  const shown = excerpt(line ?? { text: '', start: 0, end: 0 }, 24);
+  const shown = excerpt(line ?? { text: '', start: 0, end: 0 }, 30);
   const found = Array.from(shown.text.slice(shown.start, shown.end));
   const label = found.length > 32 || range.end.line > range.start.line ? `${found.slice(0, 32).join('')}…` : found.join('');
   const place = [distance > 0 && counted(distance, 'edit'), `line ${number(range.start.line + 1)}`].filter(Boolean).join(', ');

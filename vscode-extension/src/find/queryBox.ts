@@ -81,7 +81,7 @@ export abstract class QueryBox extends Box {
   protected errorRows(error: unknown): Row[] {
     const rows = [this.errorRow(error)];
     if (error instanceof Refusal && error.span && this.options.syntax !== 'literal') {
-      rows.push(row('$(symbol-text) Search for this as plain text', { description: altKey('R'), choose: () => { this.act('regex'); } }));
+      rows.push(row('$(symbol-text) Search for this as plain text', { description: `(${altKey('R')})`, choose: () => { this.act('regex'); } }));
     }
     return rows;
   }

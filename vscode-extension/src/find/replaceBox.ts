@@ -13,8 +13,8 @@ import type { Viewport } from './viewport';
 export class ReplaceBox extends Box {
   private readonly choices = [
     row('$(replace) Replace this match', { choose: () => { this.act('replace'); } }),
-    row('$(replace-all) Replace all', { description: altKey('A'), choose: () => { this.act('replaceAll'); } }),
-    row('$(arrow-down) Skip this match', { description: 'F3', choose: () => { this.act('next'); } }),
+    row('$(replace-all) Replace all', { description: `(${altKey('A')})`, choose: () => { this.act('replaceAll'); } }),
+    row('$(arrow-down) Skip this match', { description: '(F3)', choose: () => { this.act('next'); } }),
   ];
   private readonly preview: ReplacePreview;
   private current: IndexedMatch | null = null;

@@ -55,9 +55,9 @@ export class Search {
   ): Promise<{ version: number; edits: { range: vscode.Range; newText: string }[] }> {
     // As in the built-in Replace, `$1` and `\n` mean nothing when the pattern is plain text.
     const template = this.query.syntax === 'literal' ? replacement.replace(/[$\\]/g, '$&$&') : replacement;
-    const { version, edits } = await this.server.request('derivex/replace', {
+    const { version, edits } = await this.fresh(() => this.server.request('derivex/replace', {
       ...this.params(), replacement: template, range: range && fromRange(range), limit,
-    }, token);
+    }, token));
     return { version, edits: edits.map(({ range, newText }) => ({ range: toRange(range), newText })) };
   }
 
@@ -66,7 +66,7 @@ export class Search {
   }
 
   /** Asks again if an edit overtook the answer, whose positions would then be wrong. */
-  private async fresh<T extends { version: number } | null>(ask: () => Promise<T>): Promise<T> {
+  private async fresh<T>(ask: () => Promise<T>): Promise<T> {
     for (;;) {
       const { version } = this.document;
       const answer = await ask();

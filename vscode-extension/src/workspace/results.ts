@@ -10,13 +10,12 @@ const MOST_UNFOLDED = 30;
 export interface Node {
   item: vscode.TreeItem;
   children?: () => Node[];
-  location?: vscode.Location;
 }
 
 /** The tree of a workspace search: files, and the matches in each. */
 export class Results implements vscode.TreeDataProvider<Node> {
   total = 0;
-  private files: { node: Node; best: number; name: string }[] = [];
+  private files: { node: Node; uri: string; name: string; found: Match[] }[] = [];
   private skipped: Node[] = [];
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changed.event;
@@ -31,8 +30,13 @@ export class Results implements vscode.TreeDataProvider<Node> {
 
   getChildren(parent?: Node): Node[] {
     if (parent) return parent.children?.() ?? [];
-    this.files.sort((a, b) => a.best - b.best || a.name.localeCompare(b.name));
+    this.files.sort((a, b) => (a.found[0]?.distance ?? 0) - (b.found[0]?.distance ?? 0) || a.name.localeCompare(b.name));
     return [...this.files.map(file => file.node), ...this.skipped];
+  }
+
+  has(uri: vscode.Uri, range: vscode.Range): boolean {
+    const wanted = uri.toString();
+    return this.files.find(file => file.uri === wanted)?.found.some(match => toRange(match.range).isEqual(range)) ?? false;
   }
 
   clear(): void {
@@ -52,7 +56,7 @@ export class Results implements vscode.TreeDataProvider<Node> {
       item.description = [folder !== '.' && folder, matches(found.length)].filter(Boolean).join(' · ');
       item.iconPath = vscode.ThemeIcon.File;
       const children = (): Node[] => found.map(match => matchNode(uri, match));
-      this.files.push({ node: { item, children }, best: found[0]?.distance ?? 0, name });
+      this.files.push({ node: { item, children }, uri: uri.toString(), name, found });
       this.total += found.length;
     }
     if (files.length > 0) this.changed.fire(undefined);
@@ -71,11 +75,10 @@ export class Results implements vscode.TreeDataProvider<Node> {
 }
 
 function matchNode(uri: vscode.Uri, { range, distance, line }: Match): Node {
-  const location = new vscode.Location(uri, toRange(range));
   const { text, start, end } = excerpt(line ?? { text: '', start: 0, end: 0 }, 40);
   const item = new vscode.TreeItem({ label: text || ' ', highlights: [[start, end]] });
   item.description = `line ${number(range.start.line + 1)}${distance > 0 ? `, ${counted(distance, 'edit')}` : ''}`;
   // A command of our own would fail on a row that is clicked while more results are arriving.
-  item.command = { command: 'vscode.open', title: 'Open', arguments: [uri, { selection: location.range }] };
-  return { item, location };
+  item.command = { command: 'vscode.open', title: 'Open', arguments: [uri, { selection: toRange(range) }] };
+  return { item };
 }

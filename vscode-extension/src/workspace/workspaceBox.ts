@@ -27,7 +27,7 @@ export class WorkspaceBox extends QueryBox {
     this.setTitle('Find in Workspace');
     this.setButtons(optionButtons(this.options));
     // The first row searches, so that Enter does so even before the rows have caught up with the typing.
-    this.input.items = [row('$(search) Search the workspace', { description: 'Enter' }), ...(this.query.pattern ? [] : this.recentRows())];
+    this.input.items = [row('$(search) Search the workspace', { description: '(Enter)' }), ...(this.query.pattern ? [] : this.recentRows())];
   }
 
   protected closed(): void {

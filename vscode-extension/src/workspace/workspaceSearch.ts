@@ -15,20 +15,16 @@ export class WorkspaceSearch {
   private readonly view: vscode.TreeView<Node>;
   private running: vscode.CancellationTokenSource | undefined;
   private query: Query | undefined;
-  /** The result that was clicked, until an editor shows it. */
-  private chosen: vscode.Location | undefined;
 
   constructor(private readonly server: Server, private readonly active: ActiveSearch, subscriptions: Subscriptions) {
     this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this.results, showCollapseAll: true });
-    const lightUp = (): void => { this.lightUpChosen().catch(server.logError); };
     subscriptions.push(
       this.view,
-      this.view.onDidChangeSelection(({ selection }) => {
-        this.chosen = selection[0]?.location;
-        lightUp();
+      vscode.window.onDidChangeActiveTextEditor(editor => { this.lightUp(editor).catch(server.logError); }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+        const byHand = kind === vscode.TextEditorSelectionChangeKind.Keyboard || kind === vscode.TextEditorSelectionChangeKind.Mouse;
+        if (!byHand) this.lightUp(textEditor).catch(server.logError);
       }),
-      vscode.window.onDidChangeActiveTextEditor(lightUp),
-      vscode.window.onDidChangeTextEditorSelection(lightUp),
     );
   }
 
@@ -81,14 +77,12 @@ export class WorkspaceSearch {
     setContext('hasResults', false);
   }
 
-  /** Carries the search into the opened file. If that has changed since, the next match there now is selected. */
-  private async lightUpChosen(): Promise<void> {
-    const { chosen, query } = this;
-    const editor = vscode.window.activeTextEditor;
-    if (!chosen || !query || editor?.document.uri.toString() !== chosen.uri.toString()) return;
-    const range = editor.document.validateRange(chosen.range);
-    if (!editor.selection.isEqual(range)) return;
-    this.chosen = undefined;
+  /** Carries the search into an editor that was opened at a result. If the text has changed, moves on to the next match. */
+  private async lightUp(editor: vscode.TextEditor | undefined): Promise<void> {
+    const { query } = this;
+    if (!editor || !query || !this.view.visible || this.active.hasSelected(editor)) return;
+    const range = editor.selection;
+    if (!this.results.has(editor.document.uri, range)) return;
     const search = new Search(this.server, editor.document, query);
     this.active.set(search);
     const match = await search.next({ position: range.start });

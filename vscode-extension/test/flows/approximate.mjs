@@ -41,7 +41,7 @@ export default {
   async 'when nothing matches, what is near is offered'(vs) {
     await vs.open('a.txt', 'the lighthouse\nanother lighthouse\n');
     await vs.find('lihgthouse');
-    await vs.boxShows({ title: 'No matches', rows: ['Show 2 matches within 1 edit | Enter'] });
+    await vs.boxShows({ title: 'No matches', rows: ['Show 2 matches within 1 edit | (Enter)'] });
     await vs.press('Enter');
     await vs.boxShows({ title: '1 of 2 · within 1 edit' });
   },

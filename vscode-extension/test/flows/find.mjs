@@ -56,6 +56,15 @@ export default {
     await until(vs.status, 'Derivex');
   },
 
+  async 'a click in the text closes the box and keeps the highlights'(vs) {
+    await vs.open('a.txt', 'a1 a2\n');
+    await vs.find('a\\d');
+    await vs.boxShows({ title: '1 of 2', value: 'a\\d' });
+    await vs.page.mouse.click(600, 600);
+    await vs.boxIsClosed();
+    await vs.paints('matchBackground', ['a1', 'a2']);
+  },
+
   async 'the selection seeds the box, and a selected match resumes its search'(vs) {
     await vs.open('a.txt', 'f(a.b)\nf(a.b) faxb\n');
     await vs.press('Shift+End', KEYS.find);

@@ -65,12 +65,15 @@ export default {
     await until(vs.text, 'x\nlong long long\nx\n');
   },
 
-  async 'an edit made under the box is never overwritten'(vs) {
+  async 'an edit that overtakes the request is never overwritten'(vs) {
     await vs.open('a.txt', 'cat cat\n');
     await startReplacing(vs, 'cat', 'dog');
     await vs.boxShows({ title: 'Replace 1 of 2' });
-    await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')));
-    await vs.press('Enter', 'Alt+a');
+    await vs.withServerPaused(async () => {
+      await vs.press('Alt+a');
+      await vs.execute('noop');
+      await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')));
+    });
     await until(vs.text, 'new dog dog\n');
   },
 };

@@ -17,8 +17,7 @@ export default {
     await vs.press('Enter');
     await until(message(vs), /^2 matches for “walrus” in 2 files \(\d+ files searched\)/);
     await until(rows(vs), ['a.txt', 'unsaved walrus', 'b.txt', 'the 😀 walrus']);
-    await vs.page.locator('.panel .monaco-list-row', { hasText: '😀' }).click();
-    await until(vs.selections, [[1, 9, 1, 15]]);
+    await vs.clickUntil(vs.page.locator('.panel .monaco-list-row', { hasText: '😀' }), vs.selections, [[1, 9, 1, 15]]);
     await vs.paints('currentMatchBackground', ['walrus']);
   },
 
@@ -45,19 +44,14 @@ export default {
 
   async 'a search can be cancelled'(vs) {
     vs.write('a.txt', 'heron\n');
-    const server = await vs.serverProcess();
-    // A paused server keeps the search running for as long as the test needs.
-    process.kill(server, 'SIGSTOP');
-    try {
+    const cancel = vs.page.getByRole('button', { name: 'Cancel Workspace Search' });
+    await vs.withServerPaused(async () => {
       await vs.find('heron', KEYS.workspace);
       await vs.press('Enter');
       await until(message(vs), 'Searching…');
-      await vs.page.getByRole('button', { name: 'Cancel Workspace Search' }).click();
-      await until(message(vs), /\(cancelled\)/);
-    } finally {
-      process.kill(server, 'SIGCONT');
-    }
-    await vs.page.getByRole('button', { name: 'Repeat Workspace Search' }).click();
+      await vs.clickUntil(cancel, message(vs), /\(cancelled\)/);
+    });
+    await vs.command('Derivex: Repeat Workspace Search');
     await until(rows(vs), ['a.txt', 'heron']);
   },
 };

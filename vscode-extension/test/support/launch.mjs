@@ -9,6 +9,9 @@ import readline from 'node:readline';
 import { chromium } from 'playwright-core';
 import { PATIENCE, START_PATIENCE, until } from './until.mjs';
 
+/** Where scripts/test.sh puts VS Code and the package. */
+export const CACHE = path.resolve(import.meta.dirname, '../../../.cache');
+
 /** Nothing may pop up, type or move by itself while a test presses keys. */
 const SETTINGS = {
   'chat.commandCenter.enabled': false,
@@ -27,6 +30,7 @@ const SETTINGS = {
   'git.enabled': false,
   'remote.autoForwardPorts': false,
   'telemetry.telemetryLevel': 'off',
+  'workbench.commandPalette.history': 0,
   'workbench.editor.empty.hint': 'hidden',
   'workbench.editor.languageDetection': false,
   'workbench.editorLargeFileConfirmation': 1024,
@@ -83,9 +87,9 @@ async function startServer(home, socket, cleanups) {
   const env = { ...process.env, HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, EXTENSIONS_GALLERY: '{}', DERIVEX_STAGEHAND: socket };
   // Run from VS Code's terminal, the server would hand over to that window.
   delete env.VSCODE_IPC_HOOK_CLI;
-  const command = [path.join(process.env.DERIVEX_VSCODE, 'out/node/entry.js'),
+  const command = [path.join(CACHE, 'vscode/out/node/entry.js'),
     `--config=${config}`, `--user-data-dir=${data}`, `--extensions-dir=${extensions}`];
-  execFileSync(process.execPath, [...command, `--install-extension=${process.env.DERIVEX_VSIX}`], { env });
+  execFileSync(process.execPath, [...command, `--install-extension=${path.join(CACHE, 'derivex-test.vsix')}`], { env });
 
   const options = ['bind-addr=127.0.0.1:0', 'disable-workspace-trust', 'disable-update-check', 'disable-telemetry', 'disable-proxy'];
   const server = spawn(process.execPath, [...command, ...options.map(option => `--${option}`)], { env, detached: true });

@@ -32,6 +32,17 @@ export class Workbench {
     return Number(new RegExp(`^ *(\\d+) +${host} .*derivex lsp`, 'm').exec(processes)[1]);
   }
 
+  /** Runs `work` with the server paused, so that its requests stay unanswered for as long as the test needs. */
+  async withServerPaused(work) {
+    const server = await this.serverProcess();
+    process.kill(server, 'SIGSTOP');
+    try {
+      await work();
+    } finally {
+      process.kill(server, 'SIGCONT');
+    }
+  }
+
   /** Back to no editors, no files, no search and the default settings. */
   async reset() {
     for (const name of this.#changedSettings) await this.configure(name, undefined);
@@ -95,6 +106,15 @@ export class Workbench {
     return this.page.keyboard.type(text);
   }
 
+  /** Clicks until `read()` gives `expected`: VS Code drops a click on something that it is just drawing again. */
+  clickUntil(locator, read, expected) {
+    return until(async () => {
+      if (await locator.count() > 0) await locator.click({ timeout: 5000 });
+      await this.execute('noop');
+      return read();
+    }, expected);
+  }
+
   /** Runs a command from the palette. */
   async command(title) {
     await this.press('F1');
@@ -156,8 +176,12 @@ export class Workbench {
   text = () => this.inHost(vscode => vscode.window.activeTextEditor.document.getText());
 
   /** Each selection as `[line, column, endLine, endColumn]`, from 0. */
-  selections = () => this.inHost(vscode => vscode.window.activeTextEditor.selections
-    .map(({ start, end }) => [start.line, start.character, end.line, end.character]));
+  selections = () => this.inHost(async ({ window, commands }) => {
+    const { selections } = window.activeTextEditor;
+    // The extension host knows of a selection before the window has it.
+    await commands.executeCommand('noop');
+    return selections.map(({ start, end }) => [start.line, start.character, end.line, end.character]);
+  });
 
   topLine = () => this.inHost(vscode => vscode.window.activeTextEditor.visibleRanges[0].start.line);
 
