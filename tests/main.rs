@@ -3,6 +3,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod distance;
+mod explain;
 mod faults;
 mod files;
 mod find;

@@ -3,6 +3,7 @@
 mod automata;
 mod distance;
 mod error;
+mod explain;
 mod find;
 mod query;
 mod terminal;
@@ -28,6 +29,8 @@ enum Command {
     Find(Box<find::Args>),
     /// Show how many edits turn one word into another, and which
     Distance(distance::Args),
+    /// Say what a pattern means, and why a text matches it or does not
+    Explain(explain::Args),
     /// Build a pattern's automaton, as a table, JSON, DOT or a picture
     Automaton(automata::automaton::Args),
     /// Tell whether two patterns match the same strings; if not, the exit status is 1
@@ -60,6 +63,7 @@ pub fn run() -> ExitCode {
         Command::Find(args) => find::run(*args),
         Command::Distance(args) => distance::run(args),
         Command::Completions { shell } => completions(shell),
+        Command::Explain(args) => explain::run(args),
         Command::Automaton(args) => automata::automaton::run(args),
         Command::Compare(args) => automata::compare::run(args),
         Command::Expression(args) => automata::expression::run(args),

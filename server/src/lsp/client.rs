@@ -1,5 +1,6 @@
 //! What the client can do, and what its user has chosen.
 
+use derivex_automata::Theme;
 use lsp_types::Url;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -57,14 +58,6 @@ pub struct Settings {
     pub diagnostics: bool,
     /// The codes of the rules that are off.
     pub disabled_rules: Vec<String>,
-}
-
-/// The editor's background.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Theme {
-    Light,
-    Dark,
 }
 
 impl Default for Settings {

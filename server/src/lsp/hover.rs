@@ -1,10 +1,128 @@
-//! `textDocument/hover`.
+//! `textDocument/hover` and `derivex/explain`.
 
-use lsp_types::{Hover, HoverParams};
+use std::ops::Range;
 
-use super::{Context, Result};
+use derivex_engine::{Error, Syntax};
+use derivex_explain::explanation::{self, Explanation, Extras, Page};
+use derivex_explain::literals::{Language, Literal};
+use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+use serde::Deserialize;
 
-/// Explains the regex or the match at a position.
-pub fn hover(_context: &Context, _params: HoverParams) -> Result<Option<Hover>> {
+use super::{Context, Document, Failure, Result, analysis};
+
+/// A page, and the bytes of the document that it is about.
+type Found = Option<(Page, Range<usize>)>;
+
+/// The parameters of `derivex/explain`.
+#[derive(Deserialize)]
+pub struct ExplainParams {
+    pattern: String,
+    syntax: Option<String>,
+    flags: Option<String>,
+    text: Option<String>,
+}
+
+/// Explains a pattern, and why a text matches it or does not.
+pub fn explain(context: &Context, params: ExplainParams) -> Result<Explanation> {
+    let syntax = params
+        .syntax
+        .as_deref()
+        .map_or(Ok(Syntax::default()), str::parse);
+    let flags = params.flags.unwrap_or_default();
+    let literal = Literal::bare(&params.pattern, syntax.map_err(Failure::invalid)?, &flags);
+    literal.parsed_flags().map_err(Failure::refused)?;
+    explanation::explain(&literal, params.text.as_deref(), &context.cancel).map_err(|error| {
+        match error {
+            Error::Pattern { message, span, .. } => {
+                Failure::pattern(message, &params.pattern, span)
+            }
+            other => other.into(),
+        }
+    })
+}
+
+/// Explains the regex, the sample or the match at a position.
+pub fn hover(context: &Context, params: HoverParams) -> Result<Option<Hover>> {
+    let place = params.text_document_position_params;
+    let document = context.document(&place.text_document.uri)?;
+    let offset = document.offset(place.position);
+    let found = [on_literal, on_sample, on_match].map(|on| on(context, document, offset));
+    let mut found = found
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .flatten();
+    let Some((mut page, span)) = found.next() else {
+        return Ok(None);
+    };
+    found.for_each(|(more, _)| page.append(more));
+    let (kind, value) = if context.client.takes_markdown() {
+        (MarkupKind::Markdown, page.markdown())
+    } else {
+        (MarkupKind::PlainText, page.plain())
+    };
+    Ok(Some(Hover {
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
+        range: Some(document.range(span)),
+    }))
+}
+
+fn on_literal(context: &Context, document: &Document, offset: usize) -> Result<Found> {
+    let Some(literal) = analysis::literal_at(context, document, offset)? else {
+        return Ok(None);
+    };
+    let extras = Extras {
+        picture: context.settings.images && context.client.takes_markdown(),
+        theme: context.settings.theme,
+        chain: is_regex_file(document),
+    };
+    let hover = explanation::hover(
+        &literal,
+        literal.pattern_offset(offset),
+        extras,
+        &context.cancel,
+    )?;
+    Ok(hover.map(|(page, part)| {
+        (
+            page,
+            part.map_or(literal.span.clone(), |part| literal.source_span(part)),
+        )
+    }))
+}
+
+fn on_sample(context: &Context, document: &Document, offset: usize) -> Result<Found> {
+    if is_regex_file(document)
+        && let Some(source) = analysis::source(context, document)?
+        && let Some(literal) = source
+            .literals()
+            .iter()
+            .rfind(|literal| literal.span.end < offset)
+        && let Some(sample) = literal
+            .samples
+            .iter()
+            .find(|sample| (sample.span.start..=sample.span.end).contains(&offset))
+    {
+        let page = explanation::hover_on_sample(literal, &sample.text, &context.cancel)?;
+        return Ok(page.map(|page| (page, sample.span.clone())));
+    }
     Ok(None)
+}
+
+fn on_match(context: &Context, document: &Document, offset: usize) -> Result<Found> {
+    let Some((query, searcher, found)) = document.latest_match(offset, &context.cancel)? else {
+        return Ok(None);
+    };
+    let slice = |span| document.slice(span);
+    let page = explanation::explain_match(
+        (&query, &searcher),
+        &document.text,
+        found,
+        slice,
+        &context.cancel,
+    )?;
+    Ok(Some((page, found.range())))
+}
+
+fn is_regex_file(document: &Document) -> bool {
+    analysis::language(document) == Some(Language::Regex)
 }

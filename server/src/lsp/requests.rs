@@ -19,6 +19,7 @@ pub const REQUESTS: &[(&str, Start)] = &[
     ("derivex/clear", super::search::clear),
     ("derivex/automaton", |state, params| start(state, params, super::automata::automaton)),
     ("derivex/compare", |state, params| start(state, params, super::automata::compare)),
+    ("derivex/explain", |state, params| start(state, params, super::hover::explain)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 
