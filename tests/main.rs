@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod automata;
 mod distance;
 mod explain;
 mod faults;

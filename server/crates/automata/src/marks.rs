@@ -26,9 +26,9 @@ pub struct Marks {
 /// Each side of an `&` has its own marks. A complement or a backreference is marked as a whole,
 /// and a lookaround is passed over.
 pub fn position_marks(root: &Node, text: &str) -> Result<Vec<Marks>> {
-    let budget = Budget::states(MOST_STATES);
     let characters: Vec<char> = text.chars().collect();
-    let draft = thompson::for_text(root, characters.len(), &budget)?;
+    let draft = thompson::for_text(root, characters.len(), &Budget::states(MOST_STATES))?;
+    let budget = Budget::states(Budget::DEFAULT_STATES + characters.len());
     let sides_of = |set| {
         let meets = |side: &Side| !sets::is_empty(&sets::intersection(set, side.characters()));
         Side::CHARACTERS.iter().copied().filter(meets).collect()

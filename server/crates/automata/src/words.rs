@@ -3,7 +3,9 @@
 use derivex_syntax::{Node, Syntax};
 
 use crate::construct::brzozowski::Derived;
-use crate::{Automaton, Budget, Result};
+use crate::{Automaton, Budget, Error, Result};
+
+const MOST_CHARACTERS: usize = 10_000_000;
 
 /// Up to `count` words of at most `max_length` characters: shortest first, then in the order of
 /// their code points, except that control characters come last.
@@ -18,13 +20,21 @@ pub fn words(
     let mut words = Vec::new();
     // `finishers[n]` holds, in order, the states that accept some word of exactly n characters.
     let mut finishers = vec![dfa.accepting()];
-    let mut spent = 0;
+    let (mut spent, mut characters) = (0, 0);
     for length in 0..=max_length.unwrap_or(usize::MAX) {
         if finishers[length].is_empty() || words.len() >= count {
             break;
         }
         if finishers[length].binary_search(&dfa.start).is_ok() {
-            spell_all(&dfa, &finishers, count, &mut words);
+            let before = words.len();
+            let room = (MOST_CHARACTERS - characters) / length.max(1);
+            spell_all(&dfa, &finishers, count.min(before + room + 1), &mut words);
+            characters += (words.len() - before) * length;
+            if characters > MOST_CHARACTERS {
+                return Err(Error::Limit(format!(
+                    "the words have more than the limit of {MOST_CHARACTERS} characters in all"
+                )));
+            }
         }
         let edges = finishers[length].iter().flat_map(|&s| &incoming[s]);
         let mut earlier: Vec<usize> = edges.map(|edge| edge.to).collect();

@@ -8,7 +8,9 @@ use crate::text::{shorten, show};
 use crate::{Budget, Result, sets};
 
 /// The labels of a long chain of states grow as its square, so they stop at this many bytes.
-const MOST_LABEL_BYTES: usize = 1 << 20;
+const MOST_LABEL_BYTES: usize = 1 << 18;
+/// The label of each state after that.
+pub(super) const UNSPELLED: &str = "…";
 const LONGEST_LABEL: usize = 2_000;
 
 /// A DFA with no labels yet, and the derivative that each of its states is.
@@ -54,7 +56,7 @@ impl Derived {
         let mut bytes = 0;
         for (state, derivative) in self.dfa.states.iter_mut().zip(&self.derivatives) {
             if bytes > MOST_LABEL_BYTES {
-                state.label = "…".to_owned();
+                state.label = UNSPELLED.to_owned();
                 continue;
             }
             let label = show(&self.deriver.to_node(derivative), self.dfa.syntax);

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::brzozowski::UNSPELLED;
 use crate::automaton::{Automaton, Edge, Numbering, State, explore};
 use crate::text::{Table, Working, join};
 use crate::{Budget, Result};
@@ -23,7 +24,7 @@ pub(crate) fn minimise(
     blocks.iter_mut().for_each(|block| block.sort_unstable());
     let (states, order) = explore(block_of[dfa.start], budget, |&block, numbering| {
         let members = blocks[block].iter().map(|&state| &dfa.states[state]);
-        let plainest = members.min_by_key(|state| state.label.len());
+        let plainest = members.min_by_key(|state| (state.label == UNSPELLED, state.label.len()));
         let mut state = plainest.cloned().unwrap_or_default();
         if !keep_labels {
             state.label = dfa.names(&blocks[block]);

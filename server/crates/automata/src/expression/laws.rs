@@ -240,8 +240,10 @@ impl Laws {
                 None => None,
             };
         }
-        // `ll` in a word reads better than `l{2}`.
-        let is_spelling = matches!(body.kind, Kind::Literal { .. }) && max.is_some_and(|n| n < 5);
+        // `ll?` in a word reads better than `l{1,2}`.
+        let is_spelling = matches!(body.kind, Kind::Literal { .. })
+            && length < 5
+            && max == u32::try_from(length).ok();
         (length > 1 && !is_spelling).then(|| {
             let counted = repeat(body.clone(), min, max);
             (COUNTING, at..at + length, vec![counted])
@@ -326,6 +328,12 @@ fn on_repeat(body: &Node, min: u32, max: Option<u32>) -> Rewrite {
             (law, repeat((**body).clone(), min * least, product))
         }
         _ if max == Some(1) && is_nullable(body) => (ABSORPTION, body.clone()),
+        Kind::Concat(parts) if (min, max) == (0, Some(1)) => match &parts[..] {
+            [one, two] if bounds(two) == (one, 0, Some(1)) => {
+                (COUNTING, repeat(one.clone(), 0, Some(2)))
+            }
+            _ => return None,
+        },
         _ if !is_star => return None,
         Kind::Concat(parts) if is_nullable(body) => {
             ("(R*S*)* = (R+S)*", star(union(parts.clone())))

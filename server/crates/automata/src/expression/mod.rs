@@ -21,7 +21,11 @@ use crate::{Automaton, Budget, Error, Method, Result, sets, transform};
 /// Spells a result in the user's syntax, making sure that it can be read again.
 pub fn spell(node: &Node, syntax: Syntax) -> Result<String> {
     let syntax = text::notation(syntax);
-    let printed = text::print(node, syntax);
+    let printed = match text::print(node, syntax) {
+        printed if !printed.is_empty() => printed,
+        _ if syntax == Syntax::Emacs => r"\(?:\)".to_owned(),
+        _ => "(?:)".to_owned(),
+    };
     match derivex_syntax::parse(&printed, syntax, Flags::of(syntax)) {
         Ok(_) => Ok(printed),
         Err(error) => Err(Error::Limit(format!(

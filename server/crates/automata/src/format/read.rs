@@ -98,8 +98,10 @@ impl Reader {
     }
 
     fn lines(&mut self, source: &str) -> Result<(), String> {
-        let lines = cells::split(source);
+        let mut lines = cells::split(source);
         if lines.iter().any(|(_, cells)| keyword(cells).is_some()) {
+            // States are numbered as the edges meet them, wherever the accepting ones are listed.
+            lines.sort_by_key(|(_, cells)| matches!(keyword(cells), Some(Keyword::Accepting)));
             each(&lines, |cells| self.list_line(cells))?;
             let missing = "name the start state in a line such as `start: A`";
             return self.start.map(drop).ok_or_else(|| missing.to_owned());
@@ -137,9 +139,15 @@ impl Reader {
         let mut heading = &heading[..];
         let has_labels = heading.last().is_some_and(|last| last == "label");
         heading = &heading[..heading.len() - usize::from(has_labels)];
-        // The heading of the states' own column may be left out.
+        // The heading of the states' own column may be left out, so one that looks like a symbol
+        // is taken for one.
         let is_full = !has_labels && rows.iter().all(|(_, row)| row.len() == heading.len());
-        if is_full || heading.first().is_some_and(|first| first == "state") {
+        let is_corner = |first: &String| match first.as_bytes() {
+            b"state" => true,
+            [b'0'..=b'9' | b'a'..=b'p' | b'r'..=b'z'] => false,
+            _ => is_full,
+        };
+        if heading.first().is_some_and(is_corner) {
             heading = heading.get(1..).unwrap_or_default();
         }
         let columns: Vec<Vec<Option<usize>>> = (heading.iter())

@@ -83,6 +83,7 @@ fn a_mistake_is_named_with_its_line() {
             "a b\n\n->p p p\nq p\n",
             "line 4: expected a state and 2 cells, but found 1",
         ),
+        ("0 1\np q\nq q", "line 2: expected a state and 2 cells"),
         ("a\np p\np p\n", "line 3: state \"p\" has two rows"),
         ("a\n->p p\n->q q\n", "line 3: there are two start states"),
         (

@@ -83,6 +83,17 @@ fn textbook_patterns() -> impl Strategy<Value = String> {
     grammar(atoms, &["XY", "X+Y", "(X+Y)", "(X)(Y)", "(X)*", "X(X)*"])
 }
 
+/// A pattern of [`any_pattern`] with `|` for union.
+fn as_regex(pattern: &str, syntax: Syntax) -> String {
+    match syntax {
+        Syntax::Textbook => pattern
+            .replace('+', "|")
+            .replace('ε', "(?:)")
+            .replace('∅', r"[^\s\S]"),
+        _ => pattern.to_owned(),
+    }
+}
+
 /// Patterns in `boolean` syntax, with classes, counts and assertions.
 fn rich_patterns() -> impl Strategy<Value = String> {
     #[rustfmt::skip]

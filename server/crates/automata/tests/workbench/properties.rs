@@ -4,6 +4,7 @@ use derivex_automata::expression::{self, eliminate_states, kleene, spell};
 use derivex_automata::{
     Error, contains, in_both, only_in, position_marks, read, shortest_word, words,
 };
+use derivex_engine::{Query, Searcher};
 use serde_json::json;
 
 use crate::*;
@@ -13,7 +14,14 @@ type Language<'a> = &'a dyn Fn(&str) -> bool;
 /// Whether the engine's search matches the whole of a word.
 fn engine(pattern: &str, syntax: Syntax) -> impl Fn(&str) -> bool + use<> {
     let root = parse(pattern, syntax);
-    move |word| contains(&root, word).unwrap()
+    let mut query = Query::new(format!(r"\A(?:{})\z", as_regex(pattern, syntax)));
+    query.syntax = Syntax::Boolean;
+    let searcher = Searcher::new(&query).unwrap();
+    move |word| match word.contains("\r\n") {
+        // To a search that is one character.
+        true => contains(&root, word).unwrap(),
+        false => !searcher.find_all(word).unwrap().is_empty(),
+    }
 }
 
 /// A result as the user would get it: printed, then parsed. `None` if it is over a limit.

@@ -64,6 +64,8 @@ fn simplifying_uses_the_syntax_s_shorthands() {
         ("(?:x*)+|", "x*"),
         ("https|http", "https?"),
         ("hello", "hello"),
+        ("(a(a(a(aa?)?)?)?)?", "a{0,5}"),
+        ("x{0}", "(?:)"),
         ("cat|car|dog", "ca[rt]|dog"),
     ] {
         let result =
@@ -78,6 +80,12 @@ fn control_characters_are_listed_last() {
         words(&regex(r"[\tab]"), None, 5, &budget()).unwrap(),
         ["a", "b", "\t"]
     );
+}
+
+#[test]
+fn a_list_of_words_has_a_limit() {
+    let error = words(&regex("x{5000}[a-z]{3}"), None, 5000, &budget()).unwrap_err();
+    assert_shows(&error.to_string(), "limit of 10000000 characters");
 }
 
 #[test]

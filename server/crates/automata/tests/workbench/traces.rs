@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use derivex_automata::Algorithm::{self, *};
 use derivex_automata::{Trace, trace};
+use derivex_engine::{Query, Searcher};
 
 use crate::*;
 
@@ -149,6 +150,17 @@ fn check(algorithms: &[Algorithm], pattern: &str, syntax: Syntax, text: &str) {
     let expected: Vec<_> = pieces
         .filter(|range| nfa.run(&spell(range)).accepted)
         .collect();
+    let mut query = Query::new(pattern);
+    (query.syntax, query.overlapping) = (syntax, true);
+    let matches = Searcher::new(&query).unwrap().find_all(text).unwrap();
+    let characters = |offset: usize| text[..offset].chars().count();
+    let by_engine: Vec<_> = matches
+        .iter()
+        .map(|m| characters(m.start)..characters(m.end))
+        .collect();
+    // The engine reports one match from each start.
+    assert!(by_engine.iter().all(|range| expected.contains(range)));
+    assert!((expected.iter()).all(|range| by_engine.iter().any(|m| m.start == range.start)));
     for &algorithm in algorithms {
         let found = search(algorithm, pattern, syntax, text);
         assert_eq!(found.occurrences(), expected, "{algorithm:?}");
