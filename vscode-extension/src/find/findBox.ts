@@ -94,7 +94,7 @@ export class FindBox extends QueryBox {
 
   protected override failed(error: unknown): void {
     this.hits = undefined;
-    this.setTitle(error instanceof Refusal ? 'Cannot search for this' : 'Search failed');
+    this.input.title = error instanceof Refusal ? 'Cannot search for this' : 'Search failed';
     this.showRows(this.errorRows(error));
   }
 

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import { select, toRange } from '../editors';
+import { select, toRange, warn } from '../editors';
 import type { IndexedMatch, NextOptions } from '../protocol';
 import { Refresher } from '../refresher';
 import type { ActiveSearch, Search } from '../search/search';
 import { counted, ordinal } from '../text';
+import { applyEdits, type Edit } from './applyEdits';
 import { type Action, altKey, Box, iconButton, row } from './box';
 import type { Memory } from './memory';
 import { ReplacePreview } from './replacePreview';
@@ -118,7 +119,7 @@ export class ReplaceBox extends Box {
       await this.goTo({ position: range.start }, token);
       return;
     }
-    await this.apply(version, [edit]);
+    if (!(await this.apply(version, [edit]))) return;
     const lines = edit.newText.split(/\r\n?|\n/);
     const position = document.validatePosition(new vscode.Position(
       range.start.line + lines.length - 1,
@@ -130,17 +131,14 @@ export class ReplaceBox extends Box {
 
   private async replaceAll(replacement: string, token: vscode.CancellationToken): Promise<void> {
     const { version, edits } = await this.search.replacements(replacement, undefined, token);
-    await this.apply(version, edits);
-    this.finish();
+    if (await this.apply(version, edits)) this.finish();
   }
 
-  /** One call of `edit` is one undo step, and the window refuses it if the text changes on its way there. */
-  private async apply(version: number, edits: { range: vscode.Range; newText: string }[]): Promise<void> {
-    const applied = version === this.editor.document.version && await this.editor.edit(builder => {
-      for (const { range, newText } of edits) builder.replace(range, newText);
-    });
-    if (!applied) throw new Error('Nothing was replaced: the document has just changed, or is read-only.');
-    this.replaced += edits.length;
+  private async apply(version: number, edits: Edit[]): Promise<boolean> {
+    const applied = await applyEdits(this.editor, version, edits);
+    if (applied) this.replaced += edits.length;
+    else warn('nothing was replaced: the document is read-only, or has just changed.');
+    return applied;
   }
 
   private finish(): void {

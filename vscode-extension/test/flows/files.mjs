@@ -19,6 +19,14 @@ export default {
     await until(vs.text, '🎉😀😀 🐈🐈 cat\n');
   },
 
+  async 'half an emoji does not put the server out of step'(vs) {
+    await vs.open('a.txt', 'cat\n');
+    await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), '\ud83d\f ')));
+    await vs.find('cat');
+    await vs.press('Enter');
+    await until(vs.selections, [[0, 3, 0, 6]]);
+  },
+
   async 'an untitled file is searched, through a change of language'(vs) {
     await vs.execute('workbench.action.files.newUntitledFile');
     await vs.editorHasFocus();

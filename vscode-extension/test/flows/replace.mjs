@@ -41,6 +41,28 @@ export default {
     assert.equal(await vs.text(), 'ab\n');
   },
 
+  async 'tens of thousands at once, with the cursor kept, in one undo step'(vs) {
+    const lines = word => `head\r\n${`${word} and ${word}\r\n`.repeat(10_500)}tail`;
+    await vs.open('a.txt', lines('cat'));
+    await vs.select(7, 0);
+    await startReplacing(vs, 'cat', 'mouse');
+    await vs.press('Alt+a');
+    await until(async () => await vs.text() === lines('mouse'), true);
+    await vs.editorHasFocus();
+    await until(vs.selections, [[7, 0, 7, 0]]);
+    await vs.press('Control+z');
+    await until(async () => await vs.text() === lines('cat'), true);
+  },
+
+  async 'a read-only document says so'(vs) {
+    await vs.open('a.txt', 'cat\n');
+    await vs.execute('workbench.action.files.setActiveEditorReadonlyInSession');
+    await startReplacing(vs, 'cat', 'dog');
+    await vs.press('Enter');
+    await until(vs.notifications, /nothing was replaced: the document is read-only/);
+    assert.equal(await vs.text(), 'cat\n');
+  },
+
   async 'plain text is replaced by plain text'(vs) {
     await vs.open('a.txt', 'a.b axb\n');
     await startReplacing(vs, 'a.b', 'C:\\new $1', 'Alt+r');
