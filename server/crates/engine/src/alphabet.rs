@@ -111,11 +111,16 @@ impl Alphabet {
         }
     }
 
+    /// The class of a byte that is a whole symbol, whatever follows it in the direction of reading.
+    #[inline(always)]
+    pub fn class_of_byte<const BACK: bool>(&self, byte: u8) -> Option<Class> {
+        Some(self.bytes[usize::from(BACK)][usize::from(byte)]).filter(|&class| class != DECODE)
+    }
+
     /// The class and width of the symbol that starts at `bytes[at]`, or that ends before it.
     #[inline(always)]
     pub fn read<const BACK: bool>(&self, bytes: &[u8], at: usize) -> (Class, usize) {
-        let class = self.bytes[usize::from(BACK)][usize::from(bytes[at - usize::from(BACK)])];
-        if class != DECODE {
+        if let Some(class) = self.class_of_byte::<BACK>(bytes[at - usize::from(BACK)]) {
             return (class, 1);
         }
         let (symbol, width) = if BACK {
@@ -135,6 +140,24 @@ impl Alphabet {
             ranges[usize::from(class)].push(CharRange::new(start, end));
         }
         ranges.into_iter().map(CharSet::new).collect()
+    }
+
+    /// The members of some classes, if they are few and all ASCII.
+    pub fn few_bytes(&self, is_chosen: impl Fn(Class) -> bool, most: usize) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        for (index, _) in self
+            .classes
+            .iter()
+            .enumerate()
+            .filter(|(_, class)| is_chosen(**class))
+        {
+            let end = self.starts.get(index + 1).filter(|&&end| end <= 0x80)?;
+            bytes.extend(self.starts[index] as u8..*end as u8);
+        }
+        if bytes.contains(&b'\n') && !bytes.contains(&b'\r') {
+            bytes.push(b'\r');
+        }
+        (bytes.len() <= most).then_some(bytes)
     }
 
     fn interval(&self, code: u32) -> usize {

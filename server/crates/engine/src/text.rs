@@ -3,11 +3,14 @@
 //! The engine reads *symbols*: characters, except that CRLF is the one symbol `\n` and that, when
 //! accents are ignored, a character takes its marks with it.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use ropey::Rope;
+use ropey::iter::Chunks;
 
 use crate::accents::is_mark;
+use crate::simd::prefetch;
 
 /// The text to search: a `&str`, a `&String` or a `&Rope`.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +54,8 @@ pub(crate) const WINDOW: usize = if cfg!(test) { 200 } else { 16 << 10 };
 /// The bytes of a rope that are copied on each side of a window, for the small reads that follow.
 const MARGIN: usize = if cfg!(test) { 3 } else { 256 };
 
+const CHUNKS_AHEAD: usize = 8;
+
 /// Hands out contiguous windows of a text, and records which bytes were asked for.
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
@@ -59,6 +64,9 @@ pub(crate) struct Reader<'a> {
     /// A copy of a rope's bytes from `base` on.
     buffer: Vec<u8>,
     base: usize,
+    /// The rope's chunks after the buffer, the first few of them already on their way to the cache.
+    fetched: VecDeque<&'a [u8]>,
+    chunks: Option<Chunks<'a>>,
     /// Everything read since this was last set. An edit outside it changes no result.
     pub reach: Range<usize>,
 }
@@ -71,6 +79,8 @@ impl<'a> Reader<'a> {
             skips_marks,
             buffer: Vec::new(),
             base: 0,
+            fetched: VecDeque::new(),
+            chunks: None,
             reach: 0..0,
         }
     }
@@ -99,31 +109,55 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Some bytes that will be asked for soon, to prefetch and not to read. A rope sees to that itself.
+    pub fn upcoming(&self, range: Range<usize>) -> &'a [u8] {
+        match self.source {
+            Source::Flat(bytes) => bytes.get(range).unwrap_or_default(),
+            Source::Rope(_) => &[],
+        }
+    }
+
     #[inline(always)]
     pub fn extend_reach(&mut self, range: Range<usize>) {
         self.reach = self.reach.start.min(range.start)..self.reach.end.max(range.end);
     }
 
     #[inline(never)]
-    fn fill(&mut self, rope: &Rope, start: usize, end: usize) {
+    fn fill(&mut self, rope: &'a Rope, start: usize, end: usize) {
         let from = start.saturating_sub(MARGIN);
         let held = self.base..self.base + self.buffer.len();
-        if start < held.start || from > held.end {
-            self.buffer.clear();
-            self.base = from;
-        } else if end - held.start > WINDOW + WINDOW / 2 && from > held.start {
+        let is_onward = start >= held.start && from <= held.end;
+        let chunks = match &mut self.chunks {
+            Some(chunks) if is_onward => chunks,
+            stale => {
+                let (chunks, chunk_start, _, _) = rope.chunks_at_byte(from);
+                self.buffer.clear();
+                self.fetched.clear();
+                self.base = chunk_start;
+                stale.insert(chunks)
+            }
+        };
+        if is_onward
+            && from > held.start
+            && end - held.start > WINDOW + WINDOW / 2
+            && !self.buffer.is_empty()
+        {
             self.buffer.drain(..from - held.start);
             self.base = from;
         }
-        let next = self.base + self.buffer.len();
-        let (chunks, chunk_start, _, _) = rope.chunks_at_byte(next);
-        let mut skip = next - chunk_start;
-        for chunk in chunks {
-            self.buffer.extend_from_slice(&chunk.as_bytes()[skip..]);
-            skip = 0;
-            if self.base + self.buffer.len() >= end + MARGIN {
-                break;
+        // Chunks lie anywhere in memory, so a long scan would wait for each if it did not ask ahead.
+        let is_long = is_onward && end - start >= WINDOW / 4;
+        while self.base + self.buffer.len() < end + MARGIN {
+            while self.fetched.len() < if is_long { CHUNKS_AHEAD } else { 1 }
+                && let Some(chunk) = chunks.next()
+            {
+                prefetch(chunk.as_bytes());
+                self.fetched.push_back(chunk.as_bytes());
             }
+            let Some(chunk) = self.fetched.pop_front() else {
+                break;
+            };
+            self.buffer.extend_from_slice(chunk);
         }
     }
 
@@ -148,8 +182,17 @@ impl<'a> Reader<'a> {
     }
 
     /// The first boundary between symbols at or after `at`.
-    #[inline]
+    #[inline(always)]
     pub fn snap(&mut self, at: usize) -> usize {
+        let is_plain = |byte: &u8| !is_continuation(*byte) && *byte != b'\n';
+        if !self.skips_marks && self.window(at, at + 1).iter().all(is_plain) {
+            return at;
+        }
+        self.snap_slowly(at)
+    }
+
+    #[inline(never)]
+    fn snap_slowly(&mut self, at: usize) -> usize {
         let from = at.saturating_sub(1);
         let (before, after) = self.window(from, at + 3).split_at(at - from);
         let inside = match (before, after) {

@@ -23,7 +23,9 @@ pub(crate) type Row = u32;
 
 /// A transition: the target's [`Row`] in the low bits, and flags above.
 pub(crate) mod edge {
-    pub const TARGET: u32 = (1 << 25) - 1;
+    pub const TARGET: u32 = (1 << 24) - 1;
+    /// It leads back to its own state, as do all symbols but a few bytes, which `memchr` can find.
+    pub const LOOP: u32 = 1 << 24;
     /// A match ends before the symbol.
     pub const ACCEPT: u32 = 1 << 25;
     /// That match is empty.
@@ -45,6 +47,9 @@ const BYTES: usize = if cfg!(test) {
     limits::DFA_BYTES
 };
 
+/// Finding out whether a loop can be skipped takes a derivative for each class.
+const LOOP_CLASSES: Class = 24;
+
 struct Question {
     look: LookId,
     /// The answers that led here.
@@ -62,6 +67,8 @@ pub(crate) struct Dfa {
     rows: FxHashMap<Arc<State>, Row>,
     starts: Vec<[Row; Neighbour::COUNT]>,
     questions: Vec<Question>,
+    /// For each state with [`edge::LOOP`] transitions, the bytes that may leave it, if any can.
+    exits: FxHashMap<Row, Option<[u8; 3]>>,
     bytes: usize,
     scratch: Expansion,
 }
@@ -77,6 +84,7 @@ impl Dfa {
             rows: FxHashMap::default(),
             starts: Vec::new(),
             questions: Vec::new(),
+            exits: FxHashMap::default(),
             bytes: 0,
             scratch: Expansion::default(),
         }
@@ -132,8 +140,40 @@ impl Dfa {
         self.rows.clear();
         self.starts.clear();
         self.questions.clear();
+        self.exits.clear();
         self.bytes = 0;
         self.row(kept)
+    }
+
+    /// Flags the transitions of a row that equal `looping`, if few bytes do anything else.
+    fn mark_loop(&mut self, machine: &Machine, row: Row, looping: u32) -> Result<(), Halt> {
+        let classes = machine.alphabet.edge();
+        if classes > LOOP_CLASSES || machine.marks.is_some() {
+            return Ok(());
+        }
+        for class in 0..classes {
+            let cell = row as usize + usize::from(class);
+            if self.table[cell] == edge::UNKNOWN {
+                self.table[cell] = self.build(machine, row, class, Vec::new())?;
+            }
+        }
+        let edges = &mut self.table[row as usize..][..classes.into()];
+        if let Some(bytes) = machine
+            .alphabet
+            .few_bytes(|class| edges[usize::from(class)] != looping, 3)
+        {
+            self.exits.insert(
+                row,
+                bytes
+                    .last()
+                    .map(|&last| std::array::from_fn(|index| *bytes.get(index).unwrap_or(&last))),
+            );
+            edges
+                .iter_mut()
+                .filter(|edge| **edge == looping)
+                .for_each(|edge| *edge |= edge::LOOP);
+        }
+        Ok(())
     }
 
     /// Computes a transition, or the question that it waits for.

@@ -8,7 +8,7 @@ use crate::alphabet::Class;
 use crate::error::{Cancel, Halt};
 use crate::machine::{Entry, Machine};
 use crate::term::{Around, Deriving, LookId, Neighbour, Pause};
-use crate::text::{Reader, Text, WINDOW};
+use crate::text::{Reader, Text, WINDOW, decode_last};
 
 /// An offset that is not known, or not there.
 pub(crate) const NOWHERE: usize = usize::MAX;
@@ -92,7 +92,7 @@ impl<'a> Walker<'a> {
         end: usize,
         stop: u32,
     ) -> Result<u32, Halt> {
-        let stop = stop | edge::DEAD;
+        let (stop, skip) = (stop | edge::DEAD, if BACK { 0 } else { edge::LOOP });
         let is_short_of = |at: usize, end: usize| if BACK { at > end } else { at < end };
         let after = |at: usize, width: usize| if BACK { at - width } else { at + width };
         while is_short_of(cursor.at, end) {
@@ -110,7 +110,7 @@ impl<'a> Walker<'a> {
             let stopped = loop {
                 let (class, width) = alphabet.read::<BACK>(bytes, local.at - base);
                 let edge = table[local.row as usize + usize::from(class)];
-                if edge & (stop | edge::ASK | edge::UNKNOWN) != 0 {
+                if edge & (stop | skip | edge::ASK | edge::UNKNOWN) != 0 {
                     break Some((edge, class, width));
                 }
                 local.take(edge, after(local.at, width));
@@ -126,6 +126,9 @@ impl<'a> Walker<'a> {
                 cursor.take(edge, after(cursor.at, width));
                 if edge & stop != 0 {
                     return Ok(edge);
+                }
+                if edge & skip != 0 {
+                    self.skip_loop(cursor, edge, leg);
                 }
             }
         }
@@ -173,12 +176,44 @@ impl<'a> Walker<'a> {
 
     #[inline(always)]
     fn class_at<const BACK: bool>(&mut self, at: usize) -> Class {
+        let byte = if BACK {
+            self.reader.window(at.saturating_sub(1), at)
+        } else {
+            self.reader.window(at, at + 1)
+        };
+        let class = byte
+            .first()
+            .and_then(|&byte| self.machine.alphabet.class_of_byte::<BACK>(byte));
+        class.unwrap_or_else(|| self.class_of_wide_symbol::<BACK>(at))
+    }
+
+    #[inline(never)]
+    fn class_of_wide_symbol<const BACK: bool>(&mut self, at: usize) -> Class {
         let symbol = if BACK {
             self.reader.symbol_before(at)
         } else {
             self.reader.symbol_at(at)
         };
         self.machine.class_of(symbol)
+    }
+
+    /// Having just taken `edge` round a loop, goes on to the next byte that could leave it.
+    #[inline(never)]
+    fn skip_loop(&mut self, cursor: &mut Cursor, edge: u32, leg: usize) {
+        let exits = self.dfa.exits[&cursor.row];
+        let bytes = self.reader.window(cursor.at, leg.max(cursor.at));
+        let exit = exits
+            .map(|[a, b, c]| memchr::memchr3(a, b, c, bytes))
+            .unwrap_or_default();
+        let skipped = &bytes[..exit.unwrap_or(bytes.len())];
+        // A loop that accepts did so last before its last symbol. At a leg's end that may be cut short.
+        if let Some(&last) = skipped.last() {
+            let (end, width) = (cursor.at + skipped.len(), decode_last(skipped).1);
+            cursor.at = end - width;
+            if exit.is_some() || (last.is_ascii() && last != b'\r') {
+                cursor.take(edge, end);
+            }
+        }
     }
 
     /// The transition that the table does not have outright.
@@ -193,6 +228,9 @@ impl<'a> Walker<'a> {
                 .dfa
                 .build(self.machine, cursor.row, class, Vec::new())?;
             self.dfa.table[cell] = edge;
+            if edge & !(edge::ACCEPT | edge::FROM_IDLE) == cursor.row {
+                self.dfa.mark_loop(self.machine, cursor.row, edge)?;
+            }
         }
         while edge & edge::ASK != 0 {
             let number = (edge & edge::TARGET) as usize;

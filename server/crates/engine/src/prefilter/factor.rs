@@ -22,11 +22,37 @@ pub(super) type Shape = Vec<ByteSet>;
 type Offsets = u64;
 const BEYOND: Offsets = 1 << WIDTH;
 
-/// What can lie between the start of a match and its factor.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lead {
-    pub bytes: ByteSet,
-    pub longest: usize,
+/// What can lie between the start of a match and its factor: some runs, each of limited bytes and length.
+#[derive(Clone, Default)]
+pub(super) struct Lead(pub Vec<(ByteSet, usize)>);
+
+impl Lead {
+    const RUNS: usize = 4;
+
+    fn push(&mut self, bytes: ByteSet, longest: usize) {
+        let is_full = self.0.len() == Lead::RUNS;
+        match self.0.last_mut() {
+            _ if longest == 0 => {}
+            Some(last) if is_full || last.1.max(longest) != INFINITE => {
+                last.0 |= bytes;
+                last.1 = last.1.saturating_add(longest);
+            }
+            _ => self.0.push((bytes, longest)),
+        }
+    }
+
+    /// The same as one run.
+    fn merged(&self) -> (ByteSet, usize) {
+        let mut bytes = ByteSet::default();
+        self.0.iter().for_each(|run| bytes |= run.0);
+        (
+            bytes,
+            self.0
+                .iter()
+                .map(|run| run.1)
+                .fold(0, usize::saturating_add),
+        )
+    }
 }
 
 /// Every match holds one of these shapes.
@@ -70,7 +96,7 @@ impl Factor {
     }
 
     fn cost(&self) -> f32 {
-        self.rate.max(1e-5) * (1.0 + self.lead.longest.min(32) as f32 / 8.0)
+        self.rate.max(1e-5) * (1.0 + self.lead.merged().1.min(32) as f32 / 8.0)
     }
 }
 
@@ -110,8 +136,8 @@ impl Analysis {
             let (shortest, longest) = tree::lengths(item, &widest);
             // After bytes of a fixed number, the shape that began before them has seen these too.
             let here = (!is_in_step || matches!(item.kind, Kind::Alternation(_)))
-                .then(|| self.starting_at(&items[index..], lead));
-            for factor in [here.flatten(), self.inside(item, lead)]
+                .then(|| self.starting_at(&items[index..], &lead));
+            for factor in [here.flatten(), self.inside(item, &lead)]
                 .into_iter()
                 .flatten()
             {
@@ -131,41 +157,45 @@ impl Analysis {
                     }
                 );
             is_in_step = is_fixed && !self.skips_marks && longest < WIDTH / 4;
-            lead.bytes |= ByteSet::within(item);
-            lead.longest = lead.longest.saturating_add(longest);
+            let mut bytes = ByteSet::within(item);
             if self.skips_marks && longest > 0 {
-                lead.bytes |= ByteSet::marks();
-                lead.longest = INFINITE;
+                bytes |= ByteSet::marks();
+                lead.push(bytes, INFINITE);
+            } else {
+                lead.push(bytes, longest);
             }
         }
         best
     }
 
-    fn inside(&mut self, item: &Node, lead: Lead) -> Option<Factor> {
+    fn inside(&mut self, item: &Node, lead: &Lead) -> Option<Factor> {
         match &item.kind {
             _ if self.fuel == 0 => None,
             Kind::Repeat { body, min: 1.., .. } if tree::set_of(body).is_none() => {
-                self.best(body, lead)
+                self.best(body, lead.clone())
             }
             Kind::Intersection(parts) => parts
                 .iter()
-                .filter_map(|part| self.best(part, lead))
+                .filter_map(|part| self.best(part, lead.clone()))
                 .min_by(|a, b| a.cost().total_cmp(&b.cost())),
             Kind::Alternation(branches) if branches.len() <= SHAPES => {
-                let (mut shapes, mut widest_lead) = (Vec::new(), lead);
+                let (mut shapes, mut bytes, mut longest) = (Vec::new(), ByteSet::default(), 0);
                 for branch in branches {
-                    let mut factor = self.best(branch, lead)?;
+                    let mut factor = self.best(branch, Lead::default())?;
                     shapes.append(&mut factor.shapes);
-                    widest_lead.bytes |= factor.lead.bytes;
-                    widest_lead.longest = widest_lead.longest.max(factor.lead.longest);
+                    let within = factor.lead.merged();
+                    bytes |= within.0;
+                    longest = longest.max(within.1);
                 }
-                Some(Factor::new(merged(shapes), widest_lead))
+                let mut lead = lead.clone();
+                lead.push(bytes, longest);
+                Some(Factor::new(merged(shapes), lead))
             }
             _ => None,
         }
     }
 
-    fn starting_at(&mut self, items: &[&Node], lead: Lead) -> Option<Factor> {
+    fn starting_at(&mut self, items: &[&Node], lead: &Lead) -> Option<Factor> {
         let first = items
             .iter()
             .position(|item| !matches!(item.kind, Kind::Assertion(_) | Kind::Look { .. }))?;
@@ -185,7 +215,7 @@ impl Analysis {
         shapes
             .iter()
             .all(|shape| !shape.is_empty())
-            .then(|| Factor::new(merged(shapes), lead))
+            .then(|| Factor::new(merged(shapes), lead.clone()))
     }
 
     fn spread_all<'a>(

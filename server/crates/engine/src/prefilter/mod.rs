@@ -95,12 +95,14 @@ impl Prefilter {
 
     /// The earliest start, from `floor` on, of a match whose factor is at `at` or later.
     #[inline]
-    pub fn earliest_start(&self, reader: &mut Reader, floor: usize, at: usize) -> usize {
-        let floor = floor.max(at.saturating_sub(self.lead.longest));
-        let start = reader
-            .rfind(floor..at, |byte| !self.lead.bytes.contains(byte))
-            .map_or(floor, |foreign| foreign + 1);
-        reader.snap(start)
+    pub fn earliest_start(&self, reader: &mut Reader, floor: usize, mut at: usize) -> usize {
+        for (bytes, longest) in self.lead.0.iter().rev() {
+            let floor = floor.max(at.saturating_sub(*longest));
+            at = reader
+                .rfind(floor..at, |byte| !bytes.contains(byte))
+                .map_or(floor, |foreign| foreign + 1);
+        }
+        reader.snap(at)
     }
 
     #[inline]

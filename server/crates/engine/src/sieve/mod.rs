@@ -5,7 +5,6 @@
 
 mod cover;
 mod extent;
-mod lanes;
 
 use std::ops::Range;
 
@@ -13,11 +12,13 @@ use derivex_syntax::Node;
 
 use crate::error::{Cancel, Halt};
 use crate::query::Metric;
-use crate::simd::{CHUNK, Isa, Lanes, Table};
+use crate::simd::{CHUNK, Isa, Lanes, MOST_EDITS, Search, Table};
 use crate::text::{Reader, WINDOW};
 use cover::Cover;
 pub(crate) use extent::{Extent, Ruler};
 
+/// The bytes that are worked on at once. They and their masks fit in the first-level cache.
+const TILE: usize = WINDOW / 2;
 /// A byte that ends no symbol.
 const PADDING: u8 = 0xFF;
 
@@ -55,7 +56,7 @@ impl Sieve {
         drops_marks: bool,
         isa: Isa,
     ) -> Option<Self> {
-        let cover = (edits <= lanes::MOST_EDITS).then(|| Cover::of(root, edits))??;
+        let cover = (edits <= MOST_EDITS).then(|| Cover::of(root, edits))??;
         if cover.rate > 0.05 * cover.words.len() as f32
             && (cover.before.is_open() || cover.after.is_open())
         {
@@ -101,24 +102,33 @@ impl Sieve {
         runs: &mut Vec<(usize, usize)>,
     ) -> Result<(), Halt> {
         let stride = CHUNK - self.overlap;
-        scratch.symbols.clear();
-        scratch.symbols.resize(self.overlap, PADDING);
+        scratch
+            .symbols
+            .resize(scratch.symbols.len().max(self.overlap), 0);
+        scratch.symbols[..self.overlap].fill(PADDING);
         let mut at = range.start;
         while at < range.end {
             cancel.check()?;
-            let end = if at + WINDOW / 2 < range.end {
-                reader.snap(at + WINDOW / 2)
+            let end = if at + TILE < range.end {
+                reader.snap(at + TILE)
             } else {
                 range.end
             };
-            self.isa.last_bytes(
+            // What lies beyond the symbols only affects places that are ignored.
+            scratch
+                .symbols
+                .resize(scratch.symbols.len().max(end - at + 9 * CHUNK), 0);
+            let count = self.isa.last_bytes(
                 reader.window(at, end),
                 self.drops_marks,
-                &mut scratch.symbols,
+                &mut scratch.symbols[self.overlap..],
                 &mut scratch.kept,
             );
-            let count = scratch.symbols.len() - self.overlap;
-            self.search(scratch, count.div_ceil(8 * stride));
+            self.search(
+                scratch,
+                count.div_ceil(8 * stride),
+                reader.upcoming(end..end + TILE),
+            );
 
             let mut offsets = Offsets {
                 kept: &scratch.kept,
@@ -127,9 +137,9 @@ impl Sieve {
                 passed: 0,
             };
             for (group, ends) in scratch.ends.iter().enumerate().filter(|(_, ends)| {
-                ends.iter().fold(0, |any, lane| any | lane) >> self.overlap != 0
+                ends.0.iter().fold(0, |any, lane| any | lane) >> self.overlap != 0
             }) {
-                for (lane, ends) in ends.iter().enumerate() {
+                for (lane, ends) in ends.0.iter().enumerate() {
                     let (base, mut ends) = ((group * 8 + lane) * stride, ends >> self.overlap);
                     while ends != 0 && base + (ends.trailing_zeros() as usize) < count {
                         let first = ends.trailing_zeros();
@@ -144,46 +154,46 @@ impl Sieve {
                 }
             }
             scratch.symbols.copy_within(count..count + self.overlap, 0);
-            scratch.symbols.truncate(self.overlap);
+
             at = end;
         }
         Ok(())
     }
 
     /// Fills `scratch.ends` for so many groups of 8 lanes.
-    fn search(&self, scratch: &mut Scratch, groups: usize) {
+    fn search(&self, scratch: &mut Scratch, groups: usize, upcoming: &[u8]) {
         let Scratch {
             symbols,
             masks,
             ends,
             ..
         } = scratch;
-        let stride = CHUNK - self.overlap;
-        symbols.resize(groups * 8 * stride + self.overlap, PADDING);
-        ends.clear();
+        ends.resize(groups, Lanes::default());
         if groups == 0 {
             return;
         }
-        masks.resize(masks.len().max(groups * self.tables.len()), [[0; 8]; 8]);
+        masks.resize(
+            masks.len().max(groups * self.tables.len()),
+            Default::default(),
+        );
         for (table, masks) in self.tables.iter().zip(masks.chunks_mut(groups)) {
-            self.isa.masks(table, symbols, stride, masks);
+            self.isa.masks(table, symbols, CHUNK - self.overlap, masks);
         }
-        ends.resize(groups, [0; 8]);
-        self.isa.vectorised(
-            #[inline(always)]
-            || {
-                for (group, all) in ends.iter_mut().enumerate() {
-                    for word in &self.words {
-                        let letters = word
-                            .iter()
-                            .map(|&set| masks[set / 8 * groups + group][set % 8]);
-                        let found = lanes::ends(letters, self.edits, self.metric);
-                        all.iter_mut()
-                            .zip(found)
-                            .for_each(|(all, found)| *all |= found);
-                    }
-                }
+        let Sieve {
+            ref words,
+            edits,
+            metric,
+            ..
+        } = *self;
+        self.isa.find_words(
+            Search {
+                words,
+                edits,
+                metric,
+                masks,
+                upcoming,
             },
+            ends,
         );
     }
 }

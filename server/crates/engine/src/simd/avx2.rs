@@ -2,9 +2,17 @@
 
 use std::arch::x86_64::*;
 
-use super::{CHUNK, Hits, Lanes, Table, chunk, portable};
+use super::{AHEAD, CHUNK, Hits, Lanes, Search, Table, chunk, portable, prefetch_line, wu_manber};
 
 type Nibbles = [__m256i; 2];
+
+vector!(
+    __m256i,
+    4,
+    _mm256_and_si256,
+    _mm256_or_si256,
+    _mm256_add_epi64
+);
 
 #[target_feature(enable = "avx2")]
 pub fn find_candidates<const N: usize>(
@@ -17,6 +25,7 @@ pub fn find_candidates<const N: usize>(
     }
     let mut count = 0;
     for index in 0..found.len() {
+        prefetch_line(probes[0].0[index].as_ptr().wrapping_add(AHEAD));
         let mut sets = [_mm256_set1_epi8(-1); 2];
         for (probe, &table) in probes.iter().zip(&tables) {
             let [low, high] = look_up(table, &probe.0[index]);
@@ -48,7 +57,7 @@ pub fn masks(table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]
         for lane in 0..8 {
             let mut sets = look_up(table, chunk(bytes, (group * 8 + lane) * stride));
             for mask in masks.iter_mut().rev() {
-                mask[lane] = top_bits(sets);
+                mask.0[lane] = top_bits(sets);
                 sets = [
                     _mm256_add_epi8(sets[0], sets[0]),
                     _mm256_add_epi8(sets[1], sets[1]),
@@ -59,8 +68,8 @@ pub fn masks(table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]
 }
 
 #[target_feature(enable = "avx2")]
-pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    work()
+pub fn find_words(search: Search, ends: &mut [Lanes]) {
+    wu_manber::search::<Vector>(search, ends);
 }
 
 #[inline]

@@ -2,9 +2,18 @@
 
 use std::arch::x86_64::*;
 
-use super::{CHUNK, Hits, Lanes, Table, chunk, portable};
+use super::wu_manber::Bits;
+use super::{AHEAD, CHUNK, Hits, Lanes, Search, Table, chunk, portable, prefetch_line, wu_manber};
 
 type Quarters = [__m512i; 4];
+
+vector!(
+    __m512i,
+    8,
+    _mm512_and_si512,
+    _mm512_or_si512,
+    _mm512_add_epi64
+);
 
 #[target_feature(enable = "avx512bw,avx512vbmi")]
 pub fn find_candidates<const N: usize>(
@@ -15,6 +24,7 @@ pub fn find_candidates<const N: usize>(
     let chunks = probes.map(|probe| &probe.0[..found.len()]);
     let mut count = 0;
     for index in 0..found.len() {
+        prefetch_line(chunks[0][index].as_ptr().wrapping_add(AHEAD));
         let mut sets = _mm512_set1_epi8(-1);
         for (table, chunks) in tables.iter().zip(chunks) {
             sets = _mm512_and_si512(sets, look_up(table, &chunks[index]));
@@ -49,22 +59,51 @@ pub fn last_bytes(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
     written + portable::last_bytes(&bytes[whole.len() * CHUNK..], &mut symbols[written..], rest)
 }
 
-#[target_feature(enable = "avx512bw,avx512vbmi")]
+/// Transposes each 8 chunks' sets from a byte for each symbol to a vector for each set.
+#[target_feature(enable = "avx512bw,avx512vbmi,gfni")]
 pub fn masks(table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]]) {
     let table = load_table(table);
+    let backwards = load(&std::array::from_fn(|byte| (byte as u8 ^ 7) & 15));
+    let identity = _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64);
+    // Of two chunks, gathers the masks of four sets, each set in one quarter.
+    let gather = [0, 4].map(|first| {
+        load(&std::array::from_fn(|byte| {
+            (byte % 16 * 8 + byte / 16 + first) as u8
+        }))
+    });
     for (group, masks) in masks.iter_mut().enumerate() {
-        for lane in 0..8 {
-            let sets = look_up(&table, chunk(bytes, (group * 8 + lane) * stride));
-            for (set, mask) in masks.iter_mut().enumerate() {
-                mask[lane] = _mm512_test_epi8_mask(sets, _mm512_set1_epi8(1 << set));
+        let mut pairs = [[_mm512_setzero_si512(); 4]; 2];
+        for pair in 0..4 {
+            // Byte `s` of each 8 gets their bits for set `s`.
+            let lane = |lane: usize| {
+                let sets = look_up(&table, chunk(bytes, (group * 8 + lane) * stride));
+                _mm512_gf2p8affine_epi64_epi8::<0>(identity, _mm512_shuffle_epi8(sets, backwards))
+            };
+            let (first, second) = (lane(2 * pair), lane(2 * pair + 1));
+            for (half, gather) in pairs.iter_mut().zip(gather) {
+                half[pair] = _mm512_permutex2var_epi8(first, gather, second);
+            }
+        }
+        for (masks, [a, b, c, d]) in masks.chunks_mut(4).zip(pairs) {
+            let low = (
+                _mm512_shuffle_i64x2::<0x44>(a, b),
+                _mm512_shuffle_i64x2::<0x44>(c, d),
+            );
+            let high = (
+                _mm512_shuffle_i64x2::<0xEE>(a, b),
+                _mm512_shuffle_i64x2::<0xEE>(c, d),
+            );
+            for (masks, (left, right)) in masks.chunks_mut(2).zip([low, high]) {
+                Vector(_mm512_shuffle_i64x2::<0x88>(left, right)).store(&mut masks[0].0);
+                Vector(_mm512_shuffle_i64x2::<0xDD>(left, right)).store(&mut masks[1].0);
             }
         }
     }
 }
 
 #[target_feature(enable = "avx512bw")]
-pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    work()
+pub fn find_words(search: Search, ends: &mut [Lanes]) {
+    wu_manber::search::<Vector>(search, ends);
 }
 
 #[inline(always)]

@@ -6,19 +6,77 @@
 //! [`Isa::available`] is the one place that makes one.
 #![allow(unsafe_code)]
 
+/// Defines `Vector`, the [`wu_manber::Bits`] of one register. It is private to its module, and
+/// is used there only by functions that enable the features that these intrinsics need.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vector {
+    ($register:ty, $lanes:literal, $and:ident, $or:ident, $add:ident) => {
+        #[derive(Clone, Copy)]
+        struct Vector($register);
+
+        impl std::ops::BitAnd for Vector {
+            type Output = Self;
+            #[inline(always)]
+            fn bitand(self, other: Self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $and(self.0, other.0) })
+            }
+        }
+
+        impl std::ops::BitOr for Vector {
+            type Output = Self;
+            #[inline(always)]
+            fn bitor(self, other: Self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $or(self.0, other.0) })
+            }
+        }
+
+        impl super::wu_manber::Bits for Vector {
+            const LANES: usize = $lanes;
+            #[inline(always)]
+            fn load(lanes: &[u64]) -> Self {
+                // SAFETY: a register and its lanes are the same plain bytes.
+                Vector(unsafe {
+                    std::mem::transmute::<[u64; $lanes], $register>(lanes.as_chunks().0[0])
+                })
+            }
+            #[inline(always)]
+            fn store(self, lanes: &mut [u64]) {
+                // SAFETY: as in `load`.
+                lanes.as_chunks_mut().0[0] =
+                    unsafe { std::mem::transmute::<$register, [u64; $lanes]>(self.0) };
+            }
+            #[inline(always)]
+            fn later(self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $add(self.0, self.0) })
+            }
+        }
+    };
+}
+
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+mod wu_manber;
 
 use crate::bytes::ByteSet;
+pub(crate) use wu_manber::{MOST_EDITS, Search};
 
 /// The bytes in one step of a kernel, one for each bit of a mask.
 pub(crate) const CHUNK: usize = 64;
 
+/// How far ahead of a scan its text is fetched.
+#[cfg(target_arch = "x86_64")]
+const AHEAD: usize = 4096;
+
 /// Eight masks that are worked on together.
-pub(crate) type Lanes = [u64; 8];
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [u64; 8]);
 
 /// The offset of a chunk, and a bit for each of its bytes.
 pub(crate) type Hits = (u32, u64);
@@ -93,7 +151,11 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             (
                 Level::Avx512,
-                has!("avx512bw") && has!("avx512vbmi") && has!("avx512vbmi2") && has!("popcnt"),
+                has!("avx512bw")
+                    && has!("avx512vbmi")
+                    && has!("avx512vbmi2")
+                    && has!("gfni")
+                    && has!("popcnt"),
             ),
         ];
         levels
@@ -120,25 +182,21 @@ impl Isa {
         dispatch!(self, find_candidates(probes, &mut found[..chunks]))
     }
 
-    /// Appends the last byte of each symbol to `symbols`, and sets `kept` to a mask of those bytes
-    /// for each chunk. The bytes must be whole symbols.
+    /// Writes the last byte of each symbol to `symbols`, which has a chunk to spare, and a mask of
+    /// those bytes for each chunk to `kept`. The bytes must be whole symbols. Returns their number.
     pub fn last_bytes(
         self,
         bytes: &[u8],
         drops_marks: bool,
-        symbols: &mut Vec<u8>,
+        symbols: &mut [u8],
         kept: &mut Vec<u64>,
-    ) {
-        let start = symbols.len();
-        symbols.resize(start + bytes.len() + CHUNK, 0);
+    ) -> usize {
         kept.clear();
         kept.resize(bytes.len().div_ceil(CHUNK), 0);
-        let written = if drops_marks && !bytes.is_ascii() {
-            portable::last_bytes_without_marks(bytes, &mut symbols[start..], kept)
-        } else {
-            dispatch!(self, last_bytes(bytes, &mut symbols[start..], kept))
-        };
-        symbols.truncate(start + written);
+        if drops_marks && !bytes.is_ascii() {
+            return portable::last_bytes_without_marks(bytes, symbols, kept);
+        }
+        dispatch!(self, last_bytes(bytes, symbols, kept))
     }
 
     /// Lane `l` of `masks[s]` gets a bit for each byte of the chunk at `l * stride` that may be in set `s`.
@@ -147,10 +205,26 @@ impl Isa {
         dispatch!(self, masks(table, bytes, stride, masks))
     }
 
-    /// Runs `work`, which should be inlined, compiled for this instruction set.
-    #[inline(always)]
-    pub fn vectorised<T>(self, work: impl FnOnce() -> T) -> T {
-        dispatch!(self, vectorised(work))
+    /// Sets, for each group of lanes, the places at which a word ends.
+    pub fn find_words(self, search: Search, ends: &mut [Lanes]) {
+        dispatch!(self, find_words(search, ends))
+    }
+}
+
+/// Asks for some bytes to be brought into the cache.
+#[inline(always)]
+pub(crate) fn prefetch(bytes: &[u8]) {
+    bytes
+        .chunks(CHUNK)
+        .for_each(|line| prefetch_line(line.as_ptr()));
+}
+
+#[inline(always)]
+fn prefetch_line(_address: *const u8) {
+    // SAFETY: every x86-64 has SSE, and a prefetch reads nothing and never faults, whatever the address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
     }
 }
 

@@ -1,6 +1,6 @@
 //! The kernels for any processor.
 
-use super::{CHUNK, Hits, Lanes, Table, chunk};
+use super::{CHUNK, Hits, Lanes, Search, Table, chunk, wu_manber};
 use crate::accents::is_mark;
 use crate::text::{decode_first, is_continuation};
 
@@ -86,7 +86,7 @@ pub fn masks(table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]
                 transpose(rows[row].map(|byte| table.bits[usize::from(byte)]))
             });
             for (set, mask) in masks.iter_mut().enumerate() {
-                mask[lane] = u64::from_le_bytes(columns.map(|column| column[set]));
+                mask.0[lane] = u64::from_le_bytes(columns.map(|column| column[set]));
             }
         }
     }
@@ -109,6 +109,19 @@ fn transpose(rows: [u8; 8]) -> [u8; 8] {
         .to_le_bytes()
 }
 
-pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    work()
+pub fn find_words(search: Search, ends: &mut [Lanes]) {
+    wu_manber::search::<u64>(search, ends);
+}
+
+impl wu_manber::Bits for u64 {
+    const LANES: usize = 1;
+    fn load(lanes: &[u64]) -> Self {
+        lanes[0]
+    }
+    fn store(self, lanes: &mut [u64]) {
+        lanes[0] = self;
+    }
+    fn later(self) -> Self {
+        self << 1
+    }
 }
