@@ -261,7 +261,7 @@ impl Guess {
         const LOWER: &str = "abcdefghijklmnopqrstuvwxyz";
         const UPPER: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
         const DIGITS: &str = "1234567890";
-        const OTHERS: &str = " -._/,:;+=!?@#$%&*()<>[]{}'\"|~^\\`\t\n\ré";
+        const OTHERS: &str = " -._/,:;+=!?@#$%&*()<>[]{}'\"|~^\\`\t\n\réαж中あ한";
         let families = match self.round % 3 {
             0 => [LOWER, UPPER, DIGITS],
             1 => [UPPER, LOWER, DIGITS],

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use derivex_engine::{Cancel, Error, Match, Query, Searcher};
-use derivex_syntax::{Assertion, Greed, Kind, Node, Syntax, any_set, print};
+use derivex_engine::{Cancel, Error, Match, Searcher, internal};
+use derivex_syntax::{Assertion, Greed, Kind, Node, Pattern, any_set};
 
 use super::subject::Subject;
 use crate::literals::Anchoring;
@@ -24,24 +24,14 @@ impl Matcher {
             Anchoring::Start => Kind::Concat(vec![edge(Assertion::TextStart), root.clone()]).into(),
             Anchoring::Anywhere | Anchoring::Unknown => root.clone(),
         };
-        for node in root.descendants() {
-            if let Kind::Opaque { description } = &node.kind {
-                let message = format!("a text cannot be tried on {description}");
-                return Err(Error::Pattern {
-                    message,
-                    index: 0,
-                    span: node.span.clone(),
-                });
-            }
-        }
-        let syntax = if subject.syntax.is_longest() {
-            Syntax::Boolean
-        } else {
-            Syntax::Regex
+        let group_names = subject.pattern.group_names.clone();
+        let pattern = Pattern {
+            root,
+            group_names,
+            tokens: Vec::new(),
+            has_uppercase: false,
         };
-        let mut query = Query::new(print(&root, syntax));
-        query.syntax = syntax;
-        Searcher::new(&query).map(Matcher)
+        internal::searcher(pattern, subject.syntax).map(Matcher)
     }
 
     /// The first match in `text`.

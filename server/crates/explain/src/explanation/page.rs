@@ -204,16 +204,18 @@ impl FromIterator<Text> for Text {
 /// `string` in whichever quotation marks it does not hold. Backslashes are doubled only where
 /// there are escapes to tell them from.
 pub(super) fn in_quotes(string: &str) -> String {
-    let shown = if visible(string) == string {
-        string.to_owned()
+    let quote = if string.contains('"') && !string.contains('\'') {
+        '\''
     } else {
-        visible(&string.replace('\\', r"\\"))
+        '"'
     };
-    if shown.contains('"') && !shown.contains('\'') {
-        format!("'{shown}'")
-    } else {
-        format!("\"{shown}\"")
+    if visible(string) == string && !string.contains(quote) {
+        return format!("{quote}{string}{quote}");
     }
+    let escaped = string
+        .replace('\\', r"\\")
+        .replace(quote, &format!(r"\{quote}"));
+    format!("{quote}{}{quote}", visible(&escaped))
 }
 
 fn escape_markdown(words: &str) -> String {

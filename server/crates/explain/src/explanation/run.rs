@@ -192,11 +192,14 @@ impl Subject<'_> {
         } else {
             ""
         };
-        show(
-            &mut page,
-            text!["each character", aside],
-            &run.rows(most_rows),
-        );
+        // Where only a condition fails, the chain would end in a tick.
+        if run.matched || !run.steps.last().is_some_and(|step| step.accepting) {
+            show(
+                &mut page,
+                text!["each character", aside],
+                &run.rows(most_rows),
+            );
+        }
         Ok((run, page))
     }
 }
