@@ -31,8 +31,9 @@
 (defvar derivex--documents (make-hash-table :test #'eq)
   "The document of each base buffer that the server has open.")
 
-(defvar derivex--piece-size 250000
-  "The most bytes of text to send in one message.")
+(defvar derivex--piece-size 800000
+  "The most bytes of text to send in one message.
+On Linux the server widens its pipe to hold that much.")
 
 (defconst derivex--languages
   '(("regex" ("regex") derivex-regex-mode)
@@ -209,6 +210,8 @@ Return non-nil if there is more."
     (save-restriction
       (widen)
       (let ((change (derivex--pending-change document))
+            ;; A piece is copied several times; collect them all at once.
+            (gc-cons-threshold (max gc-cons-threshold (* 20 derivex--piece-size)))
             (inhibit-quit t))
         (setf (derivex--document-tick document) (buffer-chars-modified-tick)
               (derivex--document-change document) nil)

@@ -114,10 +114,10 @@ FILL runs in that buffer, sends a request and returns it."
     (insert (propertize title 'face 'bold) "\n")
     (setq derivex--list-hits hits)
     (dolist (hit hits)
-      (let ((distance (derivex--hit-distance hit)))
-        (when (and ranked (not (and previous (= distance (derivex--hit-distance previous)))))
+      (let ((edits (derivex--hit-distance hit)))
+        (when (and ranked (not (and previous (= edits (derivex--hit-distance previous)))))
           (insert "\n"
-                  (propertize (if (zerop distance) "Exact" (derivex--count distance "edit"))
+                  (propertize (if (zerop edits) "Exact" (derivex--count edits "edit"))
                               'face 'derivex-heading)
                   "\n")
           (setq previous nil)))

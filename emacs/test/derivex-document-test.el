@@ -42,7 +42,7 @@
                       (string #x200000))))
     (cl-flet ((text () (cl-loop repeat (random 6) concat (seq-random-elt bits)))
               (place () (+ (point-min) (random (1+ (- (point-max) (point-min)))))))
-      (dolist (derivex--piece-size '(5 250000))
+      (dolist (derivex--piece-size (list 5 derivex--piece-size))
         (derivex-test-with-text "x\ny"
           (dotimes (_ 60)
             (dotimes (_ (1+ (random 3)))

@@ -19,8 +19,6 @@
      (column-number-mode)
      (global-set-key [f5] #'derivex-search)
      (global-set-key [f6] #'derivex-replace)
-     (global-set-key [f7] (lambda () (interactive) (signal-process "derivex" 'STOP)))
-     (global-set-key [f9] (lambda () (interactive) (signal-process "derivex" 'KILL)))
      (global-set-key [f8] (lambda ()
                             (interactive)
                             (run-at-time 0.1 nil
@@ -87,7 +85,7 @@
     (derivex-test-sees "^1/1 Search: a Cat")
     (derivex-test-keys "C-g")
     (derivex-test-sees "the cats\\(?:.\\|\n\\)*(102,7)")
-    (should-not (derivex-test-on 'red))))
+    (derivex-test-becomes (derivex-test-on 'red) nil)))
 
 (ert-deftest derivex-terminal-offers-what-is-near-and-names-faults ()
   (derivex-test-in-terminal "we receive it.\n"
@@ -125,14 +123,29 @@
     (derivex-test-becomes (derivex-test-on 'green) '("99"))))
 
 (ert-deftest derivex-terminal-typing-never-waits-for-the-server ()
-  (derivex-test-in-terminal "one two.\n"
-    (derivex-test-keys "F5" "one")
-    (derivex-test-sees "^1/1 Search: one")
-    (derivex-test-keys "F7" " two")
-    (derivex-test-sees "Search: one two")
-    (should (equal (derivex-test-on 'red) '("one")))
-    (derivex-test-keys "F9")
-    (derivex-test-becomes (derivex-test-on 'red) '("one two"))))
+  ;; Emacs replaces a child that has stopped, so the server is a grandchild.
+  (derivex-test-with-files
+      `(("server" . ,(format "#!/bin/sh
+sh -c 'echo $$ > \"$0.pid\"; exec \"$1\" lsp' \"$0\" %s
+exit"
+                             (shell-quote-argument derivex-program))))
+    (set-file-modes "server" #o755)
+    (let* ((server (expand-file-name "server"))
+           (process-environment (cons (concat "DERIVEX_BIN=" server) process-environment)))
+      (derivex-test-in-terminal "one two.\n"
+        (derivex-test-keys "F5" "one")
+        (derivex-test-sees "^1/1 Search: one")
+        (derivex-test-becomes (derivex-test-on 'red) '("one"))
+        (let ((pid (with-temp-buffer
+                     (insert-file-contents (concat server ".pid"))
+                     (read (current-buffer)))))
+          (signal-process pid 'STOP)
+          (unwind-protect
+              (progn (derivex-test-keys " two")
+                     (derivex-test-sees "Search: one two")
+                     (should-not (member "one two" (derivex-test-on 'red))))
+            (signal-process pid 'KILL)))
+        (derivex-test-becomes (derivex-test-on 'red) '("one two"))))))
 
 (provide 'derivex-terminal-test)
 ;;; derivex-terminal-test.el ends here
