@@ -87,11 +87,17 @@
              (derivex--step-rows pattern text steps index)
            `(("text" ,(derivex--word text))))
        ("verdict"
-        ,(cond ((eq (plist-get run :matched) t) (propertize "matches" 'face 'success))
-               ((not failure) (propertize "does not match" 'face 'error))
-               (t (concat (propertize "does not match" 'face 'error)
-                          (format ": expected %s after %s" (plist-get failure :expected)
-                                  (derivex--count (plist-get failure :at) "character"))))))
+        ,(if (eq (plist-get run :matched) t)
+             (propertize "the whole text matches" 'face 'success)
+           (concat (propertize "the whole text does not match" 'face 'error)
+                   (and failure
+                        (format ": expected %s after %s" (plist-get failure :expected)
+                                (derivex--count (plist-get failure :at) "character"))))))
+       ,@(when-let* (((not (eq (plist-get run :matched) t)))
+                     (found (plist-get run :found)))
+           `(("a search finds"
+              ,(derivex--word (substring text (plist-get found :start)
+                                         (plist-get found :end))))))
        ,@(when-let* ((nearest (plist-get failure :nearest)))
            `(("nearest" ,(derivex--word nearest))))))))
 

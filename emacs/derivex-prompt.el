@@ -59,7 +59,8 @@
 
 (defun derivex--read-query (prompt &optional keymap)
   "Let the user edit the query of PROMPT, with KEYMAP, and return it."
-  (derivex--with-server #'ignore)
+  ;; The server can take the text while the user begins to type.
+  (derivex--ask nil #'ignore #'ignore #'ignore)
   (let* ((query (derivex--prompt-query prompt))
          (symbol (thing-at-point 'symbol t))
          (history-add-new-input nil)

@@ -62,7 +62,9 @@ that buffer.  With a nil METHOD, only bring the server up to date."
                  (lambda (result)
                    (setq outcome (cons (buffer-chars-modified-tick) result)))
                  (lambda (problem) (setq failure problem))))
-          (derivex--wait-until (lambda () (not (derivex--wanted-p request)))))
+          (derivex--wait-until (lambda () (not (derivex--wanted-p request))))
+          (unless (derivex--request-over request)
+            (user-error "The buffer was killed")))
       (derivex--cancel request))
     (when failure
       (user-error "%s" (derivex--error-message failure)))
