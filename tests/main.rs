@@ -3,6 +3,8 @@
 #![allow(dead_code, unused_imports)]
 
 mod automata;
+mod check;
+mod diagnostics;
 mod distance;
 mod explain;
 mod faults;

@@ -32,17 +32,8 @@ impl Error {
 
     /// An error that points at the bytes `span` of `pattern`.
     pub fn pattern(message: impl Display, pattern: &str, span: Range<usize>) -> Error {
-        let start = pattern.floor_char_boundary(span.start);
-        let end = pattern.floor_char_boundary(span.end.clamp(start, start + EXCERPT));
-        let from = pattern.floor_char_boundary(start.saturating_sub(EXCERPT));
-        let to = pattern.floor_char_boundary(end + EXCERPT);
-        let show = |range: Range<usize>| printable(&pattern[range]).replace('\t', " ");
-        let ellipsis = |cut: bool| if cut { "…" } else { "" };
-        let before = format!("{}{}", ellipsis(from > 0), show(from..start));
-        let fault = show(start..end);
-        let marker = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
-        let after = show(end..to) + ellipsis(to < pattern.len());
-        Error::Pattern(message.to_string(), before + &fault + &after, marker)
+        let (shown, marker) = excerpt(pattern, span);
+        Error::Pattern(message.to_string(), shown, marker)
     }
 
     /// Prints the error on standard error.
@@ -71,6 +62,21 @@ impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Error {
         io::Error::from(error).into()
     }
+}
+
+/// The stretch of `pattern` around `span`, and a line to go under it that marks the span.
+pub fn excerpt(pattern: &str, span: Range<usize>) -> (String, String) {
+    let start = pattern.floor_char_boundary(span.start);
+    let end = pattern.floor_char_boundary(span.end.clamp(start, start + EXCERPT));
+    let from = pattern.floor_char_boundary(start.saturating_sub(EXCERPT));
+    let to = pattern.floor_char_boundary(end + EXCERPT);
+    let show = |range: Range<usize>| printable(&pattern[range]).replace('\t', " ");
+    let ellipsis = |cut: bool| if cut { "…" } else { "" };
+    let before = format!("{}{}", ellipsis(from > 0), show(from..start));
+    let fault = show(start..end);
+    let marker = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
+    let after = show(end..to) + ellipsis(to < pattern.len());
+    (before + &fault + &after, marker)
 }
 
 /// Prints one line on standard error. Unlike `eprintln!`, it survives a closed pipe.

@@ -1,6 +1,8 @@
 //! The command line. Each subcommand has a file with its `Args` and its `run`.
 
 mod automata;
+mod check;
+mod check_report;
 mod distance;
 mod error;
 mod explain;
@@ -41,6 +43,8 @@ enum Command {
     Language(automata::language::Args),
     /// Watch a classical search algorithm at work
     Trace(automata::trace::Args),
+    /// Lint the regexes in source files; exit status 1 if anything is found
+    Check(check::Args),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -69,6 +73,7 @@ pub fn run() -> ExitCode {
         Command::Expression(args) => automata::expression::run(args),
         Command::Language(args) => automata::language::run(args),
         Command::Trace(args) => automata::trace::run(args),
+        Command::Check(args) => check::run(args),
         Command::Lsp { stdio: _ } => crate::lsp::serve().map_err(Error::from),
     };
     match outcome {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use derivex_explain::lints::{Finding, Levels, Linter, Rule};
 use derivex_explain::literals::{Language, Literal, Source};
 use ropey::Rope;
 
@@ -15,11 +16,14 @@ const LONGEST_DOCUMENT: usize = 2 << 20;
 const MARGIN: usize = 32 << 10;
 /// Recovering from errors in text that is not in its language at all can take minutes.
 const LONGEST_PARSE: Duration = Duration::from_secs(10);
+/// The time for analysing new patterns in one check. The next check goes on from there.
+const LONGEST_CHECK: Duration = Duration::from_secs(10);
 
 /// What is remembered about a document, across its versions.
 #[derive(Default)]
 pub struct Analysis {
     latest: Mutex<Option<(Rope, Arc<Source>)>>,
+    linter: Mutex<Linter>,
 }
 
 /// The language of a document: what the editor says, or else what its name does.
@@ -51,6 +55,36 @@ pub fn source(context: &Context, document: &Document) -> Result<Option<Arc<Sourc
     let source = Arc::new(parse(context, old, String::from(&document.text))?);
     *latest = Some((document.text.clone(), source.clone()));
     Ok(Some(source))
+}
+
+/// What is wrong in the parsed document, under the user's settings.
+pub fn findings(context: &Context, document: &Document, source: &Source) -> Result<Vec<Finding>> {
+    let mut levels = Levels::default();
+    for rule in Rule::ALL {
+        let is_off = context
+            .settings
+            .disabled_rules
+            .iter()
+            .any(|code| code == rule.code());
+        let chosen = context.settings.rule_severities.get(rule.code()).copied();
+        levels.set(rule, chosen.or(levels.of(rule)).filter(|_| !is_off));
+    }
+    let mut linter = document
+        .analysis
+        .linter
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner);
+    let deadline = Instant::now() + LONGEST_CHECK;
+    let stop = || context.cancel.is_cancelled() || Instant::now() > deadline;
+    let (findings, passed_over) = linter.check(source, levels, &stop);
+    context.check_cancelled()?;
+    if passed_over > 0 {
+        context.outbox.log(format!(
+            "{}: no time to check {passed_over} of the regexes",
+            document.uri
+        ));
+    }
+    Ok(findings)
 }
 
 /// The literal at a byte offset: the innermost, if one is built from another.

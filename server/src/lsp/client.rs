@@ -1,6 +1,9 @@
 //! What the client can do, and what its user has chosen.
 
+use std::collections::HashMap;
+
 use derivex_automata::Theme;
+use derivex_explain::lints::Severity;
 use lsp_types::Url;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -58,6 +61,8 @@ pub struct Settings {
     pub diagnostics: bool,
     /// The codes of the rules that are off.
     pub disabled_rules: Vec<String>,
+    /// The severities that the user gives to rules, by their codes.
+    pub rule_severities: HashMap<String, Severity>,
 }
 
 impl Default for Settings {
@@ -67,6 +72,7 @@ impl Default for Settings {
             theme: None,
             diagnostics: true,
             disabled_rules: Vec::new(),
+            rule_severities: HashMap::new(),
         }
     }
 }
@@ -89,6 +95,12 @@ impl Settings {
                 defaults.disabled_rules,
                 given,
                 "disabledRules",
+            ),
+            set(
+                &mut self.rule_severities,
+                defaults.rule_severities,
+                given,
+                "ruleSeverities",
             ),
         ];
         complaints.into_iter().flatten().collect()

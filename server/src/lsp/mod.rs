@@ -18,6 +18,7 @@ mod locator;
 mod message;
 mod platform;
 mod publisher;
+mod regexes;
 mod requests;
 mod search;
 mod semantic_tokens;

@@ -20,6 +20,7 @@ pub const REQUESTS: &[(&str, Start)] = &[
     ("derivex/automaton", |state, params| start(state, params, super::automata::automaton)),
     ("derivex/compare", |state, params| start(state, params, super::automata::compare)),
     ("derivex/explain", |state, params| start(state, params, super::hover::explain)),
+    ("derivex/regexes", |state, params| start(state, params, super::regexes::regexes)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 

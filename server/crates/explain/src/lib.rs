@@ -2,4 +2,7 @@
 
 #[doc(hidden)]
 pub mod explanation;
+#[doc(hidden)]
+pub mod lints;
+#[doc(hidden)]
 pub mod literals;

@@ -1,6 +1,6 @@
 //! A regex as it was found in a file.
 
-use derivex_syntax::{Flags, ParseError, Pattern, Span, Syntax};
+use derivex_syntax::{Flags, ParseError, Pattern, Span, Syntax, Token};
 
 use super::decoded::{Decoded, Form, Unit};
 use super::holes;
@@ -154,6 +154,20 @@ impl Literal {
             }
         }
         spans
+    }
+
+    /// What to colour, with spans in the source. A pattern that does not parse has nothing.
+    pub fn tokens(&self) -> Vec<Token> {
+        let tokens = self
+            .parse()
+            .map(|pattern| pattern.tokens)
+            .unwrap_or_default();
+        let place = |Token { span, kind }| {
+            self.source_spans(span)
+                .into_iter()
+                .map(move |span| Token { span, kind })
+        };
+        tokens.into_iter().flat_map(place).collect()
     }
 
     /// The offset in the pattern of the character written at `offset`; none on a quote or a flag.

@@ -12,6 +12,7 @@ mod holes;
 mod hosts;
 mod language;
 mod literal;
+mod query;
 pub mod regex_file;
 mod source;
 #[cfg(test)]
