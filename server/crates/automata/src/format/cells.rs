@@ -15,10 +15,10 @@ pub(super) fn split(source: &str) -> Vec<Line> {
             .iter()
             .any(|dashes| line.contains(dashes))
             && line.chars().all(|c| "-=+|:─┼ \t".contains(c));
-        !(line.trim_matches([',', ';']).is_empty()
-            || line == "#"
-            || line.starts_with("# ")
-            || is_rule)
+        let is_framing = ["# ", "```", "sep="]
+            .iter()
+            .any(|start| line.starts_with(start));
+        !(line.trim_matches([',', ';']).is_empty() || line == "#" || is_framing || is_rule)
     };
     let lines: Vec<(usize, &str)> = (1..).zip(source.lines()).filter(is_content).collect();
     let by_blanks = || lines.iter().map(|&(number, line)| (number, words(line)));
@@ -44,13 +44,20 @@ fn delimited(lines: &[(usize, &str)], delimiter: u8) -> Option<Vec<Line>> {
         .trim(csv::Trim::All);
     let rows = reader.from_reader(text.as_bytes()).into_deserialize();
     let mut rows: Vec<Vec<String>> = rows.collect::<Result<_, _>>().ok()?;
+    while rows
+        .iter()
+        .all(|row| row.last().is_some_and(String::is_empty))
+        && !rows.is_empty()
+    {
+        rows.iter_mut().for_each(|row| drop(row.pop()));
+    }
     let is_word = |cell: &str| !cell.is_empty() && !cell.contains(char::is_whitespace);
     let (heading, body) = rows.split_first()?;
     let is_table = heading.len() > 1
         && rows.len() == lines.len()
         && heading[1..].iter().all(|cell| is_word(cell))
         && body.iter().all(|row| is_word(unmark(&row[0]).0));
-    rows[0][0] = "state".to_owned();
+    *rows[0].first_mut()? = "state".to_owned();
     is_table.then(|| lines.iter().map(|(number, _)| *number).zip(rows).collect())
 }
 

@@ -145,7 +145,7 @@ impl Reader {
         let is_corner = |first: &String| match first.as_bytes() {
             b"state" => true,
             [b'0'..=b'9' | b'a'..=b'p' | b'r'..=b'z'] => false,
-            _ => is_full,
+            _ => is_full && heading.len() > 1,
         };
         if heading.first().is_some_and(is_corner) {
             heading = heading.get(1..).unwrap_or_default();
