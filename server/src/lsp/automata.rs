@@ -61,7 +61,10 @@ pub fn automaton(context: &Context, params: AutomatonParams) -> Result<Automaton
             )
         })
         .map_err(|error| failure(error, &patterns))?;
-    let run = params.word.map(|word| automaton.run(&word));
+    let run = params
+        .word
+        .map(|word| automaton.run(&word, &budget(context)));
+    let run = run.transpose().map_err(|error| failure(error, &patterns))?;
     let picture = automaton.svg(params.theme, run.as_ref().map_or(&[], Run::last));
     Ok(AutomatonResult {
         automaton: automaton.describe(),

@@ -102,25 +102,27 @@ impl Automaton {
     }
 
     /// Runs it on a word, with the active states as a bit vector.
-    pub fn run(&self, word: &str) -> Run {
+    pub fn run(&self, word: &str, budget: &Budget) -> Result<Run> {
         let mut bits = FixedBitSet::with_capacity(self.states.len());
         let mut current = self.closure([self.start], &mut bits);
         let mut active = Vec::new();
+        let mut listed = 0;
         for character in word.chars() {
             let reads = |on| sets::contains(&self.symbols[on], character);
             let edges = current.iter().flat_map(|&state| &self.states[state].edges);
             let targets = edges.filter(|edge| edge.on.is_some_and(reads));
             let next = self.closure(targets.map(|edge| edge.to), &mut bits);
+            listed += next.len();
+            budget.check_parts(listed, "active states in one run")?;
             active.push(std::mem::replace(&mut current, next));
         }
         let accepted = self.any_accepting(&current);
         active.push(current);
-        Run { active, accepted }
+        Ok(Run { active, accepted })
     }
 
     /// A run as a table: each symbol, the states after it and, for a small NFA, their bit vector.
-    pub fn run_table(&self, word: &str) -> String {
-        let run = self.run(word);
+    pub fn run_table(&self, word: &str, run: &Run) -> String {
         let is_deterministic = self.is_deterministic();
         let mut table = Table::with_heading(match (is_deterministic, self.states.len()) {
             (true, _) if self.is_named => ["read", "state", ""],

@@ -64,7 +64,8 @@ pub fn run(args: Args) -> Outcome {
     let mut working = Working::new(args.steps);
     let automaton = construct(&args, &mut working)?;
     let word = args.word.as_deref().map(|word| args.options.word(word));
-    let run = word.map(|word| automaton.run(word));
+    let run = word.map(|word| automaton.run(word, &args.options.budget()));
+    let run = run.transpose().map_err(Error::new)?;
     let steps = working.text();
     let format = if args.options.json {
         Format::Json
@@ -73,7 +74,7 @@ pub fn run(args: Args) -> Outcome {
     };
     print(&match format {
         Format::Table => {
-            let run = word.map(|word| automaton.run_table(word));
+            let run = (word.zip(run.as_ref())).map(|(word, run)| automaton.run_table(word, run));
             paragraphs(&[steps, &automaton.table(), &run.unwrap_or_default()])
         }
         Format::Json => {

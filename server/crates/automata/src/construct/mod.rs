@@ -81,8 +81,9 @@ pub fn build(
         (Some(usual), _) => {
             let source = source.unwrap_or(usual);
             let first = build(root, syntax, source, None, budget, working)?;
-            let title = format!("The {} automaton", source.name());
-            working.section(&title, first.state_count(), || first.table());
+            working.section("The automaton so far", first.state_count(), || {
+                first.table()
+            });
             match (source, method) {
                 (Method::Brzozowski, Method::Minimal) => {
                     minimal::minimise(&first, true, budget, working)

@@ -59,8 +59,14 @@ fn symbols_that_are_also_punctuation() {
                 ] {
                     let again = read(&written, Some(syntax), &budget());
                     let again = again.unwrap_or_else(|e| panic!("{written}: {e}"));
-                    assert!(again.run(&word).accepted, "{written}");
-                    assert!(!again.run(&word.replace(symbol, "z")).accepted, "{written}");
+                    assert!(again.run(&word, &budget()).unwrap().accepted, "{written}");
+                    assert!(
+                        !again
+                            .run(&word.replace(symbol, "z"), &budget())
+                            .unwrap()
+                            .accepted,
+                        "{written}"
+                    );
                 }
             }
         }

@@ -54,7 +54,7 @@ proptest! {
         for word in all_words(alphabet, 3) {
             let expected = matches(&word);
             for (method, automaton) in &built {
-                prop_assert_eq!(automaton.run(&word).accepted, expected, "{:?} on {:?}", method, word);
+                prop_assert_eq!(automaton.run(&word, &budget()).unwrap().accepted, expected, "{:?} on {:?}", method, word);
             }
         }
         for (method, automaton) in &built[..3] {
@@ -178,7 +178,7 @@ proptest! {
             let Some(result) = reread(result, syntax) else { continue };
             let dfa = build(&result, syntax, Method::Brzozowski, None, &budget, &mut quiet()).unwrap();
             for word in all_words(alphabet, 3) {
-                prop_assert_eq!(dfa.run(&word).accepted, expected(&word), "{} on {:?}", index, word);
+                prop_assert_eq!(dfa.run(&word, &budget).unwrap().accepted, expected(&word), "{} on {:?}", index, word);
             }
         }
     }

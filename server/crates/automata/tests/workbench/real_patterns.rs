@@ -47,7 +47,8 @@ fn anchors_matter_anywhere_but_not_on_a_whole_string() {
 fn each_dialect_keeps_its_meaning() {
     let accepts = |pattern, syntax, word| {
         automaton(pattern, syntax, Method::Subset)
-            .run(word)
+            .run(word, &budget())
+            .unwrap()
             .accepted
     };
     assert!(accepts(r"\d", Syntax::Python, "٣") && !accepts(r"\d", Syntax::JavaScript, "٣"));
@@ -86,6 +87,18 @@ fn control_characters_are_listed_last() {
 fn a_list_of_words_has_a_limit() {
     let error = words(&regex("x{5000}[a-z]{3}"), None, 5000, &budget()).unwrap_err();
     assert_shows(&error.to_string(), "limit of 10000000 characters");
+}
+
+#[test]
+fn a_run_and_a_way_back_have_limits() {
+    let nfa = automaton("(a*){20}", Syntax::Regex, Method::Thompson);
+    let error = nfa.run(&"a".repeat(100), &Budget::states(10)).unwrap_err();
+    assert_shows(&error.to_string(), "limit of 2500 active states");
+    let error = expression::kleene(&nfa, &budget(), &mut quiet()).unwrap_err();
+    assert_shows(&error.to_string(), "limit of 40 for Kleene's method");
+    let tangle = automaton("[ab]*a[ab]{6}", Syntax::Regex, Method::Minimal);
+    let error = expression::eliminate_states(&tangle, &[], &budget(), &mut quiet()).unwrap_err();
+    assert_shows(&error.to_string(), "limit of 10000 symbols");
 }
 
 #[test]

@@ -148,7 +148,7 @@ fn check(algorithms: &[Algorithm], pattern: &str, syntax: Syntax, text: &str) {
     let pieces = (0..size).flat_map(|start| (start + 1..=size).map(move |end| start..end));
     let spell = |range: &Range<usize>| symbols[range.clone()].iter().collect::<String>();
     let expected: Vec<_> = pieces
-        .filter(|range| nfa.run(&spell(range)).accepted)
+        .filter(|range| nfa.run(&spell(range), &budget()).unwrap().accepted)
         .collect();
     let mut query = Query::new(pattern);
     (query.syntax, query.overlapping) = (syntax, true);

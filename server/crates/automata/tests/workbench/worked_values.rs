@@ -151,7 +151,8 @@ fn subsets_and_partitions() {
 
 #[test]
 fn simulation_with_a_bit_vector() {
-    let run = automaton("ab*+ac+b*a", Textbook, Method::Glushkov).run_table("ab");
+    let nfa = automaton("ab*+ac+b*a", Textbook, Method::Glushkov);
+    let run = nfa.run_table("ab", &nfa.run("ab", &budget()).unwrap());
     assert_shows(
         &run,
         "{0} 1000000\na {1,3,6} 0101001\nb {2} 0010000\naccepted\n",
