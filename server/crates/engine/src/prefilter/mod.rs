@@ -69,10 +69,13 @@ impl Prefilter {
             };
             let unused = (0..width).filter(|offset| !probes.contains(offset));
             let scored = unused.map(|offset| (with(offset).iter().sum::<f32>(), offset));
-            let Some((_, best)) = scored.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            let Some((rate, best)) = scored.min_by(|a, b| a.0.total_cmp(&b.0)) else {
                 break;
             };
-            first_probes += usize::from(rates.iter().sum::<f32>() > 2e-4);
+            let so_far: f32 = rates.iter().sum();
+            if so_far > 5e-3 || (so_far > 2e-4 && rate < so_far / 4.0) {
+                first_probes = probes.len() + 1;
+            }
             rates = with(best);
             probes.push(best);
             // A rare byte's neighbours tell less than their frequency suggests.
@@ -207,6 +210,12 @@ impl<'a> Candidates<'a> {
             padded[..bytes.len()].copy_from_slice(bytes);
             (bytes, chunks) = (&padded, 1);
         }
+        // Ending a little early lets the next window's loads be aligned.
+        let misaligned = if chunks > 1 && from + chunks * CHUNK < end {
+            (bytes.as_ptr().addr() + self.prefilter.probes[0]) % CHUNK
+        } else {
+            0
+        };
         self.found.resize(self.found.len().max(chunks), (0, 0));
         let count = match self.probes {
             1 => self.search::<1>(bytes, chunks),
@@ -216,7 +225,7 @@ impl<'a> Candidates<'a> {
             5 | 6 => self.search::<6>(bytes, chunks),
             _ => self.search::<PROBES>(bytes, chunks),
         };
-        (self.pending, self.window) = (0..count, from..end.min(from + chunks * CHUNK));
+        (self.pending, self.window) = (0..count, from..end.min(from + chunks * CHUNK - misaligned));
     }
 
     fn search<const N: usize>(&mut self, bytes: &[u8], chunks: usize) -> usize {

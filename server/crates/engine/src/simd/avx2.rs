@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{AHEAD, CHUNK, Hits, Lanes, Search, Table, chunk, portable, prefetch_line, wu_manber};
+use super::{CHUNK, Hits, Lanes, Search, Table, chunk, list_hits, portable, wu_manber};
 
 type Nibbles = [__m256i; 2];
 
@@ -19,30 +19,31 @@ pub fn find_candidates<const N: usize>(
     probes: [(&[[u8; CHUNK]], &Table); N],
     found: &mut [Hits],
 ) -> usize {
-    let mut tables = [[_mm256_setzero_si256(); 2]; N];
-    for (nibbles, probe) in tables.iter_mut().zip(probes) {
-        *nibbles = load_table(probe.1);
+    let chunks = probes.map(|probe| &probe.0[..found.len()]);
+    let both = |[a, b]: [__m256i; 2], [c, d]: [__m256i; 2]| {
+        [_mm256_and_si256(a, c), _mm256_and_si256(b, d)]
+    };
+    let equal = |[low, high]: [__m256i; 2], byte| {
+        [_mm256_cmpeq_epi8(low, byte), _mm256_cmpeq_epi8(high, byte)]
+    };
+    if probes.iter().all(|probe| probe.1.only.is_some()) {
+        let bytes = probes.map(|probe| _mm256_set1_epi8(probe.1.only.unwrap_or(0) as i8));
+        return list_hits(chunks[0], found, |index| {
+            let mut hits = [_mm256_set1_epi8(-1); 2];
+            for (&byte, chunks) in bytes.iter().zip(chunks) {
+                hits = both(hits, equal(load(&chunks[index]), byte));
+            }
+            top_bits(hits)
+        });
     }
-    let mut count = 0;
-    for index in 0..found.len() {
-        prefetch_line(probes[0].0[index].as_ptr().wrapping_add(AHEAD));
+    let tables = probes.map(|probe| load_table(probe.1));
+    list_hits(chunks[0], found, |index| {
         let mut sets = [_mm256_set1_epi8(-1); 2];
-        for (probe, &table) in probes.iter().zip(&tables) {
-            let [low, high] = look_up(table, &probe.0[index]);
-            sets = [
-                _mm256_and_si256(sets[0], low),
-                _mm256_and_si256(sets[1], high),
-            ];
+        for (&table, chunks) in tables.iter().zip(chunks) {
+            sets = both(sets, look_up(table, &chunks[index]));
         }
-        let zero = _mm256_setzero_si256();
-        let hits = !top_bits([
-            _mm256_cmpeq_epi8(sets[0], zero),
-            _mm256_cmpeq_epi8(sets[1], zero),
-        ]);
-        found[count] = ((index * CHUNK) as u32, hits);
-        count += usize::from(hits != 0);
-    }
-    count
+        !top_bits(equal(sets, _mm256_setzero_si256()))
+    })
 }
 
 #[target_feature(enable = "avx2")]
@@ -72,6 +73,12 @@ pub fn find_words(search: Search, ends: &mut [Lanes]) {
     wu_manber::search::<Vector>(search, ends);
 }
 
+#[inline(always)]
+fn load(chunk: &[u8; CHUNK]) -> [__m256i; 2] {
+    // SAFETY: 32 bytes are a valid `__m256i`, whatever they hold.
+    unsafe { std::mem::transmute(*chunk) }
+}
+
 #[inline]
 #[target_feature(enable = "avx2")]
 fn load_table(table: &Table) -> Nibbles {
@@ -86,8 +93,7 @@ fn load_table(table: &Table) -> Nibbles {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn look_up([by_low, by_high]: Nibbles, chunk: &[u8; CHUNK]) -> [__m256i; 2] {
-    // SAFETY: 32 bytes are a valid `__m256i`, whatever they hold.
-    let [first, second] = unsafe { std::mem::transmute::<[u8; CHUNK], [__m256i; 2]>(*chunk) };
+    let [first, second] = load(chunk);
     let nibble = _mm256_set1_epi8(15);
     let half = |bytes| {
         let (low, high) = (

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::wu_manber::Bits;
-use super::{AHEAD, CHUNK, Hits, Lanes, Search, Table, chunk, portable, prefetch_line, wu_manber};
+use super::{CHUNK, Hits, Lanes, Search, Table, chunk, list_hits, portable, wu_manber};
 
 type Quarters = [__m512i; 4];
 
@@ -20,20 +20,25 @@ pub fn find_candidates<const N: usize>(
     probes: [(&[[u8; CHUNK]], &Table); N],
     found: &mut [Hits],
 ) -> usize {
-    let tables = probes.map(|probe| load_table(probe.1));
     let chunks = probes.map(|probe| &probe.0[..found.len()]);
-    let mut count = 0;
-    for index in 0..found.len() {
-        prefetch_line(chunks[0][index].as_ptr().wrapping_add(AHEAD));
+    if probes.iter().all(|probe| probe.1.only.is_some()) {
+        let bytes = probes.map(|probe| _mm512_set1_epi8(probe.1.only.unwrap_or(0) as i8));
+        return list_hits(chunks[0], found, |index| {
+            let mut hits = u64::MAX;
+            for (&byte, chunks) in bytes.iter().zip(chunks) {
+                hits &= _mm512_cmpeq_epi8_mask(byte, load(&chunks[index]));
+            }
+            hits
+        });
+    }
+    let tables = probes.map(|probe| load_table(probe.1));
+    list_hits(chunks[0], found, |index| {
         let mut sets = _mm512_set1_epi8(-1);
         for (table, chunks) in tables.iter().zip(chunks) {
             sets = _mm512_and_si512(sets, look_up(table, &chunks[index]));
         }
-        let hits = _mm512_test_epi8_mask(sets, sets);
-        found[count] = ((index * CHUNK) as u32, hits);
-        count += usize::from(hits != 0);
-    }
-    count
+        _mm512_test_epi8_mask(sets, sets)
+    })
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]

@@ -71,7 +71,7 @@ pub(crate) const CHUNK: usize = 64;
 
 /// How far ahead of a scan its text is fetched.
 #[cfg(target_arch = "x86_64")]
-const AHEAD: usize = 4096;
+const CHUNKS_AHEAD: usize = 64;
 
 /// Eight masks that are worked on together.
 #[derive(Clone, Copy, Default)]
@@ -87,15 +87,25 @@ pub(crate) struct Table {
     pub bits: [u8; 256],
     /// The same by low and by high nibble, for narrower shuffles. These may say yes too often.
     nibbles: [[u8; 16]; 2],
+    /// The byte that is in a set, if there is just one. Comparing is quicker than looking up.
+    only: Option<u8>,
+    is_empty: bool,
 }
 
 impl Table {
     pub const EMPTY: Table = Table {
         bits: [0; 256],
         nibbles: [[0; 16]; 2],
+        only: None,
+        is_empty: true,
     };
 
     pub fn insert(&mut self, bit: usize, set: ByteSet) {
+        self.only = set
+            .iter()
+            .next()
+            .filter(|&byte| self.is_empty && set == ByteSet::of([byte]));
+        self.is_empty = false;
         if set == ByteSet::ALL {
             self.bits.iter_mut().for_each(|bits| *bits |= 1 << bit);
             self.nibbles
@@ -226,6 +236,29 @@ fn prefetch_line(_address: *const u8) {
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
     }
+}
+
+/// Lists the chunks for which `hits`, given the index of a chunk, finds any. It has no branch to mispredict.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn list_hits(
+    first_probe: &[[u8; CHUNK]],
+    found: &mut [Hits],
+    hits: impl Fn(usize) -> u64,
+) -> usize {
+    let mut count = 0;
+    for index in 0..found.len() {
+        prefetch_line(
+            first_probe
+                .as_ptr()
+                .wrapping_add(index + CHUNKS_AHEAD)
+                .cast(),
+        );
+        let hits = hits(index);
+        found[count] = ((index * CHUNK) as u32, hits);
+        count += usize::from(hits != 0);
+    }
+    count
 }
 
 /// The chunk that starts at `at`.
