@@ -19,6 +19,6 @@ pub const MEMO_WORDS: usize = 2 << 20;
 /// Steps that the backtracker may take without getting further in the text.
 pub const BACKTRACKING_STEPS: usize = 30_000_000;
 /// Steps that it regains for each byte that it gets further.
-pub const STEPS_PER_BYTE: usize = 200;
+pub const STEPS_PER_BYTE: usize = 1000;
 /// Choices that it may hold open.
 pub const BACKTRACKING_DEPTH: usize = 4_000_000;

@@ -35,6 +35,8 @@ fn patterns_that_stall_other_engines_stay_linear() {
         ("(?<=^A*)A", size),
         (r"(A*)*\1[^A]", 0),
         ("A{10000}", size / 10_000),
+        (r"\w{10000}", size / 10_000),
+        (".{10000,}$", 1),
     ] {
         assert_eq!(count(&Query::new(pattern), &text), expected, "{pattern}");
     }

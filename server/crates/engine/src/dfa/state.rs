@@ -157,8 +157,13 @@ impl State {
                 ));
             }
         }
-        if self.mode == Mode::All {
-            keep_best(&mut terms, deriving.terms, &mut budgets);
+        match self.mode {
+            Mode::All => keep_best(&mut terms, deriving.terms, &mut budgets),
+            Mode::First if terms.len() > 2 => {
+                deriving.terms.drop_laggards(&mut terms);
+                terms.pop_if(|last| *last == SEPARATOR);
+            }
+            _ => {}
         }
         Ok((
             State::new(terms, self.root, self.mode, neighbour, leads),

@@ -27,6 +27,8 @@ pub struct Deriver {
 pub struct Derivative {
     union: Vec<TermId>,
     before: Neighbour,
+    /// Overrides the union on the empty word.
+    accepts: Option<bool>,
 }
 
 impl Deriver {
@@ -54,23 +56,22 @@ impl Deriver {
     pub fn step(&self, from: &Derivative, class: usize) -> Result<Derivative, Error> {
         let class = class as Class;
         let after = self.machine.neighbour(class);
-        let mut union = self.derive(from, class, after)?;
+        let mut next = self.derivative(&self.derive(from, class, after)?, class);
         if self.has_final_break && after == Neighbour::Break {
-            // What passes a `\Z` before this break must end right after it.
-            for rest in self.derive(from, class, Neighbour::FinalBreak)? {
-                if !union.contains(&rest)
-                    && rest != TermId::ACCEPT
-                    && self.accepts(&self.derivative(&[rest], class))?
-                {
-                    union.push(TermId::EMPTY);
-                }
-            }
+            // If the word ends here, a `\Z` before this break held.
+            let ending = self.accepts(
+                &self.derivative(&self.derive(from, class, Neighbour::FinalBreak)?, class),
+            )?;
+            next.accepts = (ending != self.accepts(&next)?).then_some(ending);
         }
-        Ok(self.derivative(&union, class))
+        Ok(next)
     }
 
     /// Whether the word may end here.
     pub fn accepts(&self, derivative: &Derivative) -> Result<bool, Error> {
+        if let Some(accepts) = derivative.accepts {
+            return Ok(accepts);
+        }
         let edge = self.machine.alphabet.edge();
         Ok(self
             .derive(derivative, edge, self.machine.neighbour(edge))?
@@ -79,12 +80,14 @@ impl Deriver {
 
     /// Whether it is `∅` as written. Others may have no words either.
     pub fn is_empty(&self, derivative: &Derivative) -> bool {
-        derivative.union.is_empty()
+        derivative.union.is_empty() && derivative.accepts.is_none()
     }
 
     /// A tree to print.
     pub fn to_node(&self, derivative: &Derivative) -> Node {
-        self.machine.terms().to_node(&derivative.union, &[])
+        let ending = (derivative.accepts == Some(true)).then_some(TermId::EMPTY);
+        let union: Vec<TermId> = derivative.union.iter().copied().chain(ending).collect();
+        self.machine.terms().to_node(&union, &[])
     }
 
     /// The word of a pattern that is nearest to `text`, if it is within `limit` edits.
@@ -137,6 +140,7 @@ impl Deriver {
         let matters = union.iter().any(|&term| terms.has_assertion(term));
         Derivative {
             union,
+            accepts: None,
             before: if matters {
                 self.machine.neighbour(after)
             } else {

@@ -136,6 +136,29 @@ impl Terms {
         }
     }
 
+    /// Drops each term that cannot win against an earlier one: of two that are counting the same
+    /// loop, the later if it has further to go. That makes `.{5000,}` one attempt, not 5000.
+    pub fn drop_laggards(&self, ranked: &mut Vec<TermId>) {
+        let mut leaders = FxHashMap::default();
+        ranked.retain(|&term| {
+            let (head, tail) = if let Term::Cat(head, tail) = *self.get(term) {
+                (head, tail)
+            } else {
+                (term, TermId::EMPTY)
+            };
+            let Term::Loop { body, min, max, .. } = *self.get(head) else {
+                return true;
+            };
+            let is_behind = leaders
+                .get(&(body, tail))
+                .is_some_and(|&leader| leader <= min);
+            if !is_behind && (max == UNBOUNDED || tail == TermId::EMPTY) {
+                leaders.insert((body, tail), min);
+            }
+            !is_behind
+        });
+    }
+
     /// The branches of a union of `terms`, sorted, for when their order does not matter.
     pub fn unordered(&self, terms: &[TermId]) -> Vec<TermId> {
         let mut branches = self.branches(terms);

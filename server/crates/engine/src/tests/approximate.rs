@@ -80,7 +80,7 @@ impl Definition<'_> {
             !symbol.is_alphanumeric() && !(self.can_border)(symbol, at_start)
         };
         while is_spare(self.text[found.start], true)
-            && (self.distance)(found.start + 1, found.end) == Some(distance)
+            && (self.distance)(found.start + 1, found.end).is_some_and(|rest| rest <= distance)
         {
             found.start += 1;
         }

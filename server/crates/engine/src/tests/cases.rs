@@ -1,9 +1,9 @@
 //! Worked cases, with each match marked in the text.
 
-use derivex_syntax::print;
+use derivex_syntax::{Flags, parse, print};
 
 use super::{METRICS, find, in_syntax, with, within};
-use crate::internal::chain;
+use crate::internal::{Deriver, chain};
 use crate::{
     Cancel, Case, Combine, Error, Fuzzy, Metric, Query, Replacement, Searcher, Syntax, align,
 };
@@ -267,6 +267,28 @@ fn a_match_has_its_chain_of_derivatives() {
     assert_eq!(
         derivatives(within("abc", 1, Metric::Dirt), "axc"),
         ["abc", "bc", "c", "!"]
+    );
+}
+
+#[test]
+fn a_final_break_counts_only_at_the_end_of_a_word() {
+    let contains = |pattern: &str, word: &str| {
+        let root = parse(pattern, Syntax::Boolean, Flags::of(Syntax::Boolean))
+            .unwrap()
+            .root;
+        let deriver = Deriver::new(&[&root]).unwrap();
+        let step = |from, next| deriver.step(&from, deriver.class_of(next)).unwrap();
+        deriver
+            .accepts(&word.chars().fold(deriver.start(0), step))
+            .unwrap()
+    };
+    assert_eq!(
+        ["a", "a\n", "a\n\n"].map(|word| contains(r"a\Z\n*", word)),
+        [true, true, false]
+    );
+    assert_eq!(
+        ["a", "a\n", "a\n\n"].map(|word| contains(r"~(a\Z\n*)", word)),
+        [false, false, true]
     );
 }
 
