@@ -34,7 +34,8 @@ vsix: build ## Package the VS Code extension, with the server inside, as derivex
 
 bench: ## Time the engine beside its peers; CORPUS names a folder of texts
 	@scripts/prerequisites.sh rust
-	$(CARGO) run --release --manifest-path server/benches/Cargo.toml -- $(if $(CORPUS),"$(CORPUS)")
+	RUSTFLAGS="-C target-cpu=native" $(CARGO) run --release --locked --target-dir "$(CARGO_TARGET_DIR)/bench" \
+	  --manifest-path server/benches/Cargo.toml -- $(if $(CORPUS),"$(CORPUS)")
 
 test: lint test-rust test-emacs test-vscode ## Run every suite
 

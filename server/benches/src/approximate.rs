@@ -1,0 +1,206 @@
+//! Approximate search through 16 MB, on one thread.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::Command;
+
+use derivex_engine::{Fuzzy, Metric, Query, Searcher};
+use sassy::profiles::Ascii;
+
+use crate::corpus::Language::{Chinese, Code, Dna, English, Russian};
+use crate::corpus::{Corpus, Language, prefix};
+use crate::measure::{Tally, cell, figure, header, seconds, speed, summarise};
+
+const WORDS: &[(Language, &str)] = &[
+    (English, "Sherlock"),
+    (English, "Sherlock Holmes"),
+    (English, "the most perfect reasoning and observing"),
+    (English, "necessary"),
+    (Russian, "Шерлок Холмс"),
+    (Russian, "пожалуйста"),
+    (Chinese, "夏洛克·福尔摩斯"),
+    (Code, "saturating_sub"),
+    (Dna, "GATTACAGGCTCAATGCCTAGTC"),
+];
+
+const REGEXES: &[(Language, &str)] = &[
+    (English, "(Sherlock|Mycroft) Holmes"),
+    (English, "[A-Z][a-z]+ Street"),
+    (English, "colou?r(ed|ful) glass"),
+    (English, "[0-9]+ (pounds|shillings)"),
+    (Russian, "(мистер|миссис) [А-Я][а-я]+"),
+    (Dna, "GATTACA[AG]{2}CTC+AATGCC"),
+];
+
+/// tre-agrep is too slow for more.
+const SAMPLE: usize = 1_000_000;
+
+fn cases<'a>(
+    corpus: &'a Corpus,
+    cases: &'a [(Language, &str)],
+) -> impl Iterator<Item = (String, &'a str, &'a str, u32)> {
+    let present = cases.iter().filter_map(|&(language, pattern)| {
+        Some((language, pattern, corpus.text(language, pattern)?))
+    });
+    present.flat_map(|(language, pattern, text)| {
+        [1, 2, 3].map(|edits| {
+            (
+                format!("{language:?} | {} | {edits}", cell(pattern)),
+                pattern,
+                text,
+                edits,
+            )
+        })
+    })
+}
+
+fn searcher(pattern: &str, edits: u32, metric: Metric) -> Searcher {
+    let mut query = Query::new(pattern);
+    query.fuzzy = Some(Fuzzy {
+        max_distance: Some(edits),
+        metric,
+    });
+    Searcher::new(&query).expect("the cases are valid")
+}
+
+/// The speeds for `levenshtein`, which is what the peers offer, and for `dirt`.
+fn our_speeds(pattern: &str, text: &str, edits: u32) -> [f64; 2] {
+    [Metric::Levenshtein, Metric::Dirt]
+        .map(|metric| searcher(pattern, edits, metric))
+        .map(|ours| speed(text, || Tally::ours(&ours, text)))
+}
+
+pub fn words(corpus: &Corpus) {
+    header(&[
+        "text",
+        "pattern",
+        "k",
+        "matches",
+        "Derivex MB/s",
+        "dirt",
+        "sassy",
+        "ugrep",
+        "ratio to the faster",
+        "dirt's time",
+    ]);
+    let (mut ratios, mut swaps) = (Vec::new(), Vec::new());
+    for (case, pattern, text, edits) in cases(corpus, WORDS) {
+        let [ours, dirt] = our_speeds(pattern, text, edits);
+        let mut peer = sassy::Searcher::<Ascii>::new_fwd().without_trace();
+        let sassy = speed(text, || {
+            peer.search(pattern.as_bytes(), text.as_bytes(), edits as usize)
+                .len()
+        });
+        let ugrep = Tool::ugrep(pattern, edits).speed(text);
+        let ratio = ours / ugrep.unwrap_or(0.0).max(sassy);
+        ratios.push(ratio);
+        swaps.push(ours / dirt);
+        let count = Tally::ours(&searcher(pattern, edits, Metric::Levenshtein), text).count;
+        println!(
+            "| {case} | {count} | {ours:.0} | {dirt:.0} | {sassy:.0} | {} | {ratio:.2} | {:.2} |",
+            figure(ugrep),
+            ours / dirt
+        );
+    }
+    summarise("Ratio to the faster of sassy and ugrep", &ratios);
+    summarise("Time of dirt over levenshtein", &swaps);
+}
+
+pub fn regexes(corpus: &Corpus) {
+    header(&[
+        "text",
+        "pattern",
+        "k",
+        "Derivex MB/s",
+        "dirt",
+        "ugrep",
+        "tre-agrep",
+        "ratio to ugrep",
+        "to tre-agrep",
+        "lines in 1 MB: ours, ugrep, tre-agrep",
+    ]);
+    let (mut to_ugrep, mut to_tre) = (Vec::new(), Vec::new());
+    for (case, pattern, text, edits) in cases(corpus, REGEXES) {
+        let ([ours, dirt], sample) = (our_speeds(pattern, text, edits), prefix(text, SAMPLE));
+        let tools = [
+            Tool::ugrep(pattern, edits),
+            Tool {
+                program: "tre-agrep",
+                arguments: vec![format!("-E{edits}"), pattern.into()],
+            },
+        ];
+        let speeds = [tools[0].speed(text), tools[1].speed(sample)];
+        let [by_ugrep, by_tre] = speeds.map(|theirs| Some(ours / theirs?));
+        to_ugrep.extend(by_ugrep);
+        to_tre.extend(by_tre);
+        let searcher = searcher(pattern, edits, Metric::Levenshtein);
+        let lines = sample
+            .lines()
+            .filter(|&line| Tally::ours(&searcher, line).count > 0)
+            .count();
+        let [ugrep_lines, tre_lines] = tools.map(|tool| figure(tool.lines(&File::holding(sample))));
+        let ([ugrep, tre], by_ugrep) = (
+            speeds.map(figure),
+            by_ugrep.map_or("–".into(), |ratio| format!("{ratio:.2}")),
+        );
+        println!(
+            "| {case} | {ours:.0} | {dirt:.0} | {ugrep} | {tre} | {by_ugrep} | {} | {lines}, {ugrep_lines}, {tre_lines} |",
+            figure(by_tre)
+        );
+    }
+    summarise("Ratio to ugrep", &to_ugrep);
+    summarise("Ratio to tre-agrep", &to_tre);
+}
+
+/// A command that counts matching lines. If it is not installed, its figures are left out.
+struct Tool {
+    program: &'static str,
+    arguments: Vec<String>,
+}
+
+impl Tool {
+    fn ugrep(pattern: &str, edits: u32) -> Self {
+        Tool {
+            program: "ugrep",
+            arguments: vec!["-J1".into(), format!("-Z{edits}"), pattern.into()],
+        }
+    }
+
+    fn lines(&self, file: &File) -> Option<f64> {
+        let output = Command::new(self.program)
+            .env("LC_ALL", "C.UTF-8")
+            .arg("-c")
+            .args(&self.arguments)
+            .arg(&file.0)
+            .output()
+            .ok()?;
+        String::from_utf8_lossy(&output.stdout).trim().parse().ok()
+    }
+
+    /// Starting and compiling, as timed on a file of one line, are left out.
+    fn speed(&self, text: &str) -> Option<f64> {
+        let time = |text| {
+            let file = File::holding(text);
+            self.lines(&file).map(|_| seconds(|| self.lines(&file)))
+        };
+        Some(text.len() as f64 / 1e6 / (time(text)? - time("\n")?))
+    }
+}
+
+struct File(PathBuf);
+
+impl File {
+    fn holding(text: &str) -> Self {
+        let path = std::env::temp_dir().join(format!("derivex-bench-{}.txt", std::process::id()));
+        let written =
+            std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
+        written.expect("the temporary folder is writable");
+        File(path)
+    }
+}
+
+impl Drop for File {
+    fn drop(&mut self) {
+        _ = std::fs::remove_file(&self.0);
+    }
+}
