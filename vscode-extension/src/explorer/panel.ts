@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import page from '../../webview/explorer.html';
 import { currentTheme, warn } from '../editors';
@@ -61,6 +62,7 @@ export class Explorer {
     });
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
     webview.html = page
+      .replaceAll('{{nonce}}', randomUUID())
       .replaceAll('{{source}}', () => webview.cspSource)
       .replaceAll('{{assets}}', () => webview.asWebviewUri(assets).toString());
   }
