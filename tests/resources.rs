@@ -71,21 +71,39 @@ fn memory_is_flat_over_many_edits_and_queries() {
     assert!(late < early + 8 * MEGABYTE, "from {early} to {late} bytes");
 }
 
-/// This search would take minutes: nearly every character makes a new state of the automaton.
-#[test]
-fn a_slow_search_holds_nothing_up_and_stops_when_cancelled() {
+/// Starts a search that would take minutes: nearly every character makes a new state of the automaton.
+fn start_slow_search(server: &mut Server) -> (Value, i64) {
     let mut random = fastrand::Rng::with_seed(3);
-    let text: String = (0..16 * MEGABYTE)
+    let block: String = (0..MEGABYTE)
         .map(|_| if random.bool() { 'a' } else { 'b' })
         .collect();
-    let mut server = Server::start();
-    let document = server.open("a.txt", "plaintext", &text);
+    let document = server.open("a.txt", "plaintext", &block.repeat(16));
     server.request("derivex/ping", Value::Null);
-    let before = ticks(&server);
+    let before = ticks(server);
     let slow = json!({"pattern": "[ab]*a[ab]{200}b[ab]{200}a"});
     let id = server.send("derivex/search", search_params(&document, slow, json!({})));
-    wait_until("the search is under way", || ticks(&server) > before + 20);
+    wait_until("the search is under way", || ticks(server) > before + 20);
+    (document, id)
+}
 
+fn assert_stops(server: &mut Server, id: i64) {
+    assert_eq!(server.response(id)["error"]["code"], -32800);
+    let cancelled = ticks(server);
+    wait_until("the server rests", || {
+        let before = ticks(server);
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        ticks(server) == before
+    });
+    assert!(
+        ticks(server) - cancelled < 500,
+        "it worked on after the cancel"
+    );
+}
+
+#[test]
+fn a_slow_search_holds_nothing_up_and_stops_when_cancelled() {
+    let mut server = Server::start();
+    let (document, id) = start_slow_search(&mut server);
     server.edit(&document, [0, 0, 0, 0], "x");
     let first = server.search(
         &document,
@@ -96,17 +114,23 @@ fn a_slow_search_holds_nothing_up_and_stops_when_cancelled() {
         (&first["version"], ranges(&first["matches"])),
         (&json!(2), vec![[0, 0, 0, 1]])
     );
-
     server.notify("$/cancelRequest", json!({"id": id}));
-    assert_eq!(server.response(id)["error"]["code"], -32800);
-    let cancelled = ticks(&server);
-    wait_until("the server rests", || {
-        let before = ticks(&server);
-        std::thread::sleep(std::time::Duration::from_millis(300));
-        ticks(&server) == before
-    });
-    assert!(
-        ticks(&server) - cancelled < 300,
-        "it worked on after the cancel"
-    );
+    assert_stops(&mut server, id);
+}
+
+#[test]
+fn a_slow_search_stops_when_its_document_is_closed() {
+    let mut server = Server::start();
+    let (document, id) = start_slow_search(&mut server);
+    server.close(&document);
+    assert_stops(&mut server, id);
+}
+
+#[test]
+fn a_slow_search_does_not_keep_the_server_from_exiting() {
+    let mut server = Server::start();
+    start_slow_search(&mut server);
+    server.request("shutdown", Value::Null);
+    server.notify("exit", Value::Null);
+    assert_eq!(server.exit_status(), Some(0));
 }

@@ -45,7 +45,7 @@ pub struct Args {
     /// Allow up to N edits; "auto" chooses by the pattern's length
     #[arg(short = 'k', long, value_name = "N", value_parser = distance)]
     max_distance: Option<Distance>,
-    /// Which edits count as one; implies -k auto [default: dirt]
+    /// The edits: hamming replaces, levenshtein also inserts and deletes, and dirt (the default) also swaps
     #[arg(long, value_name = "NAME")]
     metric: Option<MetricName>,
     /// Match any piece of a literal pattern that is at least N characters long
@@ -61,11 +61,8 @@ struct Distance(Option<u32>);
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MetricName {
-    /// Delete, insert, replace, or swap two neighbours
     Dirt,
-    /// Delete, insert or replace
     Levenshtein,
-    /// Replace
     Hamming,
 }
 

@@ -15,7 +15,7 @@ use super::platform;
 use super::service::Service;
 use super::state::State;
 
-/// How long the last answers may take once the input has ended.
+/// How long the last answers may take once the client is leaving.
 const GRACE: Duration = Duration::from_secs(1);
 
 /// The most handlers that run at once; more than the cores, so that slow ones hold up no quick one.
@@ -66,7 +66,10 @@ async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> b
         };
         match (method.as_str(), &id) {
             ("exit", _) => return is_shut_down,
-            ("shutdown", Some(_)) => is_shut_down = true,
+            ("shutdown", Some(_)) => {
+                wind_down(&mut running).await;
+                is_shut_down = true;
+            }
             ("$/cancelRequest", None) | (_, Some(_)) => {}
             (_, None) => {
                 service.state().notify(&method, params);
@@ -85,8 +88,14 @@ async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> b
             platform::exit_with_editor(service.state().snapshot().client.process_id);
         }
     }
-    let _ = tokio::time::timeout(GRACE, running.join_all()).await;
+    wind_down(&mut running).await;
     true
+}
+
+/// Gives the requests under way a moment: a script may send its goodbyes without waiting for them.
+async fn wind_down(running: &mut JoinSet<()>) {
+    let all = async { while running.join_next().await.is_some() {} };
+    let _ = tokio::time::timeout(GRACE, all).await;
 }
 
 fn answer(

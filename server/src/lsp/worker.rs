@@ -2,6 +2,8 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::pin;
+use std::task::Poll;
 
 use super::{Cancel, Context, Failure, Result};
 
@@ -17,6 +19,16 @@ pub async fn run<T: Send + 'static>(
         guarded(|| work(&context))
     });
     task.await.map_err(Failure::internal)?
+}
+
+/// The result of `answer`, unless `end` comes first and cancels it.
+pub async fn until<T>(end: impl Future, answer: impl Future<Output = Result<T>>) -> Result<T> {
+    let (mut end, mut answer) = (pin!(end), pin!(answer));
+    let first = std::future::poll_fn(|task| match answer.as_mut().poll(task) {
+        Poll::Pending => end.as_mut().poll(task).map(|_| Err(Failure::cancelled())),
+        ready => ready,
+    });
+    first.await
 }
 
 /// Turns a panic in `work` into a failure.

@@ -4,12 +4,14 @@
 //! on an index in the order of their arrival, and each first applies the edits sent before it:
 //! an index only moves forward, and is always at the version of the request that holds it.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
 use derivex_engine::{LiveIndex, Query, Searcher};
 use lsp_types::Url;
+use tokio::sync::watch;
 
 use super::matches::Matches;
 use super::query::compile;
@@ -25,9 +27,17 @@ const IN_ALL: usize = 24;
 /// An index that is not asked for this many edits is dropped.
 const QUEUE_LIMIT: usize = 4096;
 
-/// The recent queries of all documents, the most recent last.
+/// How long a search may go on once its document is closed, so that a quick one is still answered.
+const CLOSING_TIME: Duration = Duration::from_millis(200);
+
+/// The recent queries of all documents.
 #[derive(Default)]
-pub struct Indexes(Vec<(Url, Arc<Live>)>);
+pub struct Indexes {
+    /// The most recent last.
+    recent: Vec<(Url, Arc<Live>)>,
+    /// Dropping one tells the document's searches that it is closed.
+    open: HashMap<Url, watch::Sender<()>>,
+}
 
 impl Indexes {
     /// The index of `query` in `document`, which is new if the query is not a recent one.
@@ -36,23 +46,28 @@ impl Indexes {
         self.retain(|_, live| !live.has_failed());
         let is_here = |(uri, _): &(Url, Arc<Live>)| *uri == document.uri;
         if let Some(at) = self
-            .0
+            .recent
             .iter()
             .position(|entry| is_here(entry) && entry.1.query == query)
         {
-            self.0[at..].rotate_left(1);
-            return self.0[self.0.len() - 1].1.clone();
+            self.recent[at..].rotate_left(1);
+            return self.recent[self.recent.len() - 1].1.clone();
         }
-        let here = self.0.iter().filter(|entry| is_here(entry)).count();
-        let oldest = match self.0.iter().position(is_here) {
+        let here = self.recent.iter().filter(|entry| is_here(entry)).count();
+        let oldest = match self.recent.iter().position(is_here) {
             Some(at) if here >= PER_DOCUMENT => Some(at),
-            _ => (self.0.len() >= IN_ALL).then_some(0),
+            _ => (self.recent.len() >= IN_ALL).then_some(0),
         };
         if let Some(at) = oldest {
-            self.0.remove(at).1.retire();
+            self.recent.remove(at).1.retire();
         }
-        let live = Arc::new(Live::new(query, document.revision));
-        self.0.push((document.uri.clone(), live.clone()));
+        let is_open = self
+            .open
+            .entry(document.uri.clone())
+            .or_default()
+            .subscribe();
+        let live = Arc::new(Live::new(query, document.revision, is_open));
+        self.recent.push((document.uri.clone(), live.clone()));
         live
     }
 
@@ -68,13 +83,14 @@ impl Indexes {
         });
     }
 
-    /// Drops a document's indexes.
+    /// Drops a document's indexes, and ends its searches.
     pub fn close(&mut self, closed: &Url) {
+        self.open.remove(closed);
         self.retain(|uri, _| uri != closed);
     }
 
     fn retain(&mut self, mut keep: impl FnMut(&Url, &Live) -> bool) {
-        for (_, live) in self.0.extract_if(.., |(uri, live)| !keep(uri, live)) {
+        for (_, live) in self.recent.extract_if(.., |(uri, live)| !keep(uri, live)) {
             live.retire();
         }
     }
@@ -89,6 +105,7 @@ pub struct Live {
     turn: Arc<tokio::sync::Mutex<Option<Built>>>,
     /// Whether a request has had the whole document scanned.
     is_warm: AtomicBool,
+    is_open: watch::Receiver<()>,
 }
 
 /// The edits that the index has not seen.
@@ -115,7 +132,7 @@ pub enum Need {
 }
 
 impl Live {
-    fn new(query: Query, revision: u64) -> Live {
+    fn new(query: Query, revision: u64, is_open: watch::Receiver<()>) -> Live {
         Live {
             query,
             searcher: OnceLock::new(),
@@ -125,6 +142,7 @@ impl Live {
             }),
             turn: Arc::default(),
             is_warm: AtomicBool::new(false),
+            is_open,
         }
     }
 
@@ -149,19 +167,27 @@ impl Live {
         need: Need,
         work: impl FnOnce(&mut Matches) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let mut turn = None;
-        if need == Need::Index || self.is_warm.load(Ordering::Relaxed) {
-            turn = Some(self.turn.clone().lock_owned().await);
-        }
-        worker::run(context, move |context| {
-            self.work_on(
-                turn.as_deref_mut(),
-                context.document(&uri)?,
-                &context.cancel,
-                work,
-            )
-        })
-        .await
+        let mut is_open = self.is_open.clone();
+        let closed = async move {
+            let _ = is_open.changed().await;
+            tokio::time::sleep(CLOSING_TIME).await;
+        };
+        let answer = async move {
+            let mut turn = None;
+            if need == Need::Index || self.is_warm.load(Ordering::Relaxed) {
+                turn = Some(self.turn.clone().lock_owned().await);
+            }
+            worker::run(context, move |context| {
+                self.work_on(
+                    turn.as_deref_mut(),
+                    context.document(&uri)?,
+                    &context.cancel,
+                    work,
+                )
+            })
+            .await
+        };
+        worker::until(closed, answer).await
     }
 
     /// Runs `work` on this thread, with the index only if it is warm and free.
