@@ -1,7 +1,5 @@
 //! Drives the real binary: over standard input and output as an editor does, and as a command.
 
-#![allow(dead_code, unused_imports)]
-
 mod automata;
 mod check;
 mod diagnostics;

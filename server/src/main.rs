@@ -1,7 +1,5 @@
 //! The `derivex` binary: a language server and a command line over the same engine.
 
-#![allow(dead_code, unused_imports)]
-
 mod cli;
 mod files;
 mod lsp;
