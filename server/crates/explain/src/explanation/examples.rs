@@ -261,7 +261,8 @@ impl Guess {
         const LOWER: &str = "abcdefghijklmnopqrstuvwxyz";
         const UPPER: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
         const DIGITS: &str = "1234567890";
-        const OTHERS: &str = " -._/,:;+=!?@#$%&*()<>[]{}'\"|~^\\`\t\n\réαж中あ한";
+        const SCRIPTS: [&str; 6] = ["éàüñ", "αβγδ", "абвг", "中文字", "あいう", "한글"];
+        const OTHERS: &str = " -._/,:;+=!?@#$%&*()<>[]{}'\"|~^\\`\t\n\r";
         let families = match self.round % 3 {
             0 => [LOWER, UPPER, DIGITS],
             1 => [UPPER, LOWER, DIGITS],
@@ -270,15 +271,17 @@ impl Guess {
         };
         let members =
             |family: &str| -> Vec<char> { family.chars().filter(|&c| contains(set, c)).collect() };
+        let others = members(OTHERS);
+        let scripts = SCRIPTS.into_iter().filter(|_| others.is_empty());
         if let Some(members) = families
             .into_iter()
+            .chain(scripts)
             .map(members)
             .find(|members| !members.is_empty())
         {
             self.drawn += 1;
             return Some(members[(self.drawn - 1 + 3 * self.round as usize) % members.len()]);
         }
-        let others = members(OTHERS);
         let choice = if contains(set, ' ') || contains(set, '\n') {
             0
         } else {

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use derivex_engine::{Cancel, Case, Error, Match, Query, Searcher, internal};
-use derivex_syntax::{Flags, parse};
+use derivex_syntax::{
+    Assertion, CharRange, CharSet, Flags, Kind, Node, Syntax, WordEdge, case_fold, parse,
+};
 
 use super::derivatives::{Notation, chain_rows, show};
 use super::edits::differences;
@@ -69,7 +71,7 @@ pub fn explain_match<'a>(
             .map(|link| {
                 (
                     String::from_iter(link.character),
-                    notation.derivative(&link.derivative),
+                    notation.derivative(&as_typed(&link.derivative, query)),
                     link.accepting,
                 )
             })
@@ -126,13 +128,10 @@ fn notation(query: &Query) -> Notation {
         Case::Smart => !query.patterns.iter().any(has_uppercase),
         _ => false,
     };
-    // A literal has no way to write "or", a gap or a word boundary.
-    let is_plain = query.patterns.len() == 1
-        && !query.whole_word
-        && !query.ignore_accents
-        && query.pieces.is_none();
-    let syntax = if query.syntax == derivex_syntax::Syntax::Literal && !is_plain {
-        derivex_syntax::Syntax::Regex
+    // A literal has no way to write "or" or a gap.
+    let is_plain = query.patterns.len() == 1 && query.pieces.is_none();
+    let syntax = if query.syntax == Syntax::Literal && !is_plain {
+        Syntax::Regex
     } else {
         query.syntax
     };
@@ -143,4 +142,75 @@ fn notation(query: &Query) -> Notation {
             ..flags
         },
     )
+}
+
+/// A derivative without what the query's options and its dialect have added to the typed pattern.
+fn as_typed(node: &Node, query: &Query) -> Node {
+    /// A letter with all its accents and cases has fewer forms than this; `\w` has more.
+    const MOST_FORMS: usize = 1000;
+    let all = || {
+        node.children()
+            .iter()
+            .map(|child| as_typed(child, query))
+            .collect::<Vec<_>>()
+    };
+    Node::from(match &node.kind {
+        Kind::Assertion(Assertion::Word {
+            edge: WordEdge::StartHalf | WordEdge::EndHalf,
+            ..
+        }) if query.whole_word => Kind::Empty,
+        Kind::Class { set, negated }
+            if query.ignore_accents
+                && set.iter().map(CharRange::len).sum::<usize>() < MOST_FORMS =>
+        {
+            let mut bare = CharSet::new([CharRange::new('\0', '\x7f')]);
+            bare.intersect(set);
+            case_fold(&mut bare);
+            bare.intersect(set);
+            let has_letter = bare.iter().any(|range| range.end().is_ascii_alphabetic());
+            Kind::Class {
+                set: if has_letter { bare } else { set.clone() },
+                negated: *negated,
+            }
+        }
+        Kind::Concat(_) if query.syntax == Syntax::Emacs => Kind::Concat(with_word_edges(all())),
+        Kind::Concat(_) => Kind::Concat(all()),
+        Kind::Alternation(_) => Kind::Alternation(all()),
+        Kind::Repeat {
+            body,
+            min,
+            max,
+            greed,
+        } => Kind::Repeat {
+            body: Box::new(as_typed(body, query)),
+            min: *min,
+            max: *max,
+            greed: *greed,
+        },
+        other => other.clone(),
+    })
+}
+
+/// Emacs has no lookarounds of its own: each pair of them stands for an edge of a word.
+fn with_word_edges(mut parts: Vec<Node>) -> Vec<Node> {
+    for at in 1..parts.len() {
+        let edge = match (&parts[at - 1].kind, &parts[at].kind) {
+            (
+                Kind::Look {
+                    behind: true,
+                    negated: before,
+                    ..
+                },
+                Kind::Look { negated: after, .. },
+            ) => match (before, after) {
+                (true, false) => WordEdge::Start,
+                (false, true) => WordEdge::End,
+                _ => WordEdge::NotBoundary,
+            },
+            _ => continue,
+        };
+        parts[at - 1].kind = Kind::Empty;
+        parts[at].kind = Kind::Assertion(Assertion::Word { edge, ascii: false });
+    }
+    parts
 }

@@ -1,4 +1,4 @@
-use derivex_engine::{Cancel, Fuzzy, Metric, Query, Searcher};
+use derivex_engine::{Cancel, Case, Fuzzy, Metric, Query, Searcher};
 use derivex_syntax::Syntax::{self, *};
 use serde_json::{Value, json};
 
@@ -296,5 +296,33 @@ fn markup_and_escapes_stay_text() {
             );
             assert!(!is_markup, "{event:?}");
         }
+    }
+}
+
+#[test]
+fn a_chain_starts_from_the_pattern_as_typed() {
+    let mut folded = Query::new("resume");
+    (folded.whole_word, folded.ignore_accents, folded.case) = (true, true, Case::Insensitive);
+    let mut emacs = Query::new(r"\<r.+e\>");
+    emacs.syntax = Emacs;
+    for query in [folded, emacs] {
+        let (searcher, text) = (Searcher::new(&query).unwrap(), "résume");
+        let found = searcher.find_all(text).unwrap()[0];
+        let page = explain_match(
+            (&query, &searcher),
+            text,
+            found,
+            |span| text[span].to_owned(),
+            &Cancel::new(),
+        );
+        let shown = page.unwrap().plain();
+        let start = shown
+            .lines()
+            .find(|line| line.starts_with("  start"))
+            .unwrap();
+        assert!(
+            start.ends_with(&format!("→ {}", query.patterns[0])),
+            "{shown}"
+        );
     }
 }

@@ -12,6 +12,8 @@ const PROPERTIES: &str = "Alphabetic L Uppercase Lowercase Lu Ll Lt Lm Lo M Mn N
     Latin Greek Cyrillic Arabic Hebrew Han Hiragana Katakana Hangul Thai Emoji XID_Continue XID_Start";
 /// A set with more ranges than this is tried against [`PROPERTIES`].
 const MANY_RANGES: usize = 8;
+/// A set this small is never written as a complement or with properties.
+const FEW_CHARACTERS: usize = 100;
 
 /// Whether a character can be recognised when printed on its own. The space can.
 pub fn is_visible(character: char) -> bool {
@@ -84,8 +86,14 @@ pub(super) fn class(set: &CharSet, syntax: Syntax, flags: Flags) -> String {
         (_, true, _) => return r"[\s\S]".to_owned(),
         _ => {}
     }
-    let is_large = set.ranges().len() > MANY_RANGES;
-    let names = names(syntax, flags, is_large);
+    let size: usize = set.iter().map(CharRange::len).sum();
+    let is_large = size > FEW_CHARACTERS && set.ranges().len() > MANY_RANGES;
+    // The smallest set with a name is Go's `\s`.
+    let names = if size < 5 {
+        Vec::new()
+    } else {
+        names(syntax, flags, is_large)
+    };
     if let Some(name) = names.iter().find(|name| name.set == *set) {
         return name.alone.clone();
     }
@@ -95,6 +103,9 @@ pub(super) fn class(set: &CharSet, syntax: Syntax, flags: Flags) -> String {
         return character(only.start(), syntax, flags);
     }
     let members = |set| shortest_members(set, &names, syntax, flags);
+    if size <= FEW_CHARACTERS {
+        return format!("[{}]", members(set));
+    }
     let (inside, outside) = (members(set), members(&others));
     // A class that holds the last code point reads better as what it leaves out.
     let bias = if contains(set, char::MAX) { 4 } else { 0 };
