@@ -14,6 +14,8 @@ use super::{Context, Document, Result};
 const LONGEST_DOCUMENT: usize = 2 << 20;
 /// How much of a longer one is parsed on each side of the place that is asked about.
 const MARGIN: usize = 32 << 10;
+/// How much of that place itself is.
+const LONGEST_SPAN: usize = 128 << 10;
 /// Recovering from errors in text that is not in its language at all can take minutes.
 const LONGEST_PARSE: Duration = Duration::from_secs(10);
 /// The time for analysing new patterns in one check. The next check goes on from there.
@@ -106,7 +108,7 @@ pub fn literals_in(
     let (source, start) = match (source(context, document)?, language(document)) {
         (Some(source), _) => (source, 0),
         (None, Some(language)) => {
-            let end = span.end.min(span.start + 4 * MARGIN) + MARGIN;
+            let end = span.end.min(span.start + LONGEST_SPAN) + MARGIN;
             let excerpt = excerpt(document, span.start, end);
             let source = parse(
                 context,
@@ -128,6 +130,13 @@ pub fn literals_in(
         .collect();
     literals.iter_mut().for_each(|literal| literal.shift(start));
     Ok(literals)
+}
+
+/// Whether [`literals_in`] reads only a part of `span`.
+pub fn is_cut_short(document: &Document, span: &Range<usize>) -> bool {
+    document.text.len_bytes() > LONGEST_DOCUMENT
+        && span.len() > LONGEST_SPAN
+        && language(document).is_some()
 }
 
 /// A stretch from before `offset` to `end`, which starts where a statement is likely to.

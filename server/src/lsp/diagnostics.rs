@@ -12,7 +12,14 @@ const MOST_DIAGNOSTICS: usize = 1_000;
 /// The findings in a document, or `None` if it is not of a kind that is checked.
 pub fn diagnostics(context: &Context, document: &Document) -> Result<Option<Vec<Diagnostic>>> {
     let Some(source) = analysis::source(context, document)? else {
-        return Ok(analysis::language(document).map(|_| Vec::new()));
+        let has_language = analysis::language(document).is_some();
+        if has_language {
+            context.outbox.log(format!(
+                "{} is too long to be checked as you type",
+                document.uri
+            ));
+        }
+        return Ok(has_language.then(Vec::new));
     };
     let mut findings = analysis::findings(context, document, &source)?;
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));

@@ -20,12 +20,13 @@ pub fn regexes(context: &Context, params: Params) -> Result<Value> {
     let span = params
         .range
         .map_or(0..document.text.len_bytes(), |range| document.span(range));
+    let truncated = analysis::is_cut_short(document, &span);
     let mut regexes = Vec::new();
     for literal in analysis::literals_in(context, document, span)? {
         context.check_cancelled()?;
         regexes.push(describe(document, &literal));
     }
-    Ok(json!({"version": document.version, "regexes": regexes}))
+    Ok(json!({"version": document.version, "regexes": regexes, "truncated": truncated}))
 }
 
 fn describe(document: &Document, literal: &Literal) -> Value {

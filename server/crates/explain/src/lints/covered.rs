@@ -5,7 +5,7 @@ use derivex_syntax::{Kind, Node};
 
 use super::Rule;
 use super::matcher::{Matcher, Outcome};
-use super::subject::{Fault, Subject, budget};
+use super::subject::{Fault, Subject};
 use super::tagged::Tagger;
 use super::trees::{anything, captures, example, is_end, sequence, width};
 use crate::literals::Anchoring;
@@ -85,7 +85,12 @@ fn among(subject: &Subject, alternation: &Node, sequel: Sequel) -> Option<Vec<Fa
         let quote = |branch: &Branch| subject.quote(&branch.node.span);
         let message = if sequence(branch.node).is_empty() {
             None
-        } else if let Some(cover) = cover(branch, earlier.iter().chain(later), Anchoring::Whole) {
+        } else if let Some(cover) = cover(
+            subject,
+            branch,
+            earlier.iter().chain(later),
+            Anchoring::Whole,
+        ) {
             Some(match cover.as_slice() {
                 [one] if quote(one) == quote(branch) => {
                     format!("{} is already a branch here", quote(branch))
@@ -102,7 +107,7 @@ fn among(subject: &Subject, alternation: &Node, sequel: Sequel) -> Option<Vec<Fa
             })
         } else if sequel == Sequel::Nothing {
             let earlier = earlier.iter().filter(|other| width(other.node).0 > 0);
-            cover(branch, earlier, Anchoring::Start).map(|cover| {
+            cover(subject, branch, earlier, Anchoring::Start).map(|cover| {
                 let first = if let [one] = cover.as_slice() { quote(one) } else { "an earlier branch".to_owned() };
                 format!("{} is never chosen, because {first} matches first; put the longer branch first", quote(branch))
             })
@@ -123,6 +128,7 @@ fn among(subject: &Subject, alternation: &Node, sequel: Sequel) -> Option<Vec<Fa
 
 /// Those of `others` that match every word of `branch`, whole or at its start: one if one does.
 fn cover<'a>(
+    subject: &Subject,
     branch: &Branch,
     others: impl Iterator<Item = &'a Branch<'a>>,
     anchoring: Anchoring,
@@ -135,7 +141,7 @@ fn cover<'a>(
         if anchoring == Anchoring::Start {
             union = Kind::Concat(vec![union, anything()]).into();
         }
-        matches!(only_in(&branch.tagged, &union, &budget()), Ok(None))
+        subject.ask(|budget| only_in(&branch.tagged, &union, budget)) == Some(None)
     };
     let likely = *others
         .iter()

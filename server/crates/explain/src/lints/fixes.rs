@@ -7,7 +7,7 @@ use derivex_automata::compare;
 use derivex_syntax::{CharSet, Greed, Kind, Node, Span, print_set_with};
 
 use super::matcher::{Matcher, Outcome};
-use super::subject::{Subject, budget};
+use super::subject::Subject;
 use super::tagged::Tagger;
 use super::trees::{captures, class, example, rewrite, set_of};
 use super::{Finding, Rule, Witness, backtracking};
@@ -71,7 +71,12 @@ fn remove_branch(literal: &Literal, subject: &Subject, rule: Rule, span: &Span) 
         _ => subject.known_root(),
     };
     (subject.group_names == changed.group_names
-        && is_equal(Tagger::marking_groups(), &before, &changed.known_root()))
+        && is_equal(
+            subject,
+            Tagger::marking_groups(),
+            &before,
+            &changed.known_root(),
+        ))
     .then_some(())?;
     let (source, text) = literal.edit(proposal.span, "")?;
     Some(Fix {
@@ -101,7 +106,12 @@ fn disambiguate(
             Tagger::marking_groups()
         };
         (subject.group_names == changed.group_names
-            && is_equal(tagger, &subject.known_root(), &changed.known_root())
+            && is_equal(
+                subject,
+                tagger,
+                &subject.known_root(),
+                &changed.known_root(),
+            )
             && prefers_the_same(subject, &changed, witness))
         .then_some(())?;
         let remaining = backtracking::find(&changed, true).map(|fault| fault.rule);
@@ -199,11 +209,13 @@ fn without_branch(subject: &Subject, branches: &[Node], index: usize) -> Option<
     (!has_comment).then(|| Proposal::new(span, ""))
 }
 
-fn is_equal(mut tagger: Tagger, left: &Node, right: &Node) -> bool {
+fn is_equal(subject: &Subject, mut tagger: Tagger, left: &Node, right: &Node) -> bool {
     let (Some(left), Some(right)) = (tagger.tag(left), tagger.tag(right)) else {
         return false;
     };
-    compare(&left, &right, &budget()).is_ok_and(|comparison| comparison.is_equal())
+    subject
+        .ask(|budget| compare(&left, &right, budget))
+        .is_some_and(|comparison| comparison.is_equal())
 }
 
 /// Equal languages leave open which of several matches is preferred, so the two patterns are also

@@ -9,6 +9,8 @@ mod covered;
 mod fixes;
 mod linter;
 mod matcher;
+#[cfg(test)]
+mod properties;
 mod rule;
 mod samples;
 mod subject;

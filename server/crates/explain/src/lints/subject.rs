@@ -1,11 +1,18 @@
 //! A parsed pattern under analysis, and what an analysis says about it.
 
+use std::cell::Cell;
+
 use derivex_automata::Budget;
 use derivex_syntax::{Kind, Node, ParseError, Span, Syntax, is_visible};
 
 use super::trees::rewrite;
 use super::{Rule, Witness};
 use crate::literals::{Anchoring, Literal};
+
+/// The states that one question about languages may visit.
+const MOST_STATES: usize = 2_000;
+/// The questions about one pattern. One that runs out of states counts for a third of them.
+const MOST_QUESTIONS: usize = 120;
 
 pub(super) struct Subject<'a> {
     pub text: &'a str,
@@ -15,6 +22,7 @@ pub(super) struct Subject<'a> {
     pub group_names: Vec<Option<String>>,
     /// Whether the host matches it against units other than characters, or under its own orders.
     pub is_irregular: bool,
+    credit: Cell<usize>,
 }
 
 /// A finding, in the pattern's own offsets.
@@ -35,11 +43,6 @@ impl Fault {
             witness: None,
         }
     }
-}
-
-/// What one question about languages may cost.
-pub(super) fn budget() -> Budget {
-    Budget::states(2_000)
 }
 
 impl<'a> Subject<'a> {
@@ -63,26 +66,18 @@ impl<'a> Subject<'a> {
             root: pattern.root,
             group_names: pattern.group_names,
             is_irregular,
+            credit: Cell::new(MOST_QUESTIONS),
         })
     }
 
     /// The tree, with whatever has a meaning that is not known here made opaque and named by its
     /// text: in Emacs, that includes all that depends on the buffer's syntax table.
     pub fn known_root(&self) -> Node {
-        const BY_TABLE: &[&str] = &[
-            "[:word:]",
-            "[:space:]",
-            "[:punct:]",
-            "[:upper:]",
-            "[:lower:]",
-        ];
         rewrite(&self.root, &mut |node| {
             let text = self.text.get(node.span.clone())?;
             let is_unknown = match node.kind {
                 Kind::Opaque { .. } => true,
-                Kind::Class { .. } if self.syntax == Syntax::Emacs => {
-                    text.starts_with('\\') || BY_TABLE.iter().any(|name| text.contains(name))
-                }
+                Kind::Class { .. } => self.is_by_table(node),
                 Kind::Assertion(_) | Kind::Look { .. } if self.syntax == Syntax::Emacs => {
                     !matches!(text, "^" | "$" | "\\`" | "\\'")
                 }
@@ -92,6 +87,31 @@ impl<'a> Subject<'a> {
                 description: text.to_owned(),
             })
         })
+    }
+
+    /// Whether a class is one of Emacs's that differ from one major mode to the next.
+    pub fn is_by_table(&self, class: &Node) -> bool {
+        const NAMES: &[&str] = &[
+            "[:word:]",
+            "[:space:]",
+            "[:punct:]",
+            "[:upper:]",
+            "[:lower:]",
+        ];
+        let text = &self.text[class.span.clone()];
+        self.syntax == Syntax::Emacs
+            && (text.starts_with('\\') || NAMES.iter().any(|name| text.contains(name)))
+    }
+
+    /// Puts a question about languages, unless the pattern has used up its share of them.
+    pub fn ask<T, E>(&self, question: impl FnOnce(&Budget) -> Result<T, E>) -> Option<T> {
+        self.credit.set(self.credit.get().checked_sub(1)?);
+        let answer = question(&Budget::states(MOST_STATES)).ok();
+        if answer.is_none() {
+            self.credit
+                .set(self.credit.get().saturating_sub(MOST_QUESTIONS / 3));
+        }
+        answer
     }
 
     /// A part of the pattern, for a message.

@@ -3,7 +3,7 @@ use super::*;
 use crate::literals::Language::{self, *};
 use crate::literals::{Anchoring, Source};
 
-fn lint(language: Language, text: &str) -> (Source, Vec<Finding>) {
+pub(super) fn lint(language: Language, text: &str) -> (Source, Vec<Finding>) {
     let source = Source::new(language)
         .with_text(text.to_owned(), &|| false)
         .unwrap();
@@ -31,7 +31,7 @@ fn check_js(pattern: &str, expected: &[&str]) {
     check(JavaScript, &format!("x.replace({pattern}, '')"), expected);
 }
 
-fn applied(text: &str, fix: Fix) -> String {
+pub(super) fn applied(text: &str, fix: Fix) -> String {
     [&text[..fix.span.start], &fix.text, &text[fix.span.end..]].concat()
 }
 
@@ -128,6 +128,12 @@ fn covered_branches() {
     ] {
         check_js(needed, &[]);
     }
+    check(
+        JavaScript,
+        "const a = /<|<=/, b = RegExp(a.source + '1')",
+        &[],
+    );
+    check(Ruby, "A = /<|<=/\nB = /#{A}1/", &[]);
     check(Python, "re.fullmatch('a|ab', s); re.compile('a|ab')", &[]);
 }
 
@@ -242,6 +248,11 @@ fn backtracking_depends_on_the_engine_and_the_call() {
     check(
         Python,
         r"re.match(r'\s+$', s); re.match(r'([ab]|[bc])+$', s)",
+        &[],
+    );
+    check(
+        EmacsLisp,
+        r#"(looking-at "\\(\\w\\|_\\)+:\\(\n\\|\\s-\\)*;")"#,
         &[],
     );
     check_js("/^([ab]|[bc])+$/", &["exponential ([ab]|[bc])+"]);

@@ -8,7 +8,7 @@ use derivex_syntax::{Assertion, Greed, Kind, Node, Syntax, contains};
 
 use super::Rule;
 use super::matcher::{Matcher, Outcome};
-use super::subject::{Fault, Subject, budget};
+use super::subject::{Fault, Subject};
 use super::tagged::apart_from_tags;
 use super::trees::{anything, class, example, rewrite, sequence, set_of, star, with_children};
 use crate::literals::Anchoring;
@@ -168,7 +168,9 @@ fn is_unmatchable(subject: &Subject, root: &Node) -> bool {
         .take(1 + usize::from(looks_behind))
         .any(|behind| {
             let relaxed = relaxer.anywhere(root, behind);
-            relaxed.is_some_and(|relaxed| matches!(shortest_word(&relaxed, &budget()), Ok(None)))
+            relaxed.is_some_and(|relaxed| {
+                subject.ask(|budget| shortest_word(&relaxed, budget)) == Some(None)
+            })
         })
 }
 

@@ -5,6 +5,7 @@
 //! only when, with some ending that makes the match fail, a real run is seen to slow down.
 
 mod ambiguity;
+mod dialects;
 mod positions;
 
 use derivex_syntax::{Kind, Node, Syntax};
@@ -15,7 +16,7 @@ use self::positions::{Automaton, Counts};
 use super::Rule;
 use super::matcher::{Matcher, Outcome};
 use super::subject::{Fault, Subject};
-use super::trees::{class, is_end, rewrite, sequence, set_of, without_spans};
+use super::trees::{is_end, sequence};
 use crate::literals::Anchoring;
 
 /// The steps that the runs for one pattern may take in all.
@@ -69,11 +70,7 @@ pub(super) fn find(subject: &Subject, is_polynomial_wanted: bool) -> Option<Faul
     {
         return None;
     }
-    let root = if subject.syntax == Python {
-        as_python_compiles(subject, &subject.root)
-    } else {
-        subject.root.clone()
-    };
+    let root = dialects::as_run(subject);
     let mut trial = Trial {
         matcher: Matcher::new(&root),
         steps_left: MOST_STEPS,
@@ -239,53 +236,4 @@ impl Trial {
         let power = ((third - second) / (second - first).max(1.0)).log2();
         (power > 1.7).then_some((power + 0.2).round() as usize)
     }
-}
-
-/// Python turns an alternation of single characters into one class, which leaves no choice, after
-/// taking out what all its branches start with.
-fn as_python_compiles(subject: &Subject, root: &Node) -> Node {
-    rewrite(root, &mut |node| {
-        let Kind::Alternation(branches) = &node.kind else {
-            return None;
-        };
-        let branches: Vec<&[Node]> = (branches.iter())
-            .map(|branch| {
-                if let Kind::Concat(parts) = &branch.kind {
-                    parts
-                } else {
-                    std::slice::from_ref(branch)
-                }
-            })
-            .collect();
-        let (_, start) = branches.first()?.split_last()?;
-        let is_same = |left: &[Node], right: &[Node]| {
-            left.len() == right.len()
-                && left
-                    .iter()
-                    .map(without_spans)
-                    .eq(right.iter().map(without_spans))
-        };
-        if branches.iter().all(|branch| is_same(branch, branches[0])) {
-            return None;
-        }
-        let mut union = derivex_syntax::CharSet::empty();
-        for branch in &branches {
-            let (last, rest) = branch.split_last()?;
-            let text = &subject.text[last.span.clone()];
-            union.union(
-                &set_of(last)
-                    .filter(|_| is_same(rest, start) && text != "." && !text.starts_with("[^"))?,
-            );
-        }
-        Some(Kind::Concat(
-            [
-                start,
-                &[Node {
-                    span: node.span.clone(),
-                    kind: class(union),
-                }],
-            ]
-            .concat(),
-        ))
-    })
 }

@@ -4,13 +4,14 @@ use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
 use super::{File, Host, Shape, arguments, field, inside, named_children};
-use crate::literals::Literal;
 use crate::literals::decoded::Placeholders;
 use crate::literals::escapes::Quoting;
+use crate::literals::{Anchoring, Literal};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Go,
     clues: &["regexp"],
+    caveats: &[".Longest()"],
     sites: &["call_expression"],
     find,
     shape,
@@ -39,6 +40,9 @@ fn find<'a>(file: &File<'a>, call: Node<'a>) -> Option<Vec<Literal>> {
     let mut literal = file.literal(arguments[0])?;
     // POSIX's syntax is narrower, and it prefers the longest match.
     literal.doubtful |= function.ends_with("POSIX");
+    if file.has_caveat {
+        literal.anchoring = Anchoring::Unknown;
+    }
     Some(vec![literal])
 }
 

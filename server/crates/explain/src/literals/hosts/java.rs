@@ -18,6 +18,7 @@ pub(super) const HOST: Host = Host {
         ".replaceFirst",
         "regexp",
     ],
+    caveats: &[],
     sites: &["method_invocation", "element_value_pair"],
     find,
     shape,

@@ -12,6 +12,7 @@ use crate::literals::{Anchoring, Literal};
 pub(super) const HOST: Host = Host {
     syntax: Syntax::JavaScript,
     clues: &["/", "RegExp", ".match", ".search"],
+    caveats: &[".source"],
     sites: &["regex", "new_expression", "call_expression"],
     find,
     shape,
@@ -56,7 +57,8 @@ fn slashed<'a>(file: &File<'a>, node: Node<'a>) -> Option<Literal> {
     let decoded = file.string(field(node, "pattern")?.byte_range(), None, &[])?;
     let mut literal = Literal::new(file.text, node.byte_range(), decoded, Syntax::JavaScript);
     literal.flags = file.field_text(node, "flags").to_owned();
-    if file.field_text(parent, "property") == "source" {
+    // Through `.source`, a regex may become a piece of another.
+    if file.has_caveat && parent.kind() != "arguments" {
         literal.anchoring = Anchoring::Unknown;
     } else if literal.flags.contains('y') {
         literal.anchoring = Anchoring::Start;

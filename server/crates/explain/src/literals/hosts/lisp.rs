@@ -11,6 +11,7 @@ use crate::literals::{Anchoring, Literal};
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Emacs,
     clues: &["\""],
+    caveats: &[],
     sites: &["list", "special_form"],
     find,
     shape,

@@ -23,6 +23,8 @@ pub(super) struct Host {
     syntax: Syntax,
     /// A file with none of these has no regex, and is not parsed.
     pub clues: &'static [&'static str],
+    /// Words that, anywhere in a file, change how `find` reads it.
+    caveats: &'static [&'static str],
     /// The kinds of node that `find` is asked about.
     sites: &'static [&'static str],
     find: for<'a> fn(&File<'a>, Node<'a>) -> Option<Vec<Literal>>,
@@ -75,6 +77,7 @@ pub(super) struct File<'a> {
     text: &'a str,
     root: Node<'a>,
     host: &'static Host,
+    has_caveat: bool,
     /// The names that the file imports, each with what it stands for; worked out when needed.
     imports: OnceCell<Vec<(&'a str, String)>>,
 }
@@ -85,6 +88,7 @@ impl<'a> File<'a> {
             text,
             root: tree.root_node(),
             host,
+            has_caveat: host.caveats.iter().any(|word| text.contains(word)),
             imports: OnceCell::new(),
         }
     }

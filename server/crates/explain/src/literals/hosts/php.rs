@@ -11,6 +11,7 @@ use crate::literals::{Anchoring, Literal};
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Php,
     clues: &["preg_"],
+    caveats: &[],
     sites: &["function_call_expression"],
     find,
     shape,

@@ -13,6 +13,7 @@ use crate::literals::{Anchoring, Literal};
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Python,
     clues: &["re.", "import re", "from re", "re as ", "regex", "Regex"],
+    caveats: &[],
     sites: &["call"],
     find,
     shape,

@@ -4,12 +4,13 @@ use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
 use super::{File, Host, Shape, arguments, between_tokens, children_of_kind, named_children};
-use crate::literals::Literal;
 use crate::literals::escapes::Quoting;
+use crate::literals::{Anchoring, Literal};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Ruby,
     clues: &["/", "%r", "Regexp"],
+    caveats: &[],
     sites: &["regex", "call"],
     find,
     shape,
@@ -64,6 +65,10 @@ fn slashed<'a>(file: &File<'a>, node: Node<'a>) -> Option<Literal> {
     }
     let mut literal = Literal::new(file.text, node.byte_range(), decoded, Syntax::Ruby);
     literal.flags = file.text.get(span.end + 1..node.end_byte())?.to_owned();
+    // One that has a name may be interpolated into another.
+    if node.parent()?.kind() == "assignment" {
+        literal.anchoring = Anchoring::Unknown;
+    }
     // With these flags the pattern is in an encoding other than the file's.
     literal.doubtful |= literal.flags.contains(['n', 'e', 's']);
     Some(literal).filter(|literal| literal.pattern.chars().count() > literal.holes.len())

@@ -11,6 +11,7 @@ use crate::literals::escapes::Quoting;
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Rust,
     clues: &["Regex", "regex"],
+    caveats: OTHER_ENGINES,
     // A macro's input is not parsed, so a call is known by the text before its parentheses.
     sites: &["arguments", "token_tree"],
     find,
@@ -61,20 +62,11 @@ fn find<'a>(file: &File<'a>, list: Node<'a>) -> Option<Vec<Literal>> {
             .filter(|node| node.kind() == "token_tree")
             .collect();
     }
-    let is_other_engine = !file
-        .imports
-        .get_or_init(|| {
-            let used = OTHER_ENGINES
-                .iter()
-                .filter(|name| file.text.contains(**name));
-            used.map(|name| (*name, String::new())).collect()
-        })
-        .is_empty();
     let literals = patterns
         .into_iter()
         .filter_map(|pattern| file.literal(pattern))
         .map(|mut literal| {
-            if is_other_engine {
+            if file.has_caveat {
                 (literal.syntax, literal.doubtful) = (Syntax::Regex, true);
             }
             if constructor.contains("Builder") {
