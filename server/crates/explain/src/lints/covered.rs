@@ -1,13 +1,13 @@
 //! Branches that make no difference, because others match whatever they would.
 
 use derivex_automata::only_in;
-use derivex_syntax::{Kind, Node};
+use derivex_syntax::{Assertion, Kind, Node, contains};
 
 use super::Rule;
 use super::matcher::{Matcher, Outcome};
 use super::subject::{Fault, Subject};
 use super::tagged::Tagger;
-use super::trees::{anything, captures, example, is_end, sequence, width};
+use super::trees::{anything, captures, example, is_end, sequence, set_of, width};
 use crate::literals::Anchoring;
 
 /// Each branch is tried on every other, so a longer list is left alone.
@@ -50,13 +50,23 @@ fn visit(subject: &Subject, node: &Node, sequel: Sequel, faults: &mut Vec<Fault>
         let sequel = match (&node.kind, &children[index + 1..]) {
             _ if subject.syntax.is_longest() => sequel,
             (Kind::Alternation(_) | Kind::Group { .. }, _) | (Kind::Concat(_), []) => sequel,
-            (Kind::Concat(_), [last]) if is_end(last) => Sequel::End,
+            (Kind::Concat(_), [last]) if is_only_end(child, last) => Sequel::End,
             _ => Sequel::Other,
         };
         if !faults.iter().any(|fault| fault.span == child.span) {
             visit(subject, child, sequel, faults);
         }
     }
+}
+
+/// Whether `anchor` leaves `part` one place to end. With line breaks in the part, `$` leaves more.
+fn is_only_end(part: &Node, anchor: &Node) -> bool {
+    let stays_on_line = |node: &Node| match node.kind {
+        Kind::Backreference { .. } | Kind::Opaque { .. } => false,
+        _ => set_of(node).is_none_or(|set| !contains(&set, '\n')),
+    };
+    anchor.kind == Kind::Assertion(Assertion::TextEnd)
+        || is_end(anchor) && part.descendants().all(stays_on_line)
 }
 
 fn among(subject: &Subject, alternation: &Node, sequel: Sequel) -> Option<Vec<Fault>> {

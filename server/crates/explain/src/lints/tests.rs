@@ -66,6 +66,11 @@ fn what_is_not_known_is_not_reported() {
     check_js("new RegExp(`(${a}`)", &[]);
     check(Python, "re.compile('a # (', flags)", &[]);
     check(Python, "re.compile('a{20000}')", &[]);
+    check(
+        Rust,
+        r#"fn f() { assert!(Regex::new("(").is_err()); }"#,
+        &[],
+    );
     check(Php, r"<?php preg_match('/\((?:[^()]|(?R))*\)/', $s);", &[]);
     check(
         EmacsLisp,
@@ -122,6 +127,7 @@ fn covered_branches() {
         r"/(?:if|\w+)/",
         "/(?:<|<=)1/",
         r"/a\b|a/",
+        "/(?:a|[^!]+)$/m",
         r"/(\d)|(\w)/",
         "/^a|a/",
         "/a(?=b)|ab/",

@@ -161,7 +161,15 @@ impl<'a> File<'a> {
             !node.kind().ends_with("block")
                 && EXPECTS_ERROR.iter().any(|start| text.starts_with(start))
         };
+        let after = self
+            .text
+            .get(site.end_byte()..)
+            .unwrap_or_default()
+            .trim_start();
         site.has_error()
+            || [".is_err()", ".unwrap_err()", ".expect_err("]
+                .iter()
+                .any(|call| after.starts_with(call))
             || site.parent().is_some_and(|parent| parent.has_error())
             || ancestors(site).take(6).any(expects_error)
     }
