@@ -66,6 +66,7 @@ fn what_is_not_known_is_not_reported() {
     check_js("new RegExp(`(${a}`)", &[]);
     check(Python, "re.compile('a # (', flags)", &[]);
     check(Python, "re.compile('a{20000}')", &[]);
+    check(EmacsLisp, "(looking-at \"[a\n(insert \"b\")", &[]);
     check(
         Rust,
         r#"fn f() { assert!(Regex::new("(").is_err()); }"#,
@@ -127,7 +128,7 @@ fn covered_branches() {
         r"/(?:if|\w+)/",
         "/(?:<|<=)1/",
         r"/a\b|a/",
-        "/(?:a|[^!]+)$/m",
+        "/(?:a|[^!]{1,3})$/m",
         r"/(\d)|(\w)/",
         "/^a|a/",
         "/a(?=b)|ab/",

@@ -128,6 +128,12 @@ fn python() {
         "import re as _re\nfrom re import sub as s\n_re.compile('a'); s('b', '', t)",
         &["a", "b"],
     );
+    check(Python, r"re.match(r'\\', s)", &[r"\\"]);
+    check(
+        Python,
+        "with self.assertRaisesRegex(E, 'a'):\n  f()",
+        &["a"],
+    );
     check(Python, "import regex as re\nre.compile('a')", &["a ?"]);
     check(
         Python,

@@ -158,15 +158,24 @@ impl<'a> File<'a> {
         let expects_error = |node: Node| {
             let text = self.text_of(node);
             let text = text.strip_prefix("with ").unwrap_or(text);
-            !node.kind().ends_with("block")
+            let is_site = node.end_byte() - text.len() == site.start_byte();
+            !is_site
+                && !node.kind().ends_with("block")
                 && EXPECTS_ERROR.iter().any(|start| text.starts_with(start))
         };
+        // Where a quote may run over lines, one that is not yet closed turns code into strings.
+        let may_be_inside_out =
+            matches!(self.host.syntax, Syntax::Ruby | Syntax::Emacs | Syntax::Php)
+                && self.root.has_error()
+                && (self.text_of(site).contains('\n')
+                    || ancestors(site).any(|node| node.is_error()));
         let after = self
             .text
             .get(site.end_byte()..)
             .unwrap_or_default()
             .trim_start();
         site.has_error()
+            || may_be_inside_out
             || [".is_err()", ".unwrap_err()", ".expect_err("]
                 .iter()
                 .any(|call| after.starts_with(call))
@@ -304,12 +313,6 @@ fn arguments(call: Node) -> Vec<Node> {
 /// A node's text without `before` and `after` bytes of quotes.
 fn inside(node: Node, before: usize, after: usize) -> Span {
     node.start_byte() + before..node.end_byte().saturating_sub(after)
-}
-
-/// The text between a node's first and last tokens.
-fn between_tokens(node: Node) -> Option<Span> {
-    let last = node.child(node.child_count().checked_sub(1)?)?;
-    Some(node.child(0)?.end_byte()..last.start_byte())
 }
 
 /// Whether a string that may be either a regex or plain text reads like a regex.

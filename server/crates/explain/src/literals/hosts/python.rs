@@ -3,9 +3,7 @@
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{
-    File, Host, Shape, arguments, between_tokens, children_of_kind, field, named_children,
-};
+use super::{File, Host, Shape, arguments, children_of_kind, field, inside, named_children};
 use crate::literals::decoded::{Decoded, Form, Placeholders};
 use crate::literals::escapes::Quoting;
 use crate::literals::{Anchoring, Literal};
@@ -212,7 +210,10 @@ fn string<'a>(file: &File<'a>, node: Node<'a>) -> Option<Decoded> {
     };
     let quoting = Some(quoting).filter(|_| !prefix.contains('r'));
     let holes = children_of_kind(node, "interpolation");
-    let mut decoded = file.string(between_tokens(node)?, quoting, &holes)?;
+    // The closing token of a raw string may take in backslashes, so its length is the opening's.
+    let opening = node.child(0)?.byte_range().len();
+    let span = inside(node, opening, opening.checked_sub(prefix.len())?);
+    let mut decoded = file.string(span, quoting, &holes)?;
     if prefix.contains('f') {
         let mut is_pair_open = true;
         decoded.units.dedup_by(|second, first| {

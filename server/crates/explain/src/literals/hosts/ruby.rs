@@ -1,9 +1,9 @@
 //! Ruby: `/…/`, `%r{…}` and `Regexp.new`.
 
-use derivex_syntax::Syntax;
+use derivex_syntax::{Span, Syntax};
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, arguments, between_tokens, children_of_kind, named_children};
+use super::{File, Host, Shape, arguments, children_of_kind, named_children};
 use crate::literals::escapes::Quoting;
 use crate::literals::{Anchoring, Literal};
 
@@ -97,4 +97,10 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
         "constant" => Some(Shape::Name),
         _ => None,
     }
+}
+
+/// The text between a node's first and last tokens.
+fn between_tokens(node: Node) -> Option<Span> {
+    let last = node.child(node.child_count().checked_sub(1)?)?;
+    Some(node.child(0)?.end_byte()..last.start_byte())
 }

@@ -75,7 +75,7 @@ fn find<'a>(file: &File<'a>, list: Node<'a>) -> Option<Vec<Literal>> {
             // The macros take flags as a suffix of the string, and a crate may define its own.
             literal.doubtful |= constructor.ends_with('!') && items.len() > 1;
             // What is valid for bytes is not always valid for text.
-            literal.doubtful |= literal.pattern.contains("-u");
+            literal.doubtful |= literal.pattern.contains("-u)") || literal.pattern.contains("-u:");
             literal
         });
     Some(literals.collect())
