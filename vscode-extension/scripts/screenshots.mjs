@@ -41,10 +41,10 @@ async function scene(theme, name, text) {
 
 await vs.start({ width: 900, height: 720 });
 try {
-  await scene('Dark', 'log.txt', `${'\n'.repeat(9)}${LOG}`);
+  await scene('Dark', 'log.txt', `${'\n'.repeat(10)}${LOG}`);
   await vs.find('lighthouse', KEYS.approximate);
   await vs.press('ArrowDown', 'ArrowDown', 'ArrowDown');
-  await shoot('find', 430);
+  await shoot('find', 440);
 
   await scene('Light', 'deliveries.txt', `\n\n\n\n${DELIVERIES}`);
   await vs.find('(\\d\\d)/(\\d\\d)/(\\d{4})', KEYS.replace);
@@ -54,9 +54,14 @@ try {
   await shoot('replace', 280);
 
   await scene('Dark', 'version.py', CODE);
-  await vs.select(2, 23);
+  await vs.select(2, 25);
   await vs.press('Control+k', 'Control+i');
-  await shoot('hover', 620);
+  const edge = vs.page.locator('.monaco-resizable-hover .monaco-sash.orthogonal-edge-south');
+  await edge.hover();
+  await vs.page.mouse.down();
+  await vs.page.mouse.move(500, 600, { steps: 5 });
+  await vs.page.mouse.up();
+  await shoot('hover', 540);
 
   await scene('Light', 'pattern.regex', '(a|b)*abb');
   await vs.command('Derivex: Open Regex Explorer');
@@ -64,7 +69,7 @@ try {
   await vs.press('ArrowUp');
   await vs.explorer.locator('#other').fill('[ab]*bb');
   await vs.execute('workbench.action.closeEditorsInOtherGroups');
-  await shoot('explorer', 696);
+  await shoot('explorer', 660);
 } finally {
   await vs.close();
 }

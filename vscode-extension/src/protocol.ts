@@ -105,6 +105,7 @@ export interface Explanation {
   examples: { matching: string[]; failing: string[] };
   run?: {
     matched: boolean;
+    found: Span | null;
     steps: { character: string | null; derivative: string; accepting: boolean; marks: Span[] }[];
   };
 }
@@ -119,7 +120,7 @@ export interface Automaton {
 }
 
 export interface Comparison {
-  summary: string;
+  relation: 'equal' | 'subset' | 'superset' | 'overlapping' | 'disjoint';
   onlyLeft: string | null;
   onlyRight: string | null;
   both: string | null;

@@ -1,10 +1,19 @@
 /** Draws an analysis, and one step of its run. */
 import type { Analysis } from '../src/explorer/messages';
+import type { Comparison, Explanation } from '../src/protocol';
 import { counted } from '../src/text';
 import { byId, element, failure, field, marked } from './dom';
 
 /** A wide picture shrinks to fit, down to this share of its size; then it scrolls. */
 const SMALLEST_SCALE = 0.7;
+
+const RELATIONS: Record<Comparison['relation'], string> = {
+  equal: 'The two match exactly the same words.',
+  subset: 'The second matches all that the first does, and more.',
+  superset: 'The first matches all that the second does, and more.',
+  overlapping: 'They share some words, and each has words of its own.',
+  disjoint: 'No word matches both.',
+};
 
 export function drawAnalysis(analysis: Analysis): void {
   const { inputs, explanation } = analysis;
@@ -16,7 +25,7 @@ export function drawAnalysis(analysis: Analysis): void {
   const { outline, examples } = explanation.value;
   const characters = Array.from(inputs.pattern);
   byId('outline').replaceChildren(...outline.map(({ depth, start, end, text }) => {
-    const item = element('li', '', element('code', '', characters.slice(start, end).join('')), text);
+    const item = element('li', '', element('code', '', characters.slice(start, end).join('').replaceAll(' ', '␣')), text);
     item.style.paddingLeft = `${String(depth * 1.25)}em`;
     return item;
   }));
@@ -27,7 +36,6 @@ export function drawAnalysis(analysis: Analysis): void {
 
 export function drawStep({ inputs, explanation, automaton }: Analysis, step: number): void {
   if ('error' in explanation) return;
-  const length = Array.from(inputs.sample).length;
   const steps = explanation.value.run?.steps ?? [];
   const now = steps[step];
   byId('tape').replaceChildren(...marked(inputs.sample, [{ start: 0, end: step }]));
@@ -35,17 +43,27 @@ export function drawStep({ inputs, explanation, automaton }: Analysis, step: num
   byId('derivative').textContent = now?.derivative ?? '—';
 
   const active = 'value' in automaton ? automaton.value.run?.[step] : undefined;
-  const accepted = now?.accepting ?? (step === length && explanation.value.run?.matched === true);
-  const rejected = !accepted && (step === length || active?.length === 0);
-  byId('verdict').className = accepted ? 'accepted' : rejected ? 'rejected' : 'aside';
-  byId('verdict').textContent = accepted ? (step === length ? '✓ accepted' : '✓ accepted so far')
-    : active?.length === 0 ? '✗ rejected: no state is left'
-    : rejected ? '✗ not accepted' : `${String(step)} of ${String(length)}`;
+  const [kind, text] = verdict(explanation.value, inputs.sample, step);
+  byId('verdict').className = kind;
+  byId('verdict').textContent = text;
 
   for (const state of byId('picture').querySelectorAll<SVGElement>('[data-state]')) {
     state.classList.toggle('active', active?.includes(Number(state.dataset.state)) ?? false);
   }
   followActiveState();
+}
+
+/** The class and the words that say how the run stands after `step` characters. */
+function verdict({ run }: Explanation, sample: string, step: number): [string, string] {
+  const characters = Array.from(sample);
+  const now = run?.steps[step];
+  if (step < characters.length) {
+    if (now?.derivative === '∅') return ['rejected', '✗ rejected: nothing that follows can help'];
+    return now?.accepting ? ['accepted', '✓ accepted so far'] : ['aside', `${String(step)} of ${String(characters.length)}`];
+  }
+  if (run?.matched) return ['accepted', '✓ accepted'];
+  const found = run?.found ? characters.slice(run.found.start, run.found.end).join('') : '';
+  return ['rejected', found ? `✗ rejected as a whole; a search finds “${found}”` : '✗ rejected'];
 }
 
 function drawAutomaton({ automaton }: Analysis): void {
@@ -82,8 +100,8 @@ function drawComparison({ comparison }: Analysis): void {
   } else if ('error' in comparison) {
     place.replaceChildren(element('p', 'error', comparison.error));
   } else {
-    const { summary, onlyLeft, onlyRight, both } = comparison.value;
-    place.replaceChildren(element('p', '', summary), element('dl', '',
+    const { relation, onlyLeft, onlyRight, both } = comparison.value;
+    place.replaceChildren(element('p', '', RELATIONS[relation]), element('dl', '',
       ...words('Only the first', [onlyLeft]), ...words('Only the second', [onlyRight]), ...words('Both', [both])));
   }
 }

@@ -10,7 +10,7 @@ export class ReplacePreview implements vscode.Disposable {
   private readonly type = vscode.window.createTextEditorDecorationType({
     textDecoration: 'line-through',
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-    after: { backgroundColor: colour('replacementBackground'), color: new vscode.ThemeColor('editor.foreground') },
+    after: { margin: '0 0 0 3px', backgroundColor: colour('replacementBackground'), color: new vscode.ThemeColor('editor.foreground') },
   });
 
   constructor(private readonly search: Search) {}

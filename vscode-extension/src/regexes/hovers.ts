@@ -17,7 +17,7 @@ export class Hovers {
       const hover = await next(document, position, token);
       if (!hover) return hover;
       const literal = await literalAt(server, document, new vscode.Range(position, position));
-      return literal ? new vscode.Hover([...hover.contents, links(literal)], hover.range) : hover;
+      return literal ? new vscode.Hover([links(literal), ...hover.contents], hover.range) : hover;
     };
     subscriptions.push(vscode.window.onDidChangeTextEditorSelection(() => { this.pending = undefined; }));
   }
@@ -27,7 +27,7 @@ export class Hovers {
     const { markdown } = await this.server.request('derivex/explain', patternOf(regex));
     // An empty selection is the cursor in a literal, for which the server's own hover says the same and more.
     if (!selection.isEmpty) {
-      this.pending = { document, range: selection, hover: new vscode.Hover([new vscode.MarkdownString(markdown), links(regex)], selection) };
+      this.pending = { document, range: selection, hover: new vscode.Hover([links(regex), new vscode.MarkdownString(markdown)], selection) };
     }
     await vscode.commands.executeCommand('editor.action.showHover');
   }
@@ -37,7 +37,10 @@ export function patternOf({ pattern, syntax, flags }: Pattern): Pattern {
   return { pattern, syntax, flags };
 }
 
-/** Apart from the server's Markdown, which holds the user's text and so is never trusted with commands. */
+/**
+ * Kept apart from the server's Markdown, which holds the user's text and so is never trusted with commands.
+ * They go above it, as the end of a long hover is out of sight.
+ */
 function links(regex: Regex): vscode.MarkdownString {
   // VS Code decodes a link's query twice, and a parenthesis would end the link.
   const json = JSON.stringify([{ ...patternOf(regex), query: regex.query }]).replace(/[%()]/g, c => `\\u00${c.charCodeAt(0).toString(16)}`);

@@ -23,7 +23,7 @@ export default {
     await until(text(vs, '#tape mark, #marks mark, #derivative'), 'a|b|c|b*c');
     assert.notEqual(await vs.explorer.locator('.state.active').getAttribute('data-state'), last);
     await vs.type('x');
-    await until(text(vs, '#verdict'), /rejected/);
+    await until(text(vs, '#verdict'), '✗ rejected as a whole; a search finds “abc”');
     await until(count(vs, '.state.active'), 0);
   },
 
@@ -36,6 +36,7 @@ export default {
     await until(text(vs, '#comparison dt, #comparison dd'), 'Only the second|bb|Both|abb');
     await vs.explorer.locator('#save').press('Enter');
     await until(async () => (await vs.box()).value, /glushkov\.svg$/);
+    await until(async () => (await vs.box()).rows[0], '..');
     await vs.page.locator('.quick-input-widget').getByRole('button', { name: 'OK', exact: true }).click();
     await until(() => fs.readFileSync(`${vs.folder}/glushkov.svg`, 'utf8').match(/data-state=/g).length, 6);
   },

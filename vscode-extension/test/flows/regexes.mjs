@@ -39,6 +39,9 @@ export default {
     await vs.open('a.py', 'import re\nre.compile(r"^(a+)+$")\n');
     await until(problems(vs), [['exponential-backtracking', 1]]);
     await vs.select(1, 15);
+    // VS Code's own look for fixes, which ends in the light bulb, would cancel one asked for meanwhile.
+    await vs.page.locator('.squiggly-warning').first().waitFor();
+    await vs.page.locator('.editor-instance :is(.lightBulbWidget, [class*=gutter-lightbulb])').first().waitFor();
     await vs.press('Control+Period');
     await vs.page.locator('.action-widget .monaco-list-row.focused').waitFor();
     await vs.press('Enter');
