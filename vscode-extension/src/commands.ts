@@ -54,7 +54,10 @@ export function findCommands(services: Services): Commands {
 }
 
 export function workspaceCommands({ memory }: Services, search: WorkspaceSearch): Commands {
-  const seed = (): Seed => seedFrom(vscode.window.activeTextEditor, memory);
+  const seed = (): Seed => {
+    if (!vscode.workspace.workspaceFolders?.length) throw new Error('open a folder to search first.');
+    return seedFrom(vscode.window.activeTextEditor, memory);
+  };
   return {
     'derivex.findInWorkspace': () => new WorkspaceBox(search, memory, seed()),
     'derivex.findInWorkspaceApproximately': () => new WorkspaceBox(search, memory, approximately(seed())),

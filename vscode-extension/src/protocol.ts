@@ -144,7 +144,7 @@ export interface Requests {
     { version: number; edits: TextEdit[] },
   ];
   'derivex/searchWorkspace': [
-    { query: Query; folders: string[]; limit: number; partialResultToken: string },
+    { query: Query; folders: string[]; limit: number; partialResultToken?: string },
     WorkspaceResult,
   ];
   'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];

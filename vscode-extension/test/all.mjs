@@ -8,25 +8,40 @@ const FLOWS = ['find', 'approximate', 'highlights', 'replace', 'workspace', 'reg
 const flows = await Promise.all(FLOWS.map(async name => [name, (await import(`./flows/${name}.mjs`)).default]));
 const wanted = new RegExp(process.argv[2] ?? '');
 
+// VS Code moves the focus by itself at times that a test cannot see coming. So in CI, one test
+// of a run may start again in a new window. Its first failure is still printed.
+let secondTries = process.env.CI ? 1 : 0;
+let vs;
+
+async function openWindow() {
+  await vs?.close?.();
+  vs = new Workbench();
+  await vs.start();
+}
+
+async function attempt(title, test, context) {
+  try {
+    await vs.reset();
+    await test(vs);
+  } catch (error) {
+    const picture = path.join(CACHE, `failed-${title.replace(/\W+/g, '-')}.png`);
+    await vs.page.screenshot({ path: picture }).then(() => context.diagnostic(`The window is in ${picture}`), () => {});
+    // A failed test may leave a switch on or a dialog open.
+    await openWindow();
+    if (secondTries-- <= 0) throw error;
+    context.diagnostic(`Trying again after: ${error.stack}`);
+    await attempt(title, test, context);
+  }
+}
+
 describe('VS Code', () => {
-  const vs = new Workbench();
-  before(() => vs.start());
+  before(openWindow);
   after(() => vs.close?.());
 
   for (const [flow, tests] of flows) {
     for (const [name, test] of Object.entries(tests)) {
-      if (!wanted.test(`${flow}: ${name}`)) continue;
-      it(`${flow}: ${name}`, async context => {
-        await vs.reset();
-        try {
-          await test(vs);
-        } catch (error) {
-          const picture = path.join(CACHE, `failed-${flow}-${name.replace(/\W+/g, '-')}.png`);
-          await vs.page.screenshot({ path: picture });
-          context.diagnostic(`The window is in ${picture}\n${await vs.notifications()}`);
-          throw error;
-        }
-      });
+      const title = `${flow}: ${name}`;
+      if (wanted.test(title)) it(title, context => attempt(title, test, context));
     }
   }
 });

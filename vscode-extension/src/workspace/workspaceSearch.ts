@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { setContext, settings, toRange } from '../editors';
 import type { Query, WorkspaceProgress } from '../protocol';
 import { type ActiveSearch, Search } from '../search/search';
-import type { Server } from '../server/server';
+import { Refusal, type Server } from '../server/server';
 import type { Subscriptions } from '../subscriptions';
 import { counted, matches, number } from '../text';
 import { type Node, Results } from './results';
@@ -26,6 +26,15 @@ export class WorkspaceSearch {
         if (!byHand) this.lightUp(textEditor).catch(server.logError);
       }),
     );
+  }
+
+  /** Throws if the pattern is at fault. A search of no folders tells at once: it is refused for that, or for having none. */
+  async check(query: Query, token: vscode.CancellationToken): Promise<void> {
+    try {
+      await this.server.request('derivex/searchWorkspace', { query, folders: [], limit: 0 }, token);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.span || token.isCancellationRequested) throw error;
+    }
   }
 
   async run(query: Query): Promise<void> {

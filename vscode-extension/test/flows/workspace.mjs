@@ -31,7 +31,7 @@ export default {
     await until(rows(vs), ['b.txt', 'a narwhal', 'a.txt', 'a narwahl']);
   },
 
-  async 'a bad pattern comes back with its error, and a cut-off says so'(vs) {
+  async 'a bad pattern shows its error, and a cut-off says so'(vs) {
     vs.write('a.txt', 'otter\n'.repeat(9));
     await vs.configure('derivex.workspace.maxResults', 4);
     await vs.find('(otter', KEYS.workspace);
@@ -45,8 +45,9 @@ export default {
   async 'a search can be cancelled'(vs) {
     vs.write('a.txt', 'heron\n');
     const cancel = vs.page.getByRole('button', { name: 'Cancel Workspace Search' });
+    await vs.find('heron', KEYS.workspace);
+    await vs.boxShows({ rows: ['Search for “heron” | (Enter)'] });
     await vs.withServerPaused(async () => {
-      await vs.find('heron', KEYS.workspace);
       await vs.press('Enter');
       await until(message(vs), 'Searching…');
       await vs.clickUntil(cancel, message(vs), /\(cancelled\)/);

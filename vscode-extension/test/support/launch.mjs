@@ -30,6 +30,7 @@ const SETTINGS = {
   'git.enabled': false,
   'remote.autoForwardPorts': false,
   'telemetry.telemetryLevel': 'off',
+  'terminal.integrated.enablePersistentSessions': false,
   'workbench.commandPalette.history': 0,
   'workbench.editor.empty.hint': 'hidden',
   'workbench.editor.languageDetection': false,
