@@ -88,16 +88,6 @@ impl State {
         self.terms.len() + 24
     }
 
-    /// The same state without its memory of where the walk was idle, so that two walks can be compared.
-    pub fn without_origin(&self) -> Self {
-        let terms = self
-            .terms
-            .iter()
-            .copied()
-            .filter(|&term| term != SEPARATOR || self.mode != Mode::First);
-        State::new(terms.collect(), self.root, self.mode, self.before, false)
-    }
-
     /// The state after a symbol, and whether a match ends before that symbol.
     pub(super) fn next(
         &self,

@@ -4,7 +4,6 @@
 //! with the mirrored pattern, unless the walk already knows.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::{Carry, Options, Output, Plan, Scanner, mode};
 use crate::dfa::{Cursor, Goal, Mode, NOWHERE, Walker, edge};
@@ -93,7 +92,7 @@ impl<'a> Scanner<'a> for Streaming<'a> {
         );
         let mut cursor = match &entry.state {
             Some(state) => Cursor {
-                idle_at: NOWHERE,
+                idle_at: output.floor,
                 ..Cursor::new(self.walker.dfa.row(state.clone()), block.start)
             },
             None => self.restart(block.start, block.end),
@@ -107,9 +106,11 @@ impl<'a> Scanner<'a> for Streaming<'a> {
             } else if is_alive
                 && (cursor.accepted == NOWHERE || self.will_accept(&mut cursor)?.is_some())
             {
+                // A match that ends many blocks later then needs no walk back to here.
+                output.floor = output.floor.max(cursor.idle_at);
                 let state = self.walker.dfa.state(cursor.row);
                 return Ok(Carry {
-                    state: (!state.is_idle()).then(|| Arc::new(state.without_origin())),
+                    state: (!state.is_idle()).then(|| state.clone()),
                     ..Carry::default()
                 });
             }
@@ -206,7 +207,7 @@ impl Streaming<'_> {
 
     #[inline(always)]
     fn start_of(&mut self, cursor: &Cursor, floor: usize) -> Result<usize, Halt> {
-        if cursor.accepted_by & edge::FROM_IDLE != 0 && cursor.idle_at != NOWHERE {
+        if cursor.accepted_by & edge::FROM_IDLE != 0 {
             return Ok(cursor.idle_at);
         }
         self.walker

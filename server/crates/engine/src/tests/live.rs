@@ -164,6 +164,33 @@ fn a_block_of_one_long_line_depends_only_on_the_text_near_it() {
 }
 
 #[test]
+fn listing_a_huge_match_reads_only_its_last_block() {
+    let document = format!("x \"{}\" y", "quoted ".repeat(500));
+    let (searcher, cancel) = (
+        Searcher::new(&Query::new("\"[^\"]*\"")).unwrap(),
+        Cancel::new(),
+    );
+    let (mut scanner, mut found) = (searcher.scanner((&document).into(), &cancel), Vec::new());
+    let mut take = |one: Match| {
+        found.push(one.range());
+        ControlFlow::Continue(())
+    };
+    let mut output = Output {
+        wanted_from: 0,
+        floor: 0,
+        take: &mut take,
+    };
+    let carry = scanner
+        .scan(0..3400, false, &Carry::default(), &mut output)
+        .unwrap();
+    scanner
+        .scan(3400..document.len(), true, &carry, &mut output)
+        .unwrap();
+    assert!(scanner.reader().reach.start > 3300);
+    assert_eq!(found.pop(), Some(2..document.len() - 2));
+}
+
+#[test]
 fn a_cancelled_question_fails_and_the_next_is_right() {
     let document = "one two ".repeat(100);
     let mut index = LiveIndex::new(Searcher::new(&Query::new(r"\w+")).unwrap(), document.len());
