@@ -227,7 +227,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
                                       (derivex--setting :as-text))))
         (derivex--insert-answer
          :derivex/compare "Comparison"
-         (apply-partially #'derivex--insert-comparison (derivex--setting :other)))))))
+         (apply-partially #'derivex--insert-comparison pattern (derivex--setting :other)))))))
 
 (defun derivex--insert-answer (method title insert)
   "Call INSERT with the result of METHOD, or show its error under TITLE."

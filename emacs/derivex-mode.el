@@ -135,10 +135,14 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
       (funcall ask)))))
 
 (defun derivex--tell-eldoc (callback hover)
-  "Give CALLBACK the summary that opens HOVER.  `derivex-explain' has the rest."
+  "Give CALLBACK the text of HOVER, of which only the summary is to be echoed."
   (let* ((contents (plist-get hover :contents))
-         (text (if (stringp contents) contents (plist-get contents :value))))
-    (funcall callback (and text (car (split-string text "\n"))))))
+         (text (if (stringp contents) contents (plist-get contents :value)))
+         (summary (and text (car (split-string text "\n")))))
+    ;; An older Eldoc would echo it all.
+    (if (>= emacs-major-version 30)
+        (funcall callback text :echo summary)
+      (funcall callback summary))))
 
 (provide 'derivex-mode)
 ;;; derivex-mode.el ends here

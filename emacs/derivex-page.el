@@ -50,7 +50,6 @@
 
 (defun derivex--insert-meaning (pattern explanation)
   "Insert the outline of PATTERN and the examples from EXPLANATION."
-  (insert (car (split-string (plist-get explanation :plain) "\n")) "\n")
   (derivex--insert-heading "Parts")
   (derivex--insert-rows
    (cl-loop for part across (plist-get explanation :outline)
@@ -127,15 +126,19 @@
    "Automaton" (format "%s, %s: %s" method
                        (derivex--count (length (plist-get automaton :states)) "state")
                        (cdr (assoc method derivex--methods))))
-  (let ((svg (plist-get automaton :svg))
-        (table (string-trim-right (plist-get automaton :table)))
-        (run (plist-get automaton :run)))
-    (if (and svg (not as-text) (display-images-p) (image-type-available-p 'svg))
-        (insert "  " (propertize "[picture]" 'display (derivex--image svg)) "\n")
-      (derivex--insert-indented table)
-      (when (and as-text (plist-get automaton :steps))
-        (insert "\n")
-        (derivex--insert-indented (plist-get automaton :steps))))
+  (let* ((svg (and (not as-text) (display-images-p) (image-type-available-p 'svg)
+                   (plist-get automaton :svg)))
+         (image (and svg (derivex--image svg)))
+         (run (plist-get automaton :run)))
+    (if image
+        (insert "  " (propertize "[picture]" 'display image) "\n")
+      (derivex--insert-indented (plist-get automaton :table))
+      (cond (svg (derivex--insert-indented
+                  (substitute-command-keys
+                   "For the picture, widen the window and type \\[revert-buffer].")))
+            ((and as-text (plist-get automaton :steps))
+             (insert "\n")
+             (derivex--insert-indented (plist-get automaton :steps)))))
     (when-let* ((note (plist-get automaton :note)))
       (derivex--insert-indented note))
     (when run
@@ -152,16 +155,18 @@
     (insert "  " line "\n")))
 
 (defun derivex--image (svg)
-  "Return an image of SVG that fits the current buffer's window."
-  (create-image (encode-coding-string svg 'utf-8) 'svg t
-                :max-width (- (window-body-width (get-buffer-window nil t) t)
-                              (* 4 (frame-char-width)))))
+  "Return an image of SVG to fit the buffer's window, or nil if illegibly small."
+  (let ((room (- (window-body-width (get-buffer-window nil t) t) (* 4 (frame-char-width)))))
+    (when (and (string-match " width=\"\\([0-9]+\\)" svg)
+               (< (string-to-number (match-string 1 svg)) (* 2 room)))
+      (create-image (encode-coding-string svg 'utf-8) 'svg t :max-width room))))
 
-(defun derivex--insert-comparison (other comparison)
-  "Insert the COMPARISON of the explained pattern with OTHER."
+(defun derivex--insert-comparison (left right comparison)
+  "Insert the COMPARISON of the patterns LEFT and RIGHT."
   (derivex--insert-heading "Comparison")
   (derivex--insert-rows
-   `(("right" ,(derivex--code other))
+   `(("left" ,(derivex--code left))
+     ("right" ,(derivex--code right))
      ("verdict" ,(plist-get comparison :summary))
      ,@(cl-loop for (key label) in '((:onlyLeft "only left") (:onlyRight "only right")
                                      (:both "both"))

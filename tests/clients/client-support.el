@@ -45,7 +45,7 @@ HIGHLIGHT asks for the highlights, which have FACE."
   (cl-letf (((symbol-function 'completing-read)
              (lambda (_prompt choices &rest _) (car (all-completions "" choices)))))
     (funcall fix))
-  (should (string-search "slow = /^a+$/, year" (buffer-string)))
+  (should (string-search "slow = /^(a+)$/, year" (buffer-string)))
   (derivex-test-becomes (client-support-flagged) nil)
   (search-forward "recie")
   (should (equal (funcall (intern "my-derivex-search") "receive") "2 matches"))

@@ -38,7 +38,7 @@ eventually("a hover", function() return hover_text():find("digit") ~= nil end)
 vim.fn.search("a+")
 vim.ui.select = function(choices, _, choose) choose(choices[1]) end
 vim.lsp.buf.code_action()
-eventually("the fix", function() return vim.fn.getline(1):find("slow = /^a+$/, year", 1, true) ~= nil end)
+eventually("the fix", function() return vim.fn.getline(1):find("slow = /^(a+)$/, year", 1, true) ~= nil end)
 eventually("no diagnostic", function() return #vim.diagnostic.get(0) == 0 end)
 
 vim.cmd("Derivex receive")
