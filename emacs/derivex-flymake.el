@@ -108,19 +108,16 @@
 
 ;;;###autoload
 (defun derivex-fix ()
-  "Correct the regex at point, or the first on this line that has a fix.
-If there are several fixes, ask which."
+  "Offer the fixes for the regex at point, or else for those on this line."
   (interactive "*")
   (derivex--distrust)
   (let* ((fixes (or (derivex--fixes (point) (point))
                     (derivex--fixes (line-beginning-position) (line-end-position))
                     (user-error "No fix here")))
          (tick (buffer-chars-modified-tick))
-         (fix (if (cdr fixes)
-                  (assoc (completing-read (format-prompt "Fix" (caar fixes))
-                                          fixes nil t nil nil (caar fixes))
-                         fixes)
-                (car fixes))))
+         (fix (assoc (completing-read (format-prompt "Fix" (caar fixes))
+                                      fixes nil t nil nil (caar fixes))
+                     fixes)))
     (unless (eql tick (buffer-chars-modified-tick))
       (user-error "The text has changed; try again"))
     (atomic-change-group
