@@ -124,6 +124,10 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
                        (lambda (hover) (derivex--tell-eldoc callback hover))
                        (lambda (_failure) (funcall callback nil)))))))
     (cond
+     ;; Where Eldoc shows one source only, a diagnostic matters more.
+     ((and (eq eldoc-documentation-strategy #'eldoc-documentation-default)
+           (flymake-diagnostics (point)))
+      nil)
      ;; The server explains the latest query, which a search may have replaced.
      (lit (setq derivex--hover-request
                 (derivex--ask :derivex/search
@@ -131,7 +135,8 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
                                 `( :limit 0 :count :json-false
                                    ,@(derivex--highlight-params (car derivex--highlight))))
                               ask ask)))
-     ((cl-some (lambda (overlay) (overlay-get overlay 'derivex-regex)) overlays)
+     ((or (derived-mode-p 'derivex-regex-mode)
+          (cl-some (lambda (overlay) (overlay-get overlay 'derivex-regex)) overlays))
       (funcall ask)))))
 
 (defun derivex--tell-eldoc (callback hover)

@@ -338,8 +338,9 @@ With a prefix argument, forgive that DISTANCE."
 (defun derivex-prompt-help ()
   "List these keys."
   (interactive nil minibuffer-mode)
-  (let ((bindings (delete-dups (derivex--own-bindings (current-local-map)))))
-    (with-help-window "*Derivex keys*"
+  (let ((bindings (cl-sort (delete-dups (derivex--own-bindings (current-local-map)))
+                           #'string< :key #'cdr)))
+    (with-output-to-temp-buffer "*Derivex keys*"
       (dolist (command (delete-dups (mapcar #'car bindings)))
         (princ (format "%-12s %s\n"
                        (mapconcat #'cdr

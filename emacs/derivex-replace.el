@@ -139,7 +139,7 @@ TROUBLE, if not nil, says what is wrong with that."
 ;;;; Asking about each match
 
 (defconst derivex--replace-keys
-  "y or SPC  replace          n or DEL  skip         !  replace all the rest
+  "y or SPC  replace           n or DEL  skip         !  replace all the rest
 ,  replace and stay         .  replace and stop    q or RET  stop
 ^  go back one match        u  undo the last       U  undo all
 e  edit the replacement     C-r  edit the buffer   C-w  delete, then edit"

@@ -23,7 +23,8 @@
                 (derivex-test-run
                  (getenv "DERIVEX_EMACS") "-Q" "--batch" "--eval"
                  (prin1-to-string
-                  `(progn (setq package-archives nil package-directory-list nil)
+                  `(progn (setq package-archives nil package-directory-list nil
+                                package-check-signature nil)
                           (package-initialize)
                           ,form)))))
       (dolist (line (split-string (emacs form) "\n"))

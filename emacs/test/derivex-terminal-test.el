@@ -13,8 +13,12 @@
 
 (defconst derivex-test-setup
   '(progn
+     ;; It must write no file as it dies, and pop up no compiler's warning.
+     (setq create-lockfiles nil auto-save-default nil auto-save-list-file-prefix nil
+           native-comp-jit-compilation nil native-comp-deferred-compilation nil
+           native-comp-async-report-warnings-errors nil)
      (require 'derivex)
-     (setq derivex-program (getenv "DERIVEX_BIN") create-lockfiles nil)
+     (setq derivex-program (getenv "DERIVEX_BIN"))
      (menu-bar-mode -1)
      (column-number-mode)
      (global-set-key [f5] #'derivex-search)
@@ -96,7 +100,7 @@
     (derivex-test-keys "M-r" "(")
     (derivex-test-sees "^Search (regex, fuzzy 1): recieve( +\\[.*clos")
     (derivex-test-keys "M-s" "?")
-    (derivex-test-sees "M-s w +Switch between whole words")))
+    (derivex-test-sees "C-w +Add the word after the match")))
 
 (ert-deftest derivex-terminal-replace ()
   (derivex-test-in-terminal "a=1, b=2, c=3.\n"

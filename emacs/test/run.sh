@@ -24,10 +24,12 @@ fi
 
 # Under /tmp, because the path of tmux's socket must be short.
 scratch=$(mktemp -d /tmp/derivex.XXXXXX)
-trap 'rm -rf "$scratch"' EXIT
+# An editor that is still exiting may write there, which is no failure.
+trap 'rm -rf "$scratch" || true' EXIT
 mkdir "$scratch/bin"
 ln -s "$DERIVEX_BIN" "$scratch/bin/derivex"
 export DERIVEX_BIN DERIVEX_SOURCE=$root/emacs LC_ALL=C.UTF-8 PATH=$scratch/bin:$PATH TMPDIR=$scratch
+export EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION=1
 unset TMUX XDG_CONFIG_HOME XDG_CACHE_HOME XDG_DATA_HOME XDG_STATE_HOME
 
 # An interactive Emacs outlives a write to a dead server; in batch mode it needs this.
@@ -49,6 +51,8 @@ for DERIVEX_EMACS in "${editors[@]}"; do
   export DERIVEX_EMACS HOME
   compiled=$HOME/compiled
   mkdir "$compiled"
+  # Emacs warns about compiled code that has no source beside it.
+  cp emacs/derivex*.el "$compiled"
   "$DERIVEX_EMACS" --version | sed -n 1p
 
   clients=(tests/clients/eglot-test.el)

@@ -10,6 +10,7 @@
 (require 'lsp-mode)
 
 (ert-deftest lsp-mode-works-with-no-plug-in ()
+  (load "lsp-mode-autoloads" nil t)
   (setq lsp-client-packages nil
         lsp-auto-guess-root t
         lsp-enable-snippet nil
@@ -17,7 +18,6 @@
         lsp-response-timeout derivex-test-patience
         lsp-debounce-full-sync-notifications nil)
   (client-support-open "lsp-mode")
-  (require 'lsp-diagnostics)
   (lsp-workspace-folders-add default-directory)
   (lsp)
   (derivex-test-eventually lsp-managed-mode)
