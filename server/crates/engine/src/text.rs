@@ -162,15 +162,30 @@ impl<'a> Reader<'a> {
     }
 
     /// The symbol that starts at `at`, and where it ends.
-    #[inline]
+    #[inline(always)]
     pub fn symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
+        let may_have_marks = self.skips_marks;
+        match *self.window(at, at + 1) {
+            [byte @ b' '..=b'~'] if !may_have_marks => Some((byte.into(), at + 1)),
+            _ => self.any_symbol_at(at),
+        }
+    }
+
+    fn any_symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
         let (symbol, width) = self.character_at(at)?;
         Some((symbol, self.skip_marks(at + width)))
     }
 
     /// The symbol that ends at `at`, and where it starts.
-    #[inline]
-    pub fn symbol_before(&mut self, mut at: usize) -> Option<(char, usize)> {
+    #[inline(always)]
+    pub fn symbol_before(&mut self, at: usize) -> Option<(char, usize)> {
+        match *self.window(at.saturating_sub(1), at) {
+            [byte @ b' '..=b'~'] => Some((byte.into(), at - 1)),
+            _ => self.any_symbol_before(at),
+        }
+    }
+
+    fn any_symbol_before(&mut self, mut at: usize) -> Option<(char, usize)> {
         while at > 0 {
             let (symbol, width) = decode_last(self.window(at.saturating_sub(4), at));
             at -= width;

@@ -57,6 +57,8 @@ pub(crate) struct Backtracker<'a> {
     cancel: &'a Cancel,
     stack: Vec<Frame>,
     slots: Vec<usize>,
+    /// Some symbols of the group that a backreference is comparing.
+    batch: Vec<char>,
     steps: usize,
     /// The start of the last attempt.
     progress: usize,
@@ -74,6 +76,7 @@ impl<'a> Backtracker<'a> {
             cancel,
             stack: Vec::new(),
             slots: Vec::new(),
+            batch: Vec::new(),
             steps,
             progress: 0,
             visits: Vec::new(),
@@ -420,11 +423,11 @@ impl<'a> Backtracker<'a> {
         back: bool,
     ) -> Result<Option<usize>, Halt> {
         let fold = |symbol, skips_marks| if skips_marks { plain(symbol) } else { symbol };
-        let (mut batch, mut size) = (Vec::new(), 1);
+        let mut size = 1;
         while !captured.is_empty() {
             // In growing batches, since a rope is slow to read in two places by turns.
-            batch.clear();
-            while batch.len() < size && !captured.is_empty() {
+            self.batch.clear();
+            while self.batch.len() < size && !captured.is_empty() {
                 let edge = if back {
                     &mut captured.end
                 } else {
@@ -434,10 +437,11 @@ impl<'a> Backtracker<'a> {
                     return Ok(None);
                 };
                 *edge = next;
-                batch.push(fold(symbol, reader.skips_marks()));
+                self.batch.push(fold(symbol, reader.skips_marks()));
             }
-            for &wanted in &batch {
+            for index in 0..self.batch.len() {
                 self.spend()?;
+                let wanted = self.batch[index];
                 let Some((symbol, next)) = read(reader, at, back) else {
                     return Ok(None);
                 };

@@ -9,7 +9,7 @@ use super::{Lanes, prefetch};
 use crate::query::Metric;
 
 /// The most edits that a [`Search`] can allow.
-pub(crate) const MOST_EDITS: usize = 8;
+pub(crate) const MOST_EDITS: usize = 16;
 
 /// Words to look for in a stretch of text that is given as masks.
 #[derive(Clone, Copy)]

@@ -363,7 +363,7 @@ fn words_of_any_length_and_script_are_found_at_their_distance() {
             .collect();
         let query = within(
             &word,
-            pick(rng, &[1, 2, 3, 3, 5, 8, 9]),
+            pick(rng, &[1, 2, 3, 3, 5, 8, 12, 17]),
             pick(rng, &METRICS),
         );
         let (searcher, metric) = (Searcher::new(&query).unwrap(), query.fuzzy.unwrap().metric);
