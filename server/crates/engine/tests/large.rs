@@ -95,3 +95,23 @@ fn the_longest_and_deepest_patterns_fit_an_ordinary_stack() {
         1
     );
 }
+
+#[test]
+fn a_slow_cold_scan_holds_up_no_other() {
+    let text = random_text(2, "ab", 8_000_000);
+    let cancel = Cancel::new();
+    std::thread::scope(|scope| {
+        let slow = scope.spawn(|| {
+            let searcher = Searcher::new(&Query::new("[ab]*a[ab]{200}b[ab]{200}a")).unwrap();
+            LiveIndex::new(searcher, text.len()).count(&text, &cancel)
+        });
+        for _ in 0..3 {
+            assert_eq!(
+                count(&Query::new("abbbbbba"), &text),
+                text.matches("abbbbbba").count()
+            );
+        }
+        cancel.cancel();
+        assert_eq!(slow.join().unwrap(), Err(Error::Cancelled));
+    });
+}

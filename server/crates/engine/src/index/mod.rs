@@ -1,5 +1,6 @@
 //! Keeps the results of a search current while the text is edited.
 
+mod parallel;
 mod repair;
 mod tree;
 

@@ -2,16 +2,15 @@
 
 use std::ops::{ControlFlow, Range};
 
-use rayon::prelude::*;
-
+use super::parallel::map_shares;
 use super::tree::{Summary, Tree};
 use super::{BLOCK, Carries, LiveIndex};
 use crate::error::{Cancel, Halt};
 use crate::scan::{Carry, Output, Scanner};
 use crate::text::Text;
 
-/// With fewer dirty blocks than this, waking other threads costs more than it gains.
-const PARALLEL_BLOCKS: usize = if cfg!(test) { 6 } else { 32 };
+/// With fewer dirty blocks than this, starting other threads costs more than it gains.
+const PARALLEL_BLOCKS: usize = if cfg!(test) { 6 } else { 64 };
 
 impl LiveIndex {
     pub(super) fn repair(&mut self, text: Text, cancel: &Cancel) -> Result<(), Halt> {
@@ -119,11 +118,10 @@ impl LiveIndex {
             }
             results
         };
-        let share = dirty.len().div_ceil(2 * rayon::current_num_threads());
-        let results: Vec<_> = dirty.par_chunks(share).map(scan_share).collect();
+        let results = map_shares(&dirty, scan_share);
 
         let mut summaries = self.tree.blocks().to_vec();
-        for (index, summary, carries) in results.into_iter().flatten() {
+        for (index, summary, carries) in results {
             (summaries[index], self.carries[index]) = (summary, carries);
         }
         self.tree = Tree::new(&summaries);
