@@ -207,6 +207,9 @@ impl Subject<'_> {
 
     /// The derivatives by each kind of first character.
     pub(super) fn branches(&self) -> Result<Vec<Branch>, Error> {
+        if !self.is_tractable() {
+            return Ok(Vec::new());
+        }
         let deriver = Deriver::new(&[self.root()])?;
         let notation = self.notation();
         let mut gathered: Vec<(CharSet, String, bool)> = Vec::new();

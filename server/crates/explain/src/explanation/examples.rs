@@ -32,6 +32,9 @@ pub struct Examples {
 
 impl Subject<'_> {
     pub(super) fn examples(&self, cancel: &Cancel) -> Examples {
+        if !self.is_tractable() {
+            return Examples::default();
+        }
         let matcher = |anchoring| Matcher::new(self, self.root(), anchoring);
         let (Ok(whole), Ok(in_use)) = (matcher(Anchoring::Whole), matcher(self.anchoring)) else {
             return Examples::default();

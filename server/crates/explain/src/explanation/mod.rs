@@ -3,6 +3,7 @@
 //! Nothing here decides whether a string matches. Examples and derivatives come from the engine
 //! that runs searches, and a section that it refuses is left out rather than guessed.
 
+mod cost;
 mod derivatives;
 mod edits;
 mod examples;
@@ -229,6 +230,7 @@ pub fn hover(
         }
     }
     if extras.picture
+        && subject.is_tractable()
         && let Some(svg) = thumbnail(subject.root(), subject.syntax, extras.theme)
     {
         page.picture(svg);

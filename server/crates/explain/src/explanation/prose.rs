@@ -8,6 +8,8 @@ use super::subject::Subject;
 
 /// The most characters of a run of literals that are quoted.
 const LONGEST_QUOTE: usize = 48;
+/// The most groups and quantifiers, one directly inside another, that are named.
+const MOST_LABELS: usize = 8;
 
 /// One node, several literals in a row, or one class written several times.
 pub(super) type Part<'a> = &'a [Node];
@@ -111,6 +113,12 @@ impl Subject<'_> {
             };
             labels.extend(wrapper(node));
         };
+        if labels.len() > MOST_LABELS {
+            labels.splice(
+                MOST_LABELS / 2..labels.len() - MOST_LABELS / 2,
+                ["…".into()],
+            );
+        }
         Reading { labels, core }
     }
 

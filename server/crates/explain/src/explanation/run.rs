@@ -9,6 +9,7 @@ use derivex_syntax::{CharSet, Kind, Node, Span, any_set};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use super::cost::{MOST_SLACK, slack};
 use super::derivatives::{chain_rows, show, successors};
 use super::edits::differences;
 use super::matcher::{Matcher, is_condition, relaxed};
@@ -322,7 +323,10 @@ impl<'a> Walk<'a> {
         }
         let expected = self.expected(last)?;
         let mut lines = vec![text![verdict, ": ", self.stop(read, expected.clone())]];
-        if searches && let Some((from, to, state)) = self.best_attempt(read)? {
+        if searches
+            && self.subject.is_tractable()
+            && let Some((from, to, state)) = self.best_attempt(read)?
+        {
             let part = quoted(&tail(
                 &self.text[self.offset(from)..self.offset(to)],
                 CONTEXT,
@@ -400,9 +404,17 @@ impl<'a> Walk<'a> {
         mut to_beat: usize,
     ) -> Result<Option<(usize, usize, Derivative)>, Error> {
         let mut best = None;
-        for from in 1..self.symbols.len().min(NEAREST_LIMITS.0) {
+        let mut spent = 0;
+        for from in 1..self.symbols.len() {
+            if from + to_beat >= self.symbols.len() {
+                break;
+            }
             let mut states = self.states(1, from - 1)?;
             let read = states.len().saturating_sub(2);
+            spent += states.len();
+            if spent > 2 * MAX_TEXT {
+                return Ok(None);
+            }
             if read > to_beat
                 && let Some(state) = states.pop()
                 && !self.deriver.accepts(&state)?
@@ -445,7 +457,13 @@ impl<'a> Walk<'a> {
     /// The nearest word of the pattern, and how the text differs from it.
     fn nearest(&self) -> Result<Option<(String, Text)>, Error> {
         let (longest, most_edits) = NEAREST_LIMITS;
-        if self.text.len() > longest {
+        // Each further edit multiplies the work by the slack.
+        let most_edits = if slack(&self.regular) > MOST_SLACK / 8 {
+            2
+        } else {
+            most_edits
+        };
+        if self.text.len() > longest || !self.subject.is_tractable() {
             return Ok(None);
         }
         let Some(Some(alignment)) =

@@ -2,6 +2,7 @@
 
 use derivex_syntax::{Flags, Kind, Node, ParseError, Pattern, Span, Syntax, Token, TokenKind};
 
+use super::cost::{MOST_SLACK, slack};
 use super::nouns::Nouns;
 use super::page::with_edges;
 use crate::literals::{Anchoring, Literal};
@@ -64,6 +65,11 @@ impl<'a> Subject<'a> {
             nouns: Nouns::new(syntax, flags),
             is_layout,
         })
+    }
+
+    /// Whether derivatives are cheap enough to take unasked.
+    pub fn is_tractable(&self) -> bool {
+        slack(self.root()) <= MOST_SLACK
     }
 
     pub fn root(&self) -> &Node {

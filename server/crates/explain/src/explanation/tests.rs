@@ -326,3 +326,16 @@ fn a_chain_starts_from_the_pattern_as_typed() {
         );
     }
 }
+
+#[test]
+fn a_pattern_with_huge_derivatives_has_only_its_outline() {
+    for pattern in ["a?".repeat(20_000), "(a?){5000}b".to_owned()] {
+        let shown = hovered(Regex, &format!("‸{pattern}"));
+        assert!(
+            shown.contains("optionally") && !shown.contains("Left to match"),
+            "{shown}"
+        );
+    }
+    let nested = hovered(Regex, &format!("‸{}a{}", "(".repeat(200), ")*".repeat(200)));
+    assert!(first_line(&nested).len() < 300, "{nested}");
+}

@@ -7,6 +7,8 @@ mod plain;
 mod set;
 mod tidy;
 
+use std::cell::RefCell;
+
 use crate::Syntax::{self, *};
 use crate::sets::{self, Folding};
 use crate::{Assertion, CharSet, Flags, Greed, Kind, Node, WordEdge};
@@ -33,6 +35,7 @@ pub fn print_with(node: &Node, syntax: Syntax, flags: Flags) -> String {
         syntax,
         flags,
         numbers_matter: node.descendants().any(numbers_matter),
+        printed_sets: RefCell::default(),
     };
     match node.kind {
         Kind::Empty if syntax != Textbook => String::new(),
@@ -72,6 +75,8 @@ struct Printer {
     syntax: Syntax,
     flags: Flags,
     numbers_matter: bool,
+    /// The latest classes: finding a short form is slow, and a pattern repeats its few.
+    printed_sets: RefCell<Vec<(CharSet, (String, Level))>>,
 }
 
 impl Printer {
@@ -335,6 +340,22 @@ impl Printer {
     }
 
     fn set(&self, set: &CharSet) -> (String, Level) {
+        const REMEMBERED: usize = 16;
+        let mut printed = self.printed_sets.borrow_mut();
+        if let Some((_, known)) = printed
+            .iter()
+            .rev()
+            .take(REMEMBERED)
+            .find(|(known, _)| known == set)
+        {
+            return known.clone();
+        }
+        let new = self.new_set(set);
+        printed.push((set.clone(), new.clone()));
+        new
+    }
+
+    fn new_set(&self, set: &CharSet) -> (String, Level) {
         let mut folded = set.clone();
         Folding::of(self.syntax, self.flags).apply(&mut folded);
         let ignore_case = self.flags.ignore_case && folded == *set;
