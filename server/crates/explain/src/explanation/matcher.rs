@@ -142,3 +142,41 @@ pub(super) fn relaxed(node: &Node, kept: Option<&Node>) -> Node {
         kind,
     }
 }
+
+/// A derivative of [`relaxed`] `root`, with each run of anything shown as the backreference that it
+/// stands for, or as `…` if it could stand for several things.
+pub(super) fn with_references(mut derivative: Node, root: &Node) -> Node {
+    fn is_anything(node: &Node) -> bool {
+        matches!(&node.kind, Kind::Repeat { body, min: 0, max: None, .. }
+            if matches!(&body.kind, Kind::Class { set, .. } if *set == any_set()))
+    }
+    fn restore(node: &mut Node, shown: &Kind) {
+        if is_anything(node) {
+            node.kind = shown.clone();
+        }
+        match &mut node.kind {
+            Kind::Concat(parts) | Kind::Alternation(parts) => {
+                parts.iter_mut().for_each(|part| restore(part, shown))
+            }
+            Kind::Repeat { body, .. } => restore(body, shown),
+            _ => {}
+        }
+    }
+    let is_reference = |node: &&Node| matches!(node.kind, Kind::Backreference { .. });
+    if let Some(first) = root.descendants().find(is_reference) {
+        let is_other =
+            |node: &Node| is_anything(node) || is_reference(&node) && node.kind != first.kind;
+        let unknown = Kind::Opaque {
+            description: String::new(),
+        };
+        restore(
+            &mut derivative,
+            if root.descendants().any(is_other) {
+                &unknown
+            } else {
+                &first.kind
+            },
+        );
+    }
+    derivative
+}

@@ -7,6 +7,7 @@ mod cost;
 mod derivatives;
 mod edits;
 mod examples;
+mod failure;
 mod matcher;
 mod nouns;
 mod outline;
@@ -17,6 +18,7 @@ mod search_match;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 use derivex_automata::{Theme, thumbnail};
 use derivex_engine::{Cancel, Error};

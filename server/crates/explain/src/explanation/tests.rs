@@ -339,3 +339,20 @@ fn a_pattern_with_huge_derivatives_has_only_its_outline() {
     let nested = hovered(Regex, &format!("‸{}a{}", "(".repeat(200), ")*".repeat(200)));
     assert!(first_line(&nested).len() < 300, "{nested}");
 }
+
+#[test]
+fn steps_show_a_backreference_and_accept_only_real_matches() {
+    let last = |text| {
+        explained(Regex, r"(\w+) \1", Some(text))["run"]["steps"]
+            .as_array()
+            .unwrap()
+            .last()
+            .unwrap()
+            .clone()
+    };
+    assert_eq!(
+        (&last("the th")["derivative"], &last("the th")["accepting"]),
+        (&json!(r"\1"), &json!(false))
+    );
+    assert_eq!(last("the the")["accepting"], true);
+}
