@@ -43,6 +43,7 @@ pub(crate) fn nearest(
             if place == goal {
                 return Ok(Some(trace_back(&reached, goal)));
             }
+            walker.cancel.check()?;
             if reached.len() > limits::TERMS {
                 return Err(Halt::TooManyTerms);
             }
