@@ -54,7 +54,7 @@ pub(crate) const WINDOW: usize = if cfg!(test) { 200 } else { 16 << 10 };
 /// The bytes of a rope that are copied on each side of a window, for the small reads that follow.
 const MARGIN: usize = if cfg!(test) { 3 } else { 256 };
 
-const CHUNKS_AHEAD: usize = 8;
+const CHUNKS_AHEAD: usize = 16;
 
 /// Hands out contiguous windows of a text, and records which bytes were asked for.
 pub(crate) struct Reader<'a> {
