@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use derivex_explain::lints::{Levels, Linter, Rule, Severity};
+use derivex_explain::lints::{self, Levels, Linter, Rule, Severity};
 use derivex_explain::literals::{Language, Source};
 
 use super::check_report::{Report, Style};
@@ -177,7 +177,14 @@ fn check(args: &Args, style: Style, found: &Found) -> Checked {
             .for_each(|literal| report.literal(literal));
     } else {
         let (findings, passed_over) = Linter::default().check(&source, args.levels(), &stop);
-        findings.iter().for_each(|finding| report.finding(finding));
+        for finding in &findings {
+            let fix = if stop() {
+                None
+            } else {
+                lints::fix(&source, finding)
+            };
+            report.finding(finding, fix);
+        }
         checked = Checked {
             findings: findings.len(),
             ..if passed_over > 0 { too_slow() } else { checked }

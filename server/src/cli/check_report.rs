@@ -1,6 +1,6 @@
 //! What `derivex check` prints about one file.
 
-use derivex_explain::lints::{self, Finding, Severity};
+use derivex_explain::lints::{Finding, Fix, Severity};
 use derivex_explain::literals::{Literal, Source};
 use serde_json::{Value, json};
 
@@ -64,10 +64,9 @@ impl<'a> Report<'a> {
         self.push(printable(&entry));
     }
 
-    pub fn finding(&mut self, finding: &Finding) {
+    pub fn finding(&mut self, finding: &Finding, fix: Option<Fix>) {
         let (line, column) = self.locate(finding.span.start);
         let (code, severity) = (finding.rule.code(), finding.severity.name());
-        let fix = lints::fix(self.source, finding);
         if let Style::Json = self.style {
             let mut entry = json!({
                 "path": self.path, "line": line, "column": column,

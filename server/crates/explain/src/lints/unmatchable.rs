@@ -15,8 +15,8 @@ use crate::literals::Anchoring;
 
 /// The usual ways to write "match nothing" on purpose.
 const IDIOMS: &[&str] = &[
-    "(?!)", "(?!.*)", "(?!x)x", "$^", ".^", "$.", "$.^", "a^", r"^\b$", r"\b\B", "[]", r"[^\s\S]",
-    r"[^\w\W]", r"\`a\`", "∅",
+    "(?!)", "(?!.*)", "(?!x)x", "$^", ".^", "$.", "$.^", "a^", "x^", "(.)^", r"^\b$", r"\b\B",
+    "[]", r"[^\s\S]", r"[^\w\W]", r"\`a\`", "∅",
 ];
 
 /// The most branches and anchors of one pattern that are examined.

@@ -5,7 +5,7 @@
 
 use tree_sitter::Node;
 
-use super::hosts::{File, ancestors, field, named_children};
+use super::hosts::{File, field, named_children};
 
 /// A name that occurs more often than this in a scope is not followed.
 const MOST_OCCURRENCES: usize = 200;
@@ -21,11 +21,18 @@ pub(super) struct Binding<'a> {
 
 impl<'a> File<'a> {
     pub(super) fn binding(&self, name: Node<'a>) -> Option<Binding<'a>> {
-        for scope in ancestors(name).filter(|node| is_scope(*node)) {
+        for scope in self
+            .ancestors(name)
+            .into_iter()
+            .filter(|node| is_scope(*node))
+        {
             let occurrences = self.occurrences(self.text_of(name), scope)?;
             let mut writes = occurrences.into_iter().filter_map(written_by);
             if let Some(binding) = writes.next() {
-                let home = ancestors(binding.declaration).find(|node| is_scope(*node));
+                let home = self
+                    .ancestors(binding.declaration)
+                    .into_iter()
+                    .find(|node| is_scope(*node));
                 return (writes.next().is_none() && home == Some(scope)).then_some(binding);
             }
         }

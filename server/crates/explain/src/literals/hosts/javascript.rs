@@ -49,9 +49,8 @@ fn slashed<'a>(file: &File<'a>, node: Node<'a>) -> Option<Literal> {
     let before = file.text[..node.start_byte()].trim_end_matches([' ', '\t']);
     let parent = node.parent()?;
     let follows_value = before.ends_with(|c: char| c.is_alphanumeric() || "<\"'}])".contains(c));
-    let is_recovered =
-        parent.has_error() || node.prev_sibling().is_some_and(|node| node.has_error());
-    if node.has_error() || before.ends_with('<') || follows_value && is_recovered {
+
+    if node.has_error() || before.ends_with('<') || follows_value && parent.has_error() {
         return None;
     }
     let decoded = file.string(field(node, "pattern")?.byte_range(), None, &[])?;

@@ -3,7 +3,7 @@
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, ancestors, inside, named_children};
+use super::{File, Host, Shape, inside, named_children};
 use crate::literals::decoded::Placeholders;
 use crate::literals::escapes::Quoting;
 use crate::literals::{Anchoring, Literal};
@@ -108,8 +108,8 @@ fn table_entry<'a>(file: &File<'a>, form: Node<'a>, head: Node<'a>) -> Option<Ve
                 || word.ends_with("auto-mode-alist")
         })
     };
-    let is_entry =
-        file.text_of(head).contains(['\\', '[', '^']) && ancestors(form).take(5).any(names_table);
+    let is_entry = file.text_of(head).contains(['\\', '[', '^'])
+        && file.ancestors(form).into_iter().take(5).any(names_table);
     Some(vec![guessed(
         file.literal(Some(head).filter(|_| is_entry)?)?,
     )])

@@ -138,13 +138,22 @@ impl<'a> File<'a> {
         self.text.get(node.byte_range()).unwrap_or_default()
     }
 
+    /// The nodes around a node, the nearest first. `Node::parent` descends from the root at each step.
+    pub fn ancestors(&self, node: Node<'a>) -> Vec<Node<'a>> {
+        let path =
+            std::iter::successors(Some(self.root), |outer| outer.child_with_descendant(node));
+        let mut ancestors: Vec<Node> = path.take_while(|outer| *outer != node).collect();
+        ancestors.reverse();
+        ancestors
+    }
+
     /// The text of a node's field, or nothing.
     fn field_text(&self, node: Node, name: &str) -> &'a str {
         field(node, name).map_or("", |child| self.text_of(child))
     }
 
     /// Whether a site is in half-typed code, or in a test that expects it to be refused.
-    fn is_suspect(&self, site: Node) -> bool {
+    fn is_suspect(&self, site: Node<'a>) -> bool {
         const EXPECTS_ERROR: &[&str] = &[
             "self.assertRaises",
             "pytest.raises",
@@ -163,12 +172,12 @@ impl<'a> File<'a> {
                 && !node.kind().ends_with("block")
                 && EXPECTS_ERROR.iter().any(|start| text.starts_with(start))
         };
+        let ancestors = self.ancestors(site);
         // Where a quote may run over lines, one that is not yet closed turns code into strings.
         let may_be_inside_out =
             matches!(self.host.syntax, Syntax::Ruby | Syntax::Emacs | Syntax::Php)
                 && self.root.has_error()
-                && (self.text_of(site).contains('\n')
-                    || ancestors(site).any(|node| node.is_error()));
+                && (self.text_of(site).contains('\n') || ancestors.iter().any(Node::is_error));
         let after = self
             .text
             .get(site.end_byte()..)
@@ -179,8 +188,8 @@ impl<'a> File<'a> {
             || [".is_err()", ".unwrap_err()", ".expect_err("]
                 .iter()
                 .any(|call| after.starts_with(call))
-            || site.parent().is_some_and(|parent| parent.has_error())
-            || ancestors(site).take(6).any(expects_error)
+            || ancestors.first().is_some_and(Node::has_error)
+            || ancestors.into_iter().take(6).any(expects_error)
     }
 
     /// The regex that an expression evaluates to, if any of it is known.
@@ -290,11 +299,6 @@ pub(super) fn named_children(node: Node) -> Vec<Node> {
     node.named_children(&mut cursor)
         .filter(|child| !child.is_extra())
         .collect()
-}
-
-/// The nearest nodes around a node. Each step costs as much as the tree is deep, hence the limit.
-pub(super) fn ancestors(node: Node) -> impl Iterator<Item = Node> {
-    std::iter::successors(node.parent(), Node::parent).take(64)
 }
 
 fn children_of_kind<'a>(node: Node<'a>, kind: &str) -> Vec<Node<'a>> {
