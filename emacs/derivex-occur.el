@@ -11,6 +11,7 @@
 (require 'derivex-list)
 (require 'derivex-prompt)
 (require 'project)
+(require 'seq)
 
 ;;;###autoload
 (defun derivex-occur (&optional regex)
@@ -165,12 +166,20 @@ left out, and unsaved changes are searched.
      hits (plist-get query :distance))
     (save-excursion
       (goto-char (point-max))
-      (cl-loop for entry across (plist-get result :skipped)
-               for file = (file-relative-name (derivex--uri-file (plist-get entry :uri)))
-               do (insert (propertize (format "\nSkipped %s: %s" (query-replace-descr file)
-                                              (plist-get entry :reason))
-                                      'face 'shadow))))
+      (derivex--insert-skipped (plist-get result :skipped)))
     (set-buffer-modified-p nil)))
+
+(defun derivex--insert-skipped (skipped)
+  "Insert a line for each reason why the files in SKIPPED were not searched."
+  (pcase-dolist (`(,reason ,first . ,others)
+                 (seq-group-by (lambda (entry) (plist-get entry :reason)) skipped))
+    (insert (propertize
+             (format "\nSkipped %s%s: %s"
+                     (query-replace-descr
+                      (file-relative-name (derivex--uri-file (plist-get first :uri))))
+                     (if others (format " and %d more" (length others)) "")
+                     reason)
+             'face 'shadow))))
 
 (provide 'derivex-occur)
 ;;; derivex-occur.el ends here

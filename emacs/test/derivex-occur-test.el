@@ -49,14 +49,16 @@
 (ert-deftest derivex-project-search-reads-files-and-unsaved-buffers ()
   (derivex-test-with-files '((".ignore" . "ignored.txt\n") ("ignored.txt" . "needle")
                              ("a é#.txt" . "one\r\n😀 needle a\r\n") ("sub/b.txt" . "old needle")
-                             ("sub/c.txt" . "neadle c"))
+                             ("sub/c.txt" . "neadle c")
+                             ("x.bin" . "\0\1\2needle\0") ("y.bin" . "\0\1\2needle\0"))
     (with-current-buffer (find-file-noselect "sub/b.txt")
       (erase-buffer)
       (insert "\n\nneedle b"))
     (derivex--project-search (derivex-test-query "needle" :distance 1))
     (should (equal (cdr (derivex-test-rows "*Derivex project*"))
                    '("Exact" "a é#.txt" "2: 😀 needle a" "sub/b.txt" "3: needle b"
-                     "1 edit" "sub/c.txt" "1: neadle c")))
+                     "1 edit" "sub/c.txt" "1: neadle c"
+                     "Skipped x.bin and 1 more: binary file")))
     (should (equal (derivex-test-next-error) '("a é#.txt" "needle a")))
     (with-current-buffer "b.txt"
       (goto-char (point-min))
