@@ -10,8 +10,8 @@ export CARGO_TARGET_DIR ?= $(CURDIR)/target
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 DEBUG := $(CARGO_TARGET_DIR)/debug/derivex$(EXE)
 RELEASE := $(CARGO_TARGET_DIR)/release/derivex$(EXE)
-# Packages outside the workspace, which are linted but not tested.
-OUTSIDE := $(wildcard server/benches/Cargo.toml fuzz/Cargo.toml)
+# The benchmark is outside the workspace.
+BENCHMARK := --manifest-path server/benches/Cargo.toml
 
 .PHONY: help build try install vsix bench test lint test-rust test-emacs test-vscode
 .NOTPARALLEL:
@@ -35,7 +35,7 @@ vsix: build ## Package the VS Code extension, with the server inside, as derivex
 bench: ## Time the engine beside its peers; CORPUS names a folder of texts
 	@scripts/prerequisites.sh rust
 	RUSTFLAGS="-C target-cpu=native" $(CARGO) run --release --locked --target-dir "$(CARGO_TARGET_DIR)/bench" \
-	  --manifest-path server/benches/Cargo.toml -- $(if $(CORPUS),"$(CORPUS)")
+	  $(BENCHMARK) -- $(if $(CORPUS),"$(CORPUS)")
 
 test: lint test-rust test-emacs test-vscode ## Run every suite
 
@@ -43,10 +43,8 @@ lint: ## Check the Rust code with rustfmt and clippy
 	@scripts/prerequisites.sh rust lints
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	@set -ex; for manifest in $(OUTSIDE); do \
-	  $(CARGO) fmt --manifest-path $$manifest --check; \
-	  $(CARGO) clippy --manifest-path $$manifest --all-targets -- -D warnings; \
-	done
+	$(CARGO) fmt $(BENCHMARK) --check
+	$(CARGO) clippy $(BENCHMARK) --all-targets -- -D warnings
 
 test-rust: ## Test the crates, and the binary from outside
 	@scripts/prerequisites.sh rust

@@ -105,11 +105,7 @@ fn a_slow_search_holds_nothing_up_and_stops_when_cancelled() {
     let mut server = Server::start();
     let (document, id) = start_slow_search(&mut server);
     server.edit(&document, [0, 0, 0, 0], "x");
-    let first = server.search(
-        &document,
-        json!({"pattern": "x"}),
-        json!({"count": false, "limit": 1}),
-    );
+    let first = server.search(&document, json!({"pattern": "x"}), json!({"limit": 1}));
     assert_eq!(
         (&first["version"], ranges(&first["matches"])),
         (&json!(2), vec![[0, 0, 0, 1]])
