@@ -4,6 +4,8 @@ import type { Server } from '../server/server';
 import { number } from '../text';
 import { type ActiveSearch, Search } from './search';
 
+type Move = (editor: vscode.TextEditor, search: Search) => Promise<void>;
+
 export async function selectAll(editor: vscode.TextEditor, search: Search): Promise<void> {
   const limit = vscode.workspace.getConfiguration('editor', editor.document).get('multiCursorLimit', 10_000);
   const { matches, total } = await search.list({ limit });
@@ -17,31 +19,34 @@ export async function selectAll(editor: vscode.TextEditor, search: Search): Prom
 
 /** Moves the selection among the matches while no box is open. */
 export class Navigation {
-  private steps = Promise.resolve();
+  private moves = Promise.resolve();
 
   constructor(private readonly server: Server, private readonly active: ActiveSearch) {}
 
-  /** Steps are taken in turn, so that a held key loses none. */
   step(backward: boolean): Promise<void> {
-    const step = this.steps.then(() => this.withSearch(async (editor, search) => {
+    return this.inTurn(async (editor, search) => {
       const { selection } = editor;
       let match = await search.next({ position: selection.start, backward });
       if (match && !backward && toRange(match.range).isEqual(selection)) {
         match = await search.next({ position: selection.start, skip: true });
       }
       if (match) this.active.select(editor, toRange(match.range));
-      await windowCaughtUp();
-    }));
-    this.steps = step.catch(() => undefined);
-    return step;
+    });
   }
 
   selectAll(): Promise<void> {
-    return this.withSearch(selectAll);
+    return this.inTurn(selectAll);
+  }
+
+  /** Moves are made in the order asked for, so that a held key loses none. */
+  private inTurn(work: Move): Promise<void> {
+    const move = this.moves.then(() => this.withSearch(work)).then(windowCaughtUp);
+    this.moves = move.catch(() => undefined);
+    return move;
   }
 
   /** Brings the last query to the active editor first, or asks for one. */
-  private async withSearch(work: (editor: vscode.TextEditor, search: Search) => Promise<void>): Promise<void> {
+  private async withSearch(work: Move): Promise<void> {
     const editor = usableEditor();
     if (!editor) return;
     let { search } = this.active;

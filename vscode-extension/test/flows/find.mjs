@@ -59,7 +59,7 @@ export default {
   async 'a click in the text closes the box and keeps the highlights'(vs) {
     await vs.open('a.txt', 'a1 a2\n');
     await vs.find('a\\d');
-    await vs.boxShows({ title: '1 of 2', value: 'a\\d' });
+    await vs.boxShows({ active: 'a1 | line 1:  a1 a2' });
     await vs.page.mouse.click(600, 600);
     await vs.boxIsClosed();
     await vs.paints('matchBackground', ['a1', 'a2']);

@@ -54,10 +54,12 @@ export default {
   async 'next, previous, select all and clear'(vs) {
     await vs.open('a.txt', 'a1 a2\na3\n');
     await search(vs, 'a\\d', '1 of 3');
-    await vs.press('F3', 'F3', 'F3', 'F3');
-    await until(vs.status, '2 of 3');
+    await vs.press('F3', 'F3');
+    await until(vs.status, '3 of 3');
+    await vs.press('F3');
+    await until(vs.status, '1 of 3');
     await vs.press('Shift+F3', 'Shift+F3');
-    await until(vs.selections, [[1, 0, 1, 2]]);
+    await until(vs.selections, [[0, 3, 0, 5]]);
     await vs.command('Derivex: Select All Matches');
     await until(vs.selections, [[0, 0, 0, 2], [0, 3, 0, 5], [1, 0, 1, 2]]);
     await vs.command('Derivex: Clear Search');
