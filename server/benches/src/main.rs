@@ -7,6 +7,7 @@ mod approximate;
 mod corpus;
 mod exact;
 mod interactive;
+mod kernels;
 mod measure;
 
 use corpus::Corpus;
@@ -15,13 +16,14 @@ type Section = (&'static str, fn(&Corpus));
 
 fn main() -> std::io::Result<()> {
     let corpus = Corpus::load(std::env::args_os().nth(1).map(Into::into))?;
-    let sections: [Section; 6] = [
+    let sections: [Section; 7] = [
         ("exact", exact::flat),
         ("rope", exact::rope),
         ("edits", interactive::edits),
         ("first-screen", interactive::first_screen),
         ("words", approximate::words),
         ("regexes", approximate::regexes),
+        ("kernels", kernels::kernels),
     ];
     let wanted = std::env::var("BENCH").ok();
     for (name, run) in sections {

@@ -8,6 +8,7 @@ pub use deriver::{Derivative, Deriver};
 
 use derivex_syntax::{Pattern, Syntax};
 
+use crate::lower::parse_all;
 use crate::simd::Isa;
 use crate::{Error, Query, Searcher};
 
@@ -21,4 +22,15 @@ pub fn searcher(pattern: Pattern, syntax: Syntax) -> Result<Searcher, Error> {
         vec![pattern],
         Some(Isa::best()),
     )
+}
+
+/// The same search for each instruction set that the processor has, by name, for the benchmark.
+pub fn searchers_by_instruction_set(query: &Query) -> Result<Vec<(String, Searcher)>, Error> {
+    let compile = |isa: Isa| {
+        Ok((
+            isa.name(),
+            Searcher::compile(query, parse_all(query)?, Some(isa))?,
+        ))
+    };
+    Isa::available().map(compile).collect()
 }

@@ -29,6 +29,7 @@ impl Prefilter {
         Factor::of(root, skips_marks)
             .filter(|factor| factor.rate < 0.3)
             .map(|factor| Self::for_shapes(&factor.shapes, factor.lead, isa))
+            .filter(|prefilter| isa.affords(prefilter.first_probes))
     }
 
     /// For the starts of some words.

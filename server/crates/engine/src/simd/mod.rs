@@ -174,6 +174,15 @@ impl Isa {
             .map(|level| Isa(level.0))
     }
 
+    /// Whether testing so many offsets everywhere is quicker than running the DFA.
+    pub fn affords(self, probes: usize) -> bool {
+        probes <= 4 || !matches!(self.0, Level::Portable)
+    }
+
+    pub fn name(self) -> String {
+        format!("{:?}", self.0)
+    }
+
     pub fn best() -> Self {
         Isa::available().last().unwrap_or(Isa(Level::Portable))
     }

@@ -8,58 +8,115 @@ pub fn find_candidates<const N: usize>(
     probes: [(&[[u8; CHUNK]], &Table); N],
     found: &mut [Hits],
 ) -> usize {
-    let probes = probes.map(|(chunks, table)| (chunks.as_flattened(), &table.bits));
-    let mut count = 0;
-    let mut try_at = |at: usize| {
-        if probes.iter().fold(u8::MAX, |sets, (bytes, bits)| {
-            sets & bits[usize::from(bytes[at])]
-        }) != 0
-        {
-            let offset = (at - at % CHUNK) as u32;
-            if count == 0 || found[count - 1].0 != offset {
-                found[count] = (offset, 0);
-                count += 1;
-            }
-            found[count - 1].1 |= 1 << (at % CHUNK);
-        }
-    };
     // The first probe is the most selective, and `memchr` is vectorised on most processors.
-    let (bytes, bits) = probes[0];
-    let mut members = (0..=u8::MAX).filter(|&byte| bits[usize::from(byte)] != 0);
+    let (chunks, table) = probes[0];
+    let mut members = (0..=u8::MAX).filter(|&byte| table.bits[usize::from(byte)] != 0);
     match [
         members.next(),
         members.next(),
         members.next(),
         members.next(),
     ] {
-        [Some(a), None, ..] => memchr::memchr_iter(a, bytes).for_each(try_at),
-        [Some(a), Some(b), c, None] => {
-            memchr::memchr3_iter(a, b, c.unwrap_or(b), bytes).for_each(try_at)
+        [Some(a), None, ..] => {
+            try_places(probes, memchr::memchr_iter(a, chunks.as_flattened()), found)
         }
-        _ => (0..bytes.len()).for_each(&mut try_at),
+        [Some(a), Some(b), c, None] => try_places(
+            probes,
+            memchr::memchr3_iter(a, b, c.unwrap_or(b), chunks.as_flattened()),
+            found,
+        ),
+        _ => try_everywhere(probes, found),
+    }
+}
+
+fn try_places<const N: usize>(
+    probes: [(&[[u8; CHUNK]], &Table); N],
+    places: impl Iterator<Item = usize>,
+    found: &mut [Hits],
+) -> usize {
+    let mut count = 0;
+    for (index, bit) in places.map(|at| (at / CHUNK, at % CHUNK)) {
+        if probes.iter().fold(u8::MAX, |sets, (chunks, table)| {
+            sets & table.bits[usize::from(chunks[index][bit])]
+        }) != 0
+        {
+            let offset = (index * CHUNK) as u32;
+            if count == 0 || found[count - 1].0 != offset {
+                found[count] = (offset, 0);
+                count += 1;
+            }
+            found[count - 1].1 |= 1 << bit;
+        }
     }
     count
 }
 
+fn try_everywhere<const N: usize>(
+    probes: [(&[[u8; CHUNK]], &Table); N],
+    found: &mut [Hits],
+) -> usize {
+    let mut count = 0;
+    for index in 0..found.len() {
+        let mut sets = [u64::MAX; 8];
+        for (chunks, table) in probes {
+            for (sets, bytes) in sets.iter_mut().zip(chunks[index].as_chunks::<8>().0) {
+                *sets &= bytes.iter().rfold(0, |sets, &byte| {
+                    sets << 8 | u64::from(table.bits[usize::from(byte)])
+                });
+            }
+            if sets == [0; 8] {
+                break;
+            }
+        }
+        let hits = nonzero_bytes(sets);
+        found[count] = ((index * CHUNK) as u32, hits);
+        count += usize::from(hits != 0);
+    }
+    count
+}
+
+/// A bit for each byte that is not zero.
+#[inline(always)]
+fn nonzero_bytes(words: [u64; 8]) -> u64 {
+    const LOW: u64 = 0x7F7F_7F7F_7F7F_7F7F;
+    // The product brings the top bits of a word's bytes together in its top byte.
+    let gather = |word: u64| {
+        ((((word & LOW) + LOW) | word) & !LOW).wrapping_mul(0x0002_0408_1020_4081) >> 56
+    };
+    words
+        .into_iter()
+        .rfold(0, |bits, word| bits << 8 | gather(word))
+}
+
 #[inline(always)]
 pub fn last_bytes(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
-    let mut written = 0;
-    for (index, (chunk, kept)) in bytes.chunks(CHUNK).zip(kept).enumerate() {
-        if chunk.iter().fold(true, |plain, &byte| {
-            plain & byte.is_ascii() & (byte != b'\r')
-        }) {
-            symbols[written..][..chunk.len()].copy_from_slice(chunk);
-            written += chunk.len();
-            *kept = u64::MAX >> (CHUNK - chunk.len());
-            continue;
+    let (mut written, mut padded) = (0, [0; CHUNK + 1]);
+    for (index, kept) in kept.iter_mut().enumerate() {
+        let rest = &bytes[index * CHUNK..];
+        let these = rest.first_chunk().unwrap_or_else(|| {
+            padded[..rest.len()].copy_from_slice(rest);
+            &padded
+        });
+        let mut is_last = [0; CHUNK];
+        for (at, is_last) in is_last.iter_mut().enumerate() {
+            let (byte, next) = (these[at], these[at + 1]);
+            *is_last = u8::from(!(is_continuation(next) | ((byte == b'\r') & (next == b'\n'))));
         }
-        for (bit, &byte) in chunk.iter().enumerate() {
-            let next = bytes.get(index * CHUNK + bit + 1).map_or(0, |&next| next);
-            let is_last = !(is_continuation(next) | ((byte == b'\r') & (next == b'\n')));
-            symbols[written] = byte;
-            written += usize::from(is_last);
-            *kept |= u64::from(is_last) << bit;
+        let words = std::array::from_fn(|word| u64::from_le_bytes(is_last.as_chunks().0[word]));
+        *kept = nonzero_bytes(words) & u64::MAX >> (CHUNK - rest.len().min(CHUNK));
+
+        let into = &mut symbols[written..][..CHUNK];
+        let count = kept.count_ones() as usize;
+        if count == CHUNK {
+            into.copy_from_slice(&these[..CHUNK]);
+        } else {
+            let mut left = *kept;
+            for symbol in &mut into[..count] {
+                *symbol = these[left.trailing_zeros() as usize];
+                left &= left - 1;
+            }
         }
+        written += count;
     }
     written
 }
