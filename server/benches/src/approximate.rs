@@ -9,7 +9,7 @@ use sassy::profiles::Ascii;
 
 use crate::corpus::Language::{Chinese, Code, Dna, English, Russian};
 use crate::corpus::{Corpus, Language, prefix};
-use crate::measure::{Tally, cell, figure, header, seconds, speed, summarise};
+use crate::measure::{Tally, cell, figure, header, seconds, speed, speeds, summarise};
 
 const WORDS: &[(Language, &str)] = &[
     (English, "Sherlock"),
@@ -65,9 +65,13 @@ fn searcher(pattern: &str, edits: u32, metric: Metric) -> Searcher {
 
 /// The speeds for `levenshtein`, which is what the peers offer, and for `dirt`.
 fn our_speeds(pattern: &str, text: &str, edits: u32) -> [f64; 2] {
-    [Metric::Levenshtein, Metric::Dirt]
-        .map(|metric| searcher(pattern, edits, metric))
-        .map(|ours| speed(text, || Tally::ours(&ours, text)))
+    let [plain, swapping] =
+        [Metric::Levenshtein, Metric::Dirt].map(|metric| searcher(pattern, edits, metric));
+    speeds(
+        text,
+        || Tally::ours(&plain, text),
+        || Tally::ours(&swapping, text),
+    )
 }
 
 pub fn words(corpus: &Corpus) {

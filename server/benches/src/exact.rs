@@ -5,7 +5,7 @@ use ropey::Rope;
 
 use crate::corpus::Language::{Chinese, Code, English, Russian};
 use crate::corpus::{Corpus, Language};
-use crate::measure::{Tally, cell, figure, header, speed, summarise};
+use crate::measure::{Tally, cell, figure, header, speed, speeds, summarise};
 
 const CASES: &[(Language, &str)] = &[
     (English, "Sherlock Holmes"),
@@ -74,10 +74,7 @@ pub fn flat(corpus: &Corpus) {
         };
         let tally = theirs();
         assert_eq!(Tally::ours(&ours, text), tally, "{pattern}");
-        let (our_speed, their_speed) = (
-            speed(text, || Tally::ours(&ours, text)),
-            speed(text, theirs),
-        );
+        let [our_speed, their_speed] = speeds(text, || Tally::ours(&ours, text), theirs);
         ratios.push(our_speed / their_speed);
         let resharp = figure(resharp_speed(pattern, text, tally.count));
         println!(
@@ -136,10 +133,9 @@ pub fn rope(corpus: &Corpus) {
             (tally, Ok(tally.count)),
             "{pattern}"
         );
-        let (one, all, their_speed) = (
-            speed(text, || Tally::ours(&ours, &rope)),
+        let ([one, their_speed], all) = (
+            speeds(text, || Tally::ours(&ours, &rope), theirs),
             speed(text, index),
-            speed(text, theirs),
         );
         alone.push(one / their_speed);
         together.push(all / their_speed);

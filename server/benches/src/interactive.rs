@@ -7,7 +7,7 @@ use ropey::Rope;
 
 use crate::corpus::{Corpus, Language, prefix};
 use crate::exact::{cases, searcher};
-use crate::measure::{Tally, cell, header, seconds, summarise};
+use crate::measure::{Tally, cell, header, seconds, seconds_in_turn, summarise};
 
 /// About 60 lines.
 const SCREEN: usize = 4000;
@@ -97,7 +97,7 @@ pub fn first_screen(corpus: &Corpus) {
             )
         };
         assert_eq!(ours(), theirs(), "{pattern}");
-        let (ours, theirs) = (seconds(ours) * 1e6, seconds(theirs) * 1e6);
+        let [ours, theirs] = seconds_in_turn(ours, theirs).map(|seconds| seconds * 1e6);
         ratios.push(theirs / ours);
         println!(
             "| {case} | {ours:.1} | {theirs:.1} | {:.2} |",

@@ -22,6 +22,30 @@ pub fn speed<T>(text: &str, work: impl FnMut() -> T) -> f64 {
     text.len() as f64 / 1e6 / seconds(work)
 }
 
+/// The least times of two jobs that take turns, so that a busy spell of the machine hits both.
+pub fn seconds_in_turn<A, B>(
+    mut ours: impl FnMut() -> A,
+    mut theirs: impl FnMut() -> B,
+) -> [f64; 2] {
+    let mut best = [f64::MAX; 2];
+    seconds(|| {
+        let start = Instant::now();
+        black_box(ours());
+        let middle = Instant::now();
+        black_box(theirs());
+        best = [
+            best[0].min((middle - start).as_secs_f64()),
+            best[1].min(middle.elapsed().as_secs_f64()),
+        ];
+    });
+    best
+}
+
+/// MB/s, of two jobs that take turns.
+pub fn speeds<A, B>(text: &str, ours: impl FnMut() -> A, theirs: impl FnMut() -> B) -> [f64; 2] {
+    seconds_in_turn(ours, theirs).map(|seconds| text.len() as f64 / 1e6 / seconds)
+}
+
 /// The number of matches, and a sum that tells different ranges apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {

@@ -198,6 +198,19 @@ impl Isa {
     ) -> usize {
         let probes =
             probes.map(|(offset, table)| (&bytes[offset..].as_chunks().0[..chunks], table));
+        // Nothing is quicker than `memchr` at showing that a rare byte is absent.
+        if let [
+            (
+                chunks,
+                Table {
+                    only: Some(byte), ..
+                },
+            ),
+        ] = probes[..]
+            && memchr::memchr(*byte, chunks.as_flattened()).is_none()
+        {
+            return 0;
+        }
         dispatch!(self, find_candidates(probes, &mut found[..chunks]))
     }
 
