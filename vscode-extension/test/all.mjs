@@ -8,9 +8,6 @@ const FLOWS = ['find', 'approximate', 'highlights', 'replace', 'workspace', 'reg
 const flows = await Promise.all(FLOWS.map(async name => [name, (await import(`./flows/${name}.mjs`)).default]));
 const wanted = new RegExp(process.argv[2] ?? '');
 
-// VS Code moves the focus by itself at times that a test cannot see coming. So in CI, one test
-// of a run may start again in a new window. Its first failure is still printed.
-let secondTries = process.env.CI ? 1 : 0;
 let vs;
 
 async function openWindow() {
@@ -28,9 +25,7 @@ async function attempt(title, test, context) {
     await vs.page.screenshot({ path: picture }).then(() => context.diagnostic(`The window is in ${picture}`), () => {});
     // A failed test may leave a switch on or a dialog open.
     await openWindow();
-    if (secondTries-- <= 0) throw error;
-    context.diagnostic(`Trying again after: ${error.stack}`);
-    await attempt(title, test, context);
+    throw error;
   }
 }
 
