@@ -12,6 +12,9 @@ use factor::{Factor, Lead, SHAPES, WIDTH};
 /// The most offsets that are tested in the vectorised loop.
 const PROBES: usize = 8;
 
+/// A word's first bytes are choice enough, and each costs time at every keystroke.
+const WORD_WIDTH: usize = 12;
+
 /// Looks for a run of bytes that every match holds.
 pub(crate) struct Prefilter {
     isa: Isa,
@@ -36,7 +39,7 @@ impl Prefilter {
     pub fn for_words(words: &[Vec<u8>], isa: Isa) -> Self {
         let shape = |word: &Vec<u8>| {
             word.iter()
-                .take(WIDTH / 2)
+                .take(WORD_WIDTH)
                 .map(|&byte| ByteSet::of([byte]))
                 .collect()
         };
@@ -64,7 +67,10 @@ impl Prefilter {
         }
 
         let (mut probes, mut first_probes) = (Vec::with_capacity(PROBES), 0);
-        while probes.len() < PROBES.min(width) {
+        // Four more offsets than seem needed are a reserve for a text that is unlike the guess.
+        while probes.len() < PROBES.min(width)
+            && (probes.len() < first_probes + 4 || rates.iter().sum::<f32>() > 1e-9)
+        {
             let with = |offset: usize| -> [f32; SHAPES] {
                 std::array::from_fn(|bit| rates[bit] * frequencies[offset][bit])
             };
