@@ -77,6 +77,37 @@ fn the_encoding_flag_settles_the_rest_but_a_mark_wins() {
 }
 
 #[test]
+fn a_stray_nul_does_not_make_a_short_file_utf16() {
+    for text in [
+        "abc\0def\n",
+        "abcd\0ef\n",
+        "hello abc\nfoo\0 bar\n",
+        "abc d\n\0\n",
+    ] {
+        let folder = Folder::new().file("a", text);
+        assert!(
+            folder.run(&["find", "abc", "a"]).stderr.contains("binary"),
+            "{text:?}"
+        );
+        assert_eq!(
+            folder.run(&["find", "-ac", "abc", "a"]).stdout,
+            "1\n",
+            "{text:?}"
+        );
+    }
+    for text in ["abc", "abc Москва", "abc 語言，我们知道什么"] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let folder = Folder::new().file("a", utf16(text, to_bytes));
+            assert_eq!(
+                folder.run(&["find", "-c", "abc", "a"]).stdout,
+                "1\n",
+                "{text:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn binary_files_are_skipped_with_one_note() {
     let binary = b"word\0\0\x01\x02";
     let folder = Folder::new()

@@ -154,11 +154,20 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(4096)];
     memchr::memchr(0, sample)?;
     let pairs = sample.as_chunks::<2>().0;
+    // ASCII with a stray NUL also decodes, as Chinese, so there the NULs must be the rule.
+    let looks_like_ascii = sample
+        .iter()
+        .all(|&byte| byte == 0 || byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let least_ascii = if looks_like_ascii {
+        pairs.len() / 2 + 1
+    } else {
+        pairs.len().div_ceil(32)
+    };
     let is_text = |unit_of: fn([u8; 2]) -> u16| {
         let units = || pairs.iter().map(|&pair| unit_of(pair));
         let ascii = units().filter(|&unit| unit < 0x80).count();
         let reversed = units().filter(|&unit| unit & 0xFF == 0).count();
-        ascii * 32 >= pairs.len()
+        ascii >= least_ascii
             && ascii > reversed * 2
             && units().all(|unit| unit >= 0x20 || matches!(unit, 0x09..=0x0D | 0x1B))
     };
