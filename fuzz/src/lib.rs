@@ -6,8 +6,8 @@
 use std::sync::LazyLock;
 
 use derivex_engine::{Cancel, Query, Replacement, Searcher};
-use derivex_explain::explanation::{Extras, explain, hover};
-use derivex_explain::literals::{Language, Literal, Source};
+use derivex_explain::{Extras, explain, hover};
+use derivex_literals::{Language, Literal, Source};
 use derivex_syntax::{Flags, Kind, Node, Syntax, parse, print_with};
 
 /// Checks one input.

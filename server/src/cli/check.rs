@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use derivex_explain::lints::{self, Levels, Linter, Rule, Severity};
-use derivex_explain::literals::{Language, Source};
+use derivex_lints::{self as lints, Levels, Linter, Rule, Severity};
+use derivex_literals::{Language, Source};
 
 use super::check_report::{Report, Style};
 use super::error::note;

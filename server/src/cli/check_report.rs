@@ -1,7 +1,7 @@
 //! What `derivex check` prints about one file.
 
-use derivex_explain::lints::{Finding, Fix, Severity};
-use derivex_explain::literals::{Literal, Source};
+use derivex_lints::{Finding, Fix, Severity};
+use derivex_literals::{Literal, Source};
 use serde_json::{Value, json};
 
 use super::error::excerpt;

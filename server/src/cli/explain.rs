@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use derivex_engine::{Cancel, Syntax};
-use derivex_explain::explanation::explain;
-use derivex_explain::literals::Literal;
+use derivex_explain::explain;
+use derivex_literals::Literal;
 
 use super::query::syntax_parser;
 use super::{Error, Outcome, terminal};

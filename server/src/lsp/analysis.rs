@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use derivex_explain::lints::{Finding, Levels, Linter, Rule};
-use derivex_explain::literals::{Language, Literal, Source};
+use derivex_lints::{Finding, Levels, Linter, Rule};
+use derivex_literals::{Language, Literal, Source};
 use ropey::Rope;
 
 use super::{Context, Document, Result};

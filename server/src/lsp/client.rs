@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use derivex_automata::Theme;
-use derivex_explain::lints::Severity;
+use derivex_lints::Severity;
 use lsp_types::Url;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;

@@ -1,6 +1,6 @@
 //! `textDocument/codeAction`.
 
-use derivex_explain::lints::{self, Finding, Fix};
+use derivex_lints::{self as lints, Finding, Fix};
 use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, TextEdit, WorkspaceEdit,
 };

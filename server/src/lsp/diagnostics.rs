@@ -1,6 +1,6 @@
 //! The diagnostics of a document.
 
-use derivex_explain::lints::{Finding, Severity};
+use derivex_lints::{Finding, Severity};
 use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
 use serde_json::json;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use derivex_engine::{Error, Syntax};
-use derivex_explain::explanation::{self, Explanation, Extras, Page};
-use derivex_explain::literals::{Language, Literal};
+use derivex_explain::{self as explanation, Explanation, Extras, Page};
+use derivex_literals::{Language, Literal};
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 use serde::Deserialize;
 

@@ -1,7 +1,7 @@
 //! `derivex/regexes`: the regex literals of a document, for the client to colour and to act on.
 
 use derivex_engine::Case;
-use derivex_explain::literals::Literal;
+use derivex_literals::Literal;
 use lsp_types::{Range, TextDocumentIdentifier};
 use serde::Deserialize;
 use serde_json::{Value, json};

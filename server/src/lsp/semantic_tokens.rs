@@ -1,8 +1,8 @@
 //! `textDocument/semanticTokens/full`, for `.regex` files only: in any other language, the tokens
 //! would take the place of those of the language's own server.
 
-use derivex_explain::literals::Language;
-use derivex_explain::literals::regex_file::{self, Markup};
+use derivex_literals::Language;
+use derivex_literals::regex_file::{self, Markup};
 use derivex_syntax::TokenKind;
 use lsp_types::{
     Position, SemanticToken, SemanticTokenType, SemanticTokens, SemanticTokensFullOptions,
