@@ -21,39 +21,27 @@
 //! # Ok::<(), derivex_engine::Error>(())
 //! ```
 
-mod accents;
-mod align;
-mod alphabet;
+mod automaton;
 mod backtrack;
-mod budget;
-mod bytes;
-mod details;
-mod dfa;
 mod error;
 mod index;
 #[doc(hidden)]
 pub mod internal;
 mod limits;
-mod lower;
-mod machine;
-mod prefilter;
 mod query;
-mod replace;
+mod report;
 mod scan;
 mod searcher;
-mod sieve;
-mod simd;
-mod term;
+mod skip;
 #[cfg(test)]
 mod tests;
 mod text;
-mod tree;
 
-pub use align::{Alignment, Edit, EditKind, align};
 pub use derivex_syntax::Syntax;
 pub use error::{Cancel, Error};
 pub use index::LiveIndex;
 pub use query::{Case, Combine, Fuzzy, Match, Metric, Query};
-pub use replace::Replacement;
+pub use report::align::{Alignment, Edit, EditKind, align};
+pub use report::replace::Replacement;
 pub use searcher::Searcher;
 pub use text::Text;

@@ -6,15 +6,16 @@ use std::sync::{Arc, OnceLock};
 use derivex_syntax::{Assertion, Kind, Pattern};
 
 use crate::backtrack::Program;
-use crate::bytes::ByteSet;
-use crate::details::Explainer;
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::{Lowered, lower, parse_all, relax};
+use crate::query::lower::{Lowered, lower, parse_all, relax};
+use crate::query::max_distance;
+use crate::query::tree;
 use crate::query::{Match, Query};
+use crate::report::captures::Explainer;
 use crate::scan::{self, Carry, Options, Output, Plan, Scanner};
-use crate::simd::Isa;
+use crate::skip::bytes::ByteSet;
+use crate::skip::simd::Isa;
 use crate::text::{Text, is_continuation};
-use crate::{budget, tree};
 
 /// The bytes that are scanned between two looks at the cancel flag.
 const STRIDE: usize = if cfg!(test) { 333 } else { 256 << 10 };
@@ -58,7 +59,7 @@ impl Searcher {
         let pattern = lower(query, patterns)?;
         let options = Options {
             edits: query.fuzzy.map_or(Ok(0), |fuzzy| {
-                budget::edits(fuzzy.max_distance, &pattern.root)
+                max_distance::edits(fuzzy.max_distance, &pattern.root)
             })?,
             metric: query.fuzzy.unwrap_or_default().metric,
             skips_marks: query.ignore_accents,

@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use derivex_syntax::{Greed, contains};
 
-use crate::accents::plain;
-use crate::dfa::NOWHERE;
+use crate::automaton::dfa::NOWHERE;
+use crate::automaton::term::{Neighbour, holds};
 use crate::error::{Cancel, Halt};
 use crate::limits;
-use crate::term::{Neighbour, holds};
+use crate::query::accents::plain;
+use crate::query::tree;
 use crate::text::Reader;
-use crate::tree;
 pub(crate) use program::Program;
 use program::{Op, Role};
 

@@ -3,7 +3,7 @@
 use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, any_set, contains};
 use rustc_hash::FxHashMap;
 
-use crate::tree;
+use crate::query::tree;
 
 pub(super) enum Op {
     /// One symbol of a set.

@@ -2,13 +2,13 @@
 
 use derivex_syntax::Node;
 
-use crate::dfa::Walker;
+use crate::automaton::dfa::Walker;
+use crate::automaton::term::{Around, Deriving, Expansion, Symbol, TermId};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Match;
+use crate::query::tree;
 use crate::searcher::Searcher;
-use crate::term::{Around, Deriving, Expansion, Symbol, TermId};
 use crate::text::Text;
-use crate::tree;
 
 /// What is left to match after a character.
 #[derive(Clone, Debug)]

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use derivex_syntax::{Assertion, CharSet, Kind, Node};
 
-use crate::align::{Alignment, nearest};
-use crate::alphabet::Class;
-use crate::dfa::Walker;
+use crate::automaton::alphabet::Class;
+use crate::automaton::dfa::Walker;
+use crate::automaton::shared::{Entries, Machine};
+use crate::automaton::term::{Around, Builder, Expansion, Neighbour, Symbol, TermId};
 use crate::error::{Cancel, Error, Halt};
-use crate::machine::{Entries, Machine};
 use crate::query::Metric;
-use crate::term::{Around, Builder, Expansion, Neighbour, Symbol, TermId};
-use crate::tree;
+use crate::query::tree;
+use crate::report::align::{Alignment, nearest};
 
 /// Takes derivatives of some patterns over one alphabet. A word must match as a whole, and
 /// neither order nor greed counts.

@@ -8,8 +8,8 @@ pub use deriver::{Derivative, Deriver};
 
 use derivex_syntax::{Pattern, Syntax};
 
-use crate::lower::parse_all;
-use crate::simd::Isa;
+use crate::query::lower::parse_all;
+use crate::skip::simd::Isa;
 use crate::{Error, Query, Searcher};
 
 /// An exact search for a pattern that is already parsed.

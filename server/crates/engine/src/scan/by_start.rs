@@ -7,18 +7,18 @@ use std::ops::Range;
 
 use derivex_syntax::Node;
 
-use super::edges::Edges;
+use super::trim::Edges;
 use super::{Carry, Options, Output, Plan, Scanner, mode};
+use crate::automaton::dfa::{Goal, Mode, Walker};
+use crate::automaton::shared::{Entries, Entry, Machine};
+use crate::automaton::term::Builder;
 use crate::backtrack::{Backtracker, Program};
-use crate::dfa::{Goal, Mode, Walker};
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::{Lowered, relax};
-use crate::machine::{Entries, Entry, Machine};
-use crate::prefilter::{Candidates, Prefilter};
 use crate::query::Match;
-use crate::term::Builder;
+use crate::query::lower::{Lowered, relax};
+use crate::query::tree;
+use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text};
-use crate::tree;
 
 pub(super) struct ByStart {
     machine: Machine,

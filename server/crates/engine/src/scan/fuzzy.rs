@@ -6,17 +6,17 @@
 
 use std::ops::Range;
 
-use super::edges::Edges;
+use super::trim::Edges;
 use super::{Carry, Options, Output, Plan, Scanner, mode};
-use crate::dfa::{Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::dfa::{Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::shared::{Entries, Entry, Machine};
+use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::Lowered;
-use crate::machine::{Entries, Entry, Machine};
 use crate::query::Match;
-use crate::sieve::{Extent, Ruler, Scratch, Sieve};
-use crate::term::Builder;
+use crate::query::lower::Lowered;
+use crate::query::tree;
+use crate::skip::sieve::{Extent, Ruler, Scratch, Sieve};
 use crate::text::{Reader, Text};
-use crate::tree;
 
 /// How far beyond its end a block first looks for a cut.
 const LOOKAHEAD: usize = if cfg!(test) { 4 } else { 192 };

@@ -4,21 +4,21 @@
 //! Each match belongs to exactly one block, though it may lie far outside it.
 
 mod by_start;
-mod edges;
 mod fuzzy;
 mod stream;
+mod trim;
 mod words;
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
-use crate::dfa::{Mode, State};
+use crate::automaton::dfa::{Mode, State};
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::Lowered;
+use crate::query::lower::Lowered;
+use crate::query::tree;
 use crate::query::{Match, Metric};
-use crate::simd::Isa;
+use crate::skip::simd::Isa;
 use crate::text::{Reader, Text};
-use crate::tree;
 
 /// All that a block needs to know of the scan so far. The default suits the start of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use super::{Carry, Options, Output, Plan, Scanner, mode};
-use crate::dfa::{Cursor, Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::dfa::{Cursor, Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::shared::{Entries, Entry, Machine};
+use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error, Halt};
-use crate::lower::Lowered;
-use crate::machine::{Entries, Entry, Machine};
-use crate::prefilter::{Candidates, Prefilter};
 use crate::query::Match;
-use crate::term::Builder;
+use crate::query::lower::Lowered;
+use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text};
 
 /// Bytes that a block may read in vain, after the ends of its matches, before it takes care not to.

@@ -7,11 +7,11 @@ use memchr::memmem::Finder;
 
 use super::{Carry, Options, Output, Plan, Scanner};
 use crate::error::{Cancel, Halt};
-use crate::lower::Lowered;
-use crate::prefilter::{Candidates, Prefilter};
 use crate::query::Match;
+use crate::query::lower::Lowered;
+use crate::query::tree;
+use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text, is_break};
-use crate::tree;
 
 const MOST_WORDS: usize = 16;
 /// Comparing a longer word at each candidate could take quadratic time.

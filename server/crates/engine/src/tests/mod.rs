@@ -10,8 +10,8 @@ mod random;
 
 use ropey::{Rope, RopeBuilder};
 
-use crate::lower::parse_all;
-use crate::simd::Isa;
+use crate::query::lower::parse_all;
+use crate::skip::simd::Isa;
 use crate::{Cancel, Fuzzy, LiveIndex, Match, Metric, Query, Searcher, Syntax};
 
 const METRICS: [Metric; 3] = [Metric::Hamming, Metric::Levenshtein, Metric::Dirt];

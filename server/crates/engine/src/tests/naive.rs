@@ -4,8 +4,8 @@ use std::cell::RefCell;
 
 use derivex_syntax::{Flags, Greed, Kind, Node, Syntax, contains, parse};
 
-use crate::term::{Neighbour, holds};
-use crate::tree::set_of;
+use crate::automaton::term::{Neighbour, holds};
+use crate::query::tree::set_of;
 
 pub struct Naive {
     root: Node,

@@ -1,0 +1,194 @@
+//! Asks where a walk would accept, and remembers the answers.
+//!
+//! Lookarounds, and searches that restart after each match, ask this from many places, and each
+//! walk may read to the end of the text. But two walks that are in one state at one offset have one
+//! future. So a walk leaves its result at checkpoints, and a later one stops at the first it meets.
+//! That keeps the total linear.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Cursor, NOWHERE, State, Walker, edge};
+use crate::automaton::shared::Entry;
+use crate::error::Halt;
+use crate::limits;
+
+/// Checkpoints are this far apart near a walk's start, and further apart as it goes on.
+const NEAR: usize = if cfg!(test) { 2 } else { 32 };
+const FAR: usize = NEAR << 7;
+
+/// Which of the places where a walk accepts is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Goal {
+    First,
+    Last,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Checkpoint {
+    state: Arc<State>,
+    at: usize,
+    limit: usize,
+    goal: Goal,
+}
+
+#[derive(Default)]
+pub(super) struct Walks {
+    /// Where a walk accepted from a checkpoint on, and what it read to find out.
+    results: FxHashMap<Checkpoint, (usize, Range<usize>)>,
+    words: usize,
+}
+
+impl Walks {
+    fn remember(&mut self, checkpoint: Checkpoint, accepted: usize, reach: Range<usize>) {
+        if self.words > limits::MEMO_WORDS {
+            self.results.retain(|checkpoint, _| checkpoint.at % FAR < 4);
+            self.words = self
+                .results
+                .keys()
+                .map(|checkpoint| checkpoint.state.words())
+                .sum();
+            if self.words > limits::MEMO_WORDS * 3 / 4 {
+                *self = Walks::default();
+            }
+        }
+        self.words += checkpoint.state.words();
+        self.results.insert(checkpoint, (accepted, reach));
+    }
+}
+
+impl Walker<'_> {
+    /// Where a walk from `at` towards `limit` accepts.
+    #[inline]
+    pub fn find<const BACK: bool>(
+        &mut self,
+        entry: Entry,
+        at: usize,
+        limit: usize,
+        goal: Goal,
+    ) -> Result<Option<usize>, Halt> {
+        let cursor = self.start::<BACK>(entry, at);
+        self.probe::<BACK>(cursor, limit, goal)
+    }
+
+    /// The leftmost start, from `floor` on, of a match that is known to end at `end`.
+    pub fn find_start(&mut self, mirrored: Entry, floor: usize, end: usize) -> Result<usize, Halt> {
+        let floor = self.reader.snap(floor);
+        let start = self.find::<true>(mirrored, end, floor, Goal::Last)?;
+        debug_assert!(
+            start.is_some(),
+            "the mirrored pattern matches the same text"
+        );
+        // Going backwards, a walk accepts only after the marks of the symbol before.
+        Ok(self.reader.snap(start.unwrap_or(floor)))
+    }
+
+    /// Where a walk that goes on from `from` accepts. This may invalidate the caller's row.
+    pub fn probe<const BACK: bool>(
+        &mut self,
+        from: Cursor,
+        limit: usize,
+        goal: Goal,
+    ) -> Result<Option<usize>, Halt> {
+        let mut cursor = Cursor::new(from.row, from.at);
+        // Most walks end within a few symbols, and should not pay for the memory.
+        let unwatched = if BACK {
+            from.at.saturating_sub(NEAR).max(limit)
+        } else {
+            limit.min(from.at + NEAR)
+        };
+        if !self.walk_to_checkpoint::<BACK>(&mut cursor, unwatched, NEAR, limit, goal)? {
+            let outer = std::mem::replace(&mut self.reader.reach, cursor.at..cursor.at);
+            let outcome = self.walk_far::<BACK>(&mut cursor, limit, goal);
+            self.reader.extend_reach(outer);
+            outcome?;
+        }
+        Ok((cursor.accepted != NOWHERE).then_some(cursor.accepted))
+    }
+
+    /// Walks to the first multiple of `spacing` beyond `past`, and says whether the walk is over.
+    #[inline(always)]
+    fn walk_to_checkpoint<const BACK: bool>(
+        &mut self,
+        cursor: &mut Cursor,
+        past: usize,
+        spacing: usize,
+        limit: usize,
+        goal: Goal,
+    ) -> Result<bool, Halt> {
+        let end = if BACK {
+            limit.max(past.saturating_sub(1) & !(spacing - 1))
+        } else {
+            limit.min((past | (spacing - 1)) + 1)
+        };
+        if self.run::<BACK>(
+            cursor,
+            end,
+            if goal == Goal::First { edge::ACCEPT } else { 0 },
+        )? != 0
+        {
+            return Ok(true);
+        }
+        let arrived = if BACK {
+            cursor.at <= limit
+        } else {
+            cursor.at >= limit
+        };
+        if arrived {
+            self.settle::<BACK>(cursor)?;
+        }
+        Ok(arrived)
+    }
+
+    #[inline(never)]
+    fn walk_far<const BACK: bool>(
+        &mut self,
+        cursor: &mut Cursor,
+        limit: usize,
+        goal: Goal,
+    ) -> Result<(), Halt> {
+        let start = cursor.at;
+        let (mut trail, mut words) = (Vec::new(), 0);
+        loop {
+            self.cancel.check()?;
+            let checkpoint = Checkpoint {
+                state: self.dfa.state(cursor.row).clone(),
+                at: cursor.at,
+                limit,
+                goal,
+            };
+            if let Some((accepted, reach)) = self.walks.results.get(&checkpoint) {
+                if *accepted != NOWHERE {
+                    cursor.accepted = *accepted;
+                }
+                self.reader.extend_reach(reach.clone());
+                break;
+            }
+            words += checkpoint.state.words();
+            if words < limits::MEMO_WORDS / 2 {
+                trail.push(checkpoint);
+            }
+            let spacing = (cursor.at.abs_diff(start) / 2)
+                .next_power_of_two()
+                .clamp(NEAR, FAR);
+            if self.walk_to_checkpoint::<BACK>(cursor, cursor.at, spacing, limit, goal)? {
+                break;
+            }
+        }
+        for checkpoint in trail {
+            let is_ahead = if BACK {
+                cursor.accepted <= checkpoint.at
+            } else {
+                cursor.accepted >= checkpoint.at
+            };
+            self.walks.remember(
+                checkpoint,
+                if is_ahead { cursor.accepted } else { NOWHERE },
+                self.reader.reach.clone(),
+            );
+        }
+        Ok(())
+    }
+}

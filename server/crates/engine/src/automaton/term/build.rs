@@ -1,0 +1,201 @@
+//! From a pattern's tree to a term.
+
+use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node};
+use rustc_hash::FxHashMap;
+
+use super::context::mirrored;
+use super::{LookId, Term, TermId, Terms, UNBOUNDED, Written};
+use crate::query::Metric;
+use crate::query::tree;
+
+/// Smaller unions stay as they were written, which is how explanations should show them.
+const TRIE_BRANCHES: usize = if cfg!(test) { 3 } else { 24 };
+/// Bounds the recursion through a trie of long words with a common prefix.
+const TRIE_DEPTH: usize = 32;
+
+/// Makes the terms of one query, and notes which assertions they use.
+pub(crate) struct Builder {
+    pub terms: Terms,
+    /// The body of each lookaround, in its own direction, and whether that is backwards.
+    pub looks: Vec<(TermId, bool)>,
+    pub assertions: Vec<Assertion>,
+    literals: FxHashMap<(char, bool), TermId>,
+    classes: FxHashMap<Vec<(char, char)>, TermId>,
+}
+
+impl Builder {
+    pub fn new(metric: Metric) -> Self {
+        let terms = Terms::new(metric);
+        Builder {
+            terms,
+            looks: Vec::new(),
+            assertions: Vec::new(),
+            literals: Default::default(),
+            classes: Default::default(),
+        }
+    }
+
+    /// The term for a regular pattern, or for its mirror image.
+    pub fn build(&mut self, node: &Node, back: bool) -> TermId {
+        match &node.kind {
+            Kind::Empty => TermId::EMPTY,
+            &Kind::Literal { value, ignore_case } => {
+                let literal = (value, ignore_case);
+                if let Some(&term) = self.literals.get(&literal) {
+                    return term;
+                }
+                let term = tree::set_of(node)
+                    .map_or(TermId::NOTHING, |set| self.set(&set, Some(literal), false));
+                self.literals.insert(literal, term);
+                term
+            }
+            Kind::Class { set, negated } => self.set(set, None, *negated),
+            &Kind::Assertion(assertion) => {
+                if !self.assertions.contains(&assertion) {
+                    self.assertions.push(assertion);
+                }
+                self.terms.intern(Term::Assert(if back {
+                    mirrored(assertion)
+                } else {
+                    assertion
+                }))
+            }
+            Kind::Concat(_) | Kind::Group { .. } => {
+                let factors = self.factors(node, back);
+                self.concatenate(&factors)
+            }
+            Kind::Alternation(branches) => {
+                let words: Vec<Vec<TermId>> = branches
+                    .iter()
+                    .map(|branch| self.factors(branch, back))
+                    .collect();
+                let words: Vec<&[TermId]> = words.iter().map(Vec::as_slice).collect();
+                let depth = if words.len() >= TRIE_BRANCHES && self.are_plain_words(&words) {
+                    TRIE_DEPTH
+                } else {
+                    0
+                };
+                self.trie(&words, depth)
+            }
+            Kind::Intersection(parts) => {
+                let parts = parts.iter().map(|part| self.build(part, back)).collect();
+                self.terms.and(parts)
+            }
+            Kind::Complement(body) => {
+                let body = self.build(body, back);
+                self.terms.not(body)
+            }
+            Kind::Repeat {
+                body,
+                min,
+                max,
+                greed,
+            } => {
+                let body = self.build(body, back);
+                self.terms
+                    .repeat(body, *min, max.unwrap_or(UNBOUNDED), *greed == Greed::Lazy)
+            }
+            &Kind::Look {
+                ref body,
+                behind,
+                negated,
+            } => {
+                let body = self.build(body, behind);
+                let look = self
+                    .looks
+                    .iter()
+                    .position(|&known| known == (body, behind))
+                    .unwrap_or_else(|| {
+                        self.looks.push((body, behind));
+                        self.looks.len() - 1
+                    });
+                self.terms.intern(Term::Look {
+                    look: look as LookId,
+                    negated,
+                    body: (behind == back).then_some(body),
+                })
+            }
+            Kind::Atomic(_) | Kind::Backreference { .. } | Kind::Opaque { .. } => {
+                unreachable!("what is not regular is relaxed or refused first")
+            }
+        }
+    }
+
+    fn factors(&mut self, node: &Node, back: bool) -> Vec<TermId> {
+        let mut factors: Vec<TermId> = tree::sequence(node)
+            .into_iter()
+            .map(|item| self.build(item, back))
+            .collect();
+        if back {
+            factors.reverse();
+        }
+        factors
+    }
+
+    fn concatenate(&mut self, factors: &[TermId]) -> TermId {
+        factors
+            .iter()
+            .rfold(TermId::EMPTY, |tail, &head| self.terms.cat(head, tail))
+    }
+
+    fn set(&mut self, set: &CharSet, literal: Option<(char, bool)>, negated: bool) -> TermId {
+        if set.ranges().is_empty() {
+            return TermId::NOTHING;
+        }
+        let key = set
+            .iter()
+            .map(|range| (range.start(), range.end()))
+            .collect();
+        *self.classes.entry(key).or_insert_with(|| {
+            self.terms.sets.push(Written {
+                set: set.clone(),
+                literal,
+                negated,
+            });
+            self.terms
+                .intern(Term::Set(self.terms.sets.len() as u32 - 1))
+        })
+    }
+
+    /// Whether the words are made of sets that are equal or disjoint, so that two words that
+    /// differ at some place can change order.
+    fn are_plain_words(&self, words: &[&[TermId]]) -> bool {
+        let mut ranges = Vec::new();
+        for letter in self.terms.unordered(&words.concat()) {
+            let Term::Set(set) = *self.terms.get(letter) else {
+                return false;
+            };
+            ranges.extend_from_slice(self.terms.sets[set as usize].set.ranges());
+        }
+        ranges.sort_unstable();
+        let are_sets = words
+            .iter()
+            .flat_map(|word| word.iter())
+            .all(|&letter| matches!(self.terms.get(letter), Term::Set(_)));
+        are_sets
+            && ranges
+                .windows(2)
+                .all(|pair| pair[0].end() < pair[1].start())
+    }
+
+    /// The union of the words, with common prefixes of up to `depth` letters factored out.
+    fn trie(&mut self, words: &[&[TermId]], depth: usize) -> TermId {
+        let mut branches = Vec::new();
+        if depth == 0 || words.len() == 1 {
+            branches.extend(words.iter().map(|word| self.concatenate(word)));
+            return self.terms.alt(&branches);
+        }
+        // A word that ends here outranks the later ones, so nothing moves across it.
+        for (index, run) in words.split(|word| word.is_empty()).enumerate() {
+            branches.extend((index > 0).then_some(TermId::EMPTY));
+            let mut run = run.to_vec();
+            run.sort_by_key(|word| word[0]);
+            for alike in run.chunk_by(|a, b| a[0] == b[0]) {
+                let rests: Vec<&[TermId]> = alike.iter().map(|word| &word[1..]).collect();
+                let rest = self.trie(&rests, depth - 1);
+                branches.push(self.terms.cat(alike[0][0], rest));
+            }
+        }
+        self.terms.alt(&branches)
+    }
+}

@@ -1,0 +1,325 @@
+//! Every kind of query becomes one tree, so that none needs an engine of its own.
+
+use derivex_syntax::{
+    Assertion, CharRange, CharSet, Flags, Greed, Kind, Node, Pattern, WordEdge, any_set, case_fold,
+    complement, parse,
+};
+use rustc_hash::FxHashMap;
+
+use crate::error::Error;
+use crate::limits;
+use crate::query::accents::{is_mark, with_any_accent};
+use crate::query::tree;
+use crate::query::{Case, Combine, Query};
+
+/// A query as a tree.
+pub(crate) struct Lowered {
+    pub root: Node,
+    /// The patterns that are matched each on its own, in an overlapping search.
+    pub parts: Vec<Node>,
+    pub group_names: Vec<Option<String>>,
+    /// Whether the longest match from a start wins, rather than the first.
+    pub is_longest: bool,
+}
+
+/// Joins the query's patterns, as parsed, and applies its options.
+pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Error> {
+    let (mut parts, mut group_names, mut size) = (Vec::new(), Vec::new(), 0usize);
+    let mut accented = FxHashMap::default();
+    for (index, pattern) in patterns.into_iter().enumerate() {
+        let mut root = pattern.root;
+        refuse_meaningless(&root, index, query)?;
+        let earlier_groups = group_names.len() as u32;
+        tree::rewrite(&mut root, &mut |node| {
+            normalise(node, earlier_groups);
+            if query.ignore_accents {
+                ignore_accents(node, &mut accented);
+            }
+        });
+        let whole = 0..query.patterns.get(index).map_or(0, String::len);
+        match query.pieces {
+            Some(least) => {
+                root = pieces(&root, least)
+                    .map_err(|message| Error::pattern(message, index, whole.clone()))?
+            }
+            None => group_names.extend(pattern.group_names),
+        }
+        size = size.saturating_add(tree::expanded_size(&root));
+        if size > limits::EXPANDED_SIZE {
+            let message = format!(
+                "too long with its repetitions written out (the limit is {} symbols)",
+                limits::EXPANDED_SIZE
+            );
+            return Err(Error::pattern(
+                format!("the pattern is {message}"),
+                index,
+                whole,
+            ));
+        }
+        parts.push(root);
+    }
+
+    let bounded = |node| {
+        if query.whole_word {
+            whole_word(node)
+        } else {
+            node
+        }
+    };
+    let (root, parts) = match query.combine {
+        _ if parts.len() == 1 => (bounded(parts.remove(0)), Vec::new()),
+        Combine::Sequence => (in_sequence(parts.into_iter().map(bounded)), Vec::new()),
+        Combine::Any if query.overlapping => (
+            bounded(Kind::Alternation(parts.clone()).into()),
+            parts.into_iter().map(bounded).collect(),
+        ),
+        Combine::Any => (bounded(Kind::Alternation(parts).into()), Vec::new()),
+    };
+    Ok(Lowered {
+        root,
+        parts,
+        group_names,
+        is_longest: query.syntax.is_longest() || query.pieces.is_some(),
+    })
+}
+
+/// A regular pattern that matches whatever `root` does, and perhaps more.
+pub(crate) fn relax(root: &Node) -> Node {
+    let run_of = |set| tree::repeat(tree::class(set), None, Greed::Greedy);
+    let mut relaxed = root.clone();
+    // These go first, since more words inside them could mean fewer outside.
+    tree::rewrite(&mut relaxed, &mut |node| match node.kind {
+        Kind::Look { .. } if tree::has(node, tree::is_irregular) => node.kind = Kind::Empty,
+        Kind::Complement(_) if tree::has(node, tree::is_irregular) => *node = run_of(any_set()),
+        _ => {}
+    });
+    tree::rewrite(&mut relaxed, &mut |node| match &mut node.kind {
+        Kind::Atomic(body) => *node = std::mem::replace(body, Kind::Empty.into()),
+        Kind::Repeat {
+            greed: greed @ Greed::Possessive,
+            ..
+        } => *greed = Greed::Greedy,
+        &mut Kind::Backreference {
+            index, ignore_case, ..
+        } => {
+            let mut set = captured_characters(root, index);
+            if ignore_case {
+                case_fold(&mut set);
+            }
+            *node = run_of(set);
+        }
+        _ => {}
+    });
+    relaxed
+}
+
+fn captured_characters(root: &Node, group: u32) -> CharSet {
+    let groups = root
+        .descendants()
+        .filter(|node| matches!(node.kind, Kind::Group { index, .. } if index == Some(group)));
+    let mut ranges = Vec::new();
+    for node in groups.flat_map(Node::descendants) {
+        if matches!(node.kind, Kind::Backreference { .. } | Kind::Complement(_)) {
+            return any_set();
+        }
+        tree::set_of(node).inspect(|set| ranges.extend_from_slice(set.ranges()));
+    }
+    CharSet::new(ranges)
+}
+
+pub(crate) fn parse_all(query: &Query) -> Result<Vec<Pattern>, Error> {
+    if query.patterns.is_empty() {
+        return Err(Error::pattern("the query has no pattern", 0, 0..0));
+    }
+    if query.patterns.len() > limits::PATTERNS {
+        return Err(Error::pattern(
+            format!(
+                "the query has too many patterns (the limit is {})",
+                limits::PATTERNS
+            ),
+            0,
+            0..0,
+        ));
+    }
+    let parse_with = |ignore_case| {
+        let mut flags = Flags::of(query.syntax);
+        flags.ignore_case = ignore_case;
+        let mut length = 0;
+        let parse_one = |(index, pattern): (usize, &String)| {
+            length += pattern.len();
+            if index > 0 && length > 4 * limits::EXPANDED_SIZE {
+                let message = format!(
+                    "the patterns are too long together (the limit is {} symbols)",
+                    limits::EXPANDED_SIZE
+                );
+                return Err(Error::pattern(message, index, 0..pattern.len()));
+            }
+            parse(pattern, query.syntax, flags)
+                .map_err(|error| Error::pattern(error.message, index, error.span))
+        };
+        query
+            .patterns
+            .iter()
+            .enumerate()
+            .map(parse_one)
+            .collect::<Result<Vec<Pattern>, Error>>()
+    };
+    let patterns = parse_with(query.case != Case::Sensitive)?;
+    if query.case == Case::Smart && patterns.iter().any(|pattern| pattern.has_uppercase) {
+        parse_with(false)
+    } else {
+        Ok(patterns)
+    }
+}
+
+fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Error> {
+    let has_edits = query
+        .fuzzy
+        .is_some_and(|fuzzy| fuzzy.max_distance != Some(0));
+    let is_refused = |node: &Node| {
+        matches!(node.kind, Kind::Opaque { .. }) || (has_edits && tree::is_irregular(&node.kind))
+    };
+    let Some(node) = tree::find(root, &is_refused) else {
+        return Ok(());
+    };
+    let message = match &node.kind {
+        Kind::Opaque { description } => format!("searching does not support {description}"),
+        irregular => format!(
+            "{} has no meaning in an approximate search",
+            tree::name(irregular)
+        ),
+    };
+    Err(Error::pattern(message, index, node.span.clone()))
+}
+
+fn breaks() -> CharSet {
+    CharSet::new(['\n', '\r'].map(|end| CharRange::new(end, end)))
+}
+
+fn normalise(node: &mut Node, earlier_groups: u32) {
+    let is =
+        |node: &Node, wanted| matches!(node.kind, Kind::Literal { value, .. } if value == wanted);
+    match &mut node.kind {
+        Kind::Group {
+            index: Some(index), ..
+        }
+        | Kind::Backreference { index, .. } => *index += earlier_groups,
+        // The text's CRLF is read as `\n`, so the pattern's must be too.
+        Kind::Concat(parts) => {
+            for at in 1..parts.len() {
+                if is(&parts[at - 1], '\r') && is(&parts[at], '\n') {
+                    parts[at - 1].kind = Kind::Empty;
+                }
+            }
+        }
+        Kind::Assertion(Assertion::TextEndOrFinalBreak) => {
+            let ending = vec![
+                tree::repeat(tree::class(breaks()), Some(1), Greed::Greedy),
+                Kind::Assertion(Assertion::TextEnd).into(),
+            ];
+            node.kind = Kind::Look {
+                body: Box::new(Kind::Concat(ending).into()),
+                behind: false,
+                negated: false,
+            };
+        }
+        _ => {}
+    }
+}
+
+fn ignore_accents(node: &mut Node, known: &mut FxHashMap<(char, bool), CharSet>) {
+    match &mut node.kind {
+        &mut Kind::Literal { value, .. } if is_mark(value) => node.kind = Kind::Empty,
+        &mut Kind::Literal { value, ignore_case } => {
+            let widen = || {
+                with_any_accent(
+                    &tree::set_of(node)
+                        .unwrap_or_else(|| std::borrow::Cow::Owned(CharSet::empty())),
+                )
+            };
+            let set = known
+                .entry((value, ignore_case))
+                .or_insert_with(widen)
+                .clone();
+            node.kind = Kind::Class {
+                set,
+                negated: false,
+            };
+        }
+        Kind::Class {
+            set,
+            negated: false,
+        } => *set = with_any_accent(set),
+        // `[^e]` excludes `é` too.
+        Kind::Class { set, negated: true } => *set = complement(&with_any_accent(&complement(set))),
+        _ => {}
+    }
+}
+
+/// Every piece of a word that has at least `least` characters.
+fn pieces(word: &Node, least: usize) -> Result<Node, String> {
+    let letters = tree::sequence(word);
+    if least == 0 {
+        return Err("a piece must have at least 1 character".into());
+    }
+    if letters.iter().any(|letter| tree::set_of(letter).is_none()) {
+        return Err("only a literal pattern has pieces".into());
+    }
+    if letters.len() > limits::PIECES_LENGTH {
+        return Err(format!(
+            "the pattern is too long to search for its pieces (the limit is {} characters)",
+            limits::PIECES_LENGTH
+        ));
+    }
+    let starting_at = |start: usize| {
+        let (required, optional) = letters[start..].split_at(least);
+        let optional = optional
+            .iter()
+            .rfold(Node::from(Kind::Empty), |rest, &letter| {
+                tree::repeat(
+                    Kind::Concat(vec![letter.clone(), rest]).into(),
+                    Some(1),
+                    Greed::Greedy,
+                )
+            });
+        Kind::Concat(
+            required
+                .iter()
+                .copied()
+                .cloned()
+                .chain([optional])
+                .collect(),
+        )
+        .into()
+    };
+    Ok(Kind::Alternation(
+        (0..(letters.len() + 1).saturating_sub(least))
+            .map(starting_at)
+            .collect(),
+    )
+    .into())
+}
+
+/// Unlike `\b`, this lets a whole word start or end with punctuation.
+fn whole_word(node: Node) -> Node {
+    let edge = |edge| Kind::Assertion(Assertion::Word { edge, ascii: false }).into();
+    Kind::Concat(vec![
+        edge(WordEdge::StartHalf),
+        node,
+        edge(WordEdge::EndHalf),
+    ])
+    .into()
+}
+
+fn in_sequence(parts: impl Iterator<Item = Node>) -> Node {
+    let gap = tree::repeat(
+        Kind::Class {
+            set: complement(&breaks()),
+            negated: true,
+        }
+        .into(),
+        None,
+        Greed::Lazy,
+    );
+    Kind::Concat(parts.flat_map(|part| [gap.clone(), part]).skip(1).collect()).into()
+}

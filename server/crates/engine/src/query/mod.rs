@@ -1,0 +1,113 @@
+//! What is searched for, and what is found.
+
+pub(crate) mod accents;
+pub(crate) mod lower;
+pub(crate) mod max_distance;
+pub(crate) mod tree;
+
+use std::ops::Range;
+
+use derivex_syntax::Syntax;
+
+/// Patterns, and how to search for them.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Query {
+    /// One or more patterns. Their groups are numbered on from one to the next.
+    pub patterns: Vec<String>,
+    /// How several patterns make one.
+    pub combine: Combine,
+    /// The notation of the patterns.
+    pub syntax: Syntax,
+    /// Whether case matters.
+    pub case: Case,
+    /// Whether a match must have no word character on either side.
+    pub whole_word: bool,
+    /// Whether `e` and `é`, composed or not, are the same letter.
+    pub ignore_accents: bool,
+    /// The typos to forgive.
+    pub fuzzy: Option<Fuzzy>,
+    /// Search for the longest pieces of the pattern that have at least this many characters.
+    pub pieces: Option<usize>,
+    /// Whether to report each pattern's match at every start position.
+    pub overlapping: bool,
+}
+
+impl Query {
+    /// An exact, case-sensitive search for one regex.
+    pub fn new(pattern: impl Into<String>) -> Self {
+        Query {
+            patterns: vec![pattern.into()],
+            ..Query::default()
+        }
+    }
+}
+
+/// How several patterns make one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Combine {
+    /// Any of them, the first preferred.
+    #[default]
+    Any,
+    /// All of them in order on one line, with anything between.
+    Sequence,
+}
+
+/// Whether case matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Case {
+    /// It does.
+    #[default]
+    Sensitive,
+    /// It does not.
+    Insensitive,
+    /// It does if a pattern holds a capital letter.
+    Smart,
+}
+
+/// The typos to forgive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Fuzzy {
+    /// The most edits in a match; `None` chooses 0, 1 or 2 by the pattern's length.
+    pub max_distance: Option<u32>,
+    /// What counts as an edit.
+    pub metric: Metric,
+}
+
+/// What counts as an edit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Metric {
+    /// Deleting, inserting, replacing, or swapping two neighbours: unrestricted Damerau–Levenshtein.
+    #[default]
+    Dirt,
+    /// Deleting, inserting or replacing.
+    Levenshtein,
+    /// Replacing.
+    Hamming,
+}
+
+/// A piece of text that matches, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Match {
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset after its last byte.
+    pub end: usize,
+    /// The edits that it is away from the pattern; 0 if it is exact.
+    pub distance: u32,
+}
+
+impl Match {
+    /// `start..end`.
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub(crate) fn exact(start: usize, end: usize) -> Self {
+        Match {
+            start,
+            end,
+            distance: 0,
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! What is worked out for a match once it is found: its groups, its edits and its replacement.
+
+pub(crate) mod align;
+pub(crate) mod captures;
+pub(crate) mod replace;

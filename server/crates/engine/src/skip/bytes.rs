@@ -1,0 +1,209 @@
+//! What a pattern's characters look like in UTF-8, and how common those bytes are.
+
+use std::ops::{BitOrAssign, RangeInclusive};
+
+use derivex_syntax::{CharSet, Kind, Node};
+
+use crate::query::tree;
+
+/// The last character of each width in UTF-8.
+const LAST_OF_WIDTH: [char; 4] = ['\x7F', '\u{7FF}', '\u{FFFF}', char::MAX];
+/// The first bytes of the marks that `ignoreAccents` passes over.
+const MARK_LEADS: [u8; 8] = [0xCC, 0xCD, 0xD6, 0xD7, 0xD9, 0xE1, 0xE2, 0xEF];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    pub const ALL: ByteSet = ByteSet([u64::MAX; 4]);
+    pub const CONTINUATIONS: ByteSet = ByteSet([0, 0, u64::MAX, 0]);
+
+    pub fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
+        let mut set = ByteSet::default();
+        bytes.into_iter().for_each(|byte| set.insert(byte));
+        set
+    }
+
+    /// Every byte of every mark, and some more.
+    pub fn marks() -> Self {
+        let mut set = ByteSet::of(MARK_LEADS);
+        set |= ByteSet::CONTINUATIONS;
+        set
+    }
+
+    /// Every byte that a match of a regular pattern can hold.
+    pub fn within(node: &Node) -> Self {
+        let mut bytes = ByteSet::default();
+        match &node.kind {
+            &Kind::Literal {
+                value,
+                ignore_case: false,
+            } if value != '\n' => bytes = ByteSet::of(value.encode_utf8(&mut [0; 4]).bytes()),
+            Kind::Complement(_) => bytes = ByteSet::ALL,
+            Kind::Look { .. } => {}
+            Kind::Intersection(parts) => {
+                let both = |a: ByteSet, b: ByteSet| {
+                    ByteSet(std::array::from_fn(|word| a.0[word] & b.0[word]))
+                };
+                bytes = parts.iter().map(ByteSet::within).fold(ByteSet::ALL, both);
+            }
+            _ => match tree::set_of(node) {
+                Some(set) => Encodings::of(&set)
+                    .iter()
+                    .flatten()
+                    .for_each(|&at_offset| bytes |= at_offset),
+                None => node
+                    .children()
+                    .iter()
+                    .for_each(|child| bytes |= ByteSet::within(child)),
+            },
+        }
+        bytes
+    }
+
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte >> 6)] |= 1 << (byte & 63);
+    }
+
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = u8> {
+        let (mut words, mut word) = (self.0, 0);
+        std::iter::from_fn(move || {
+            while *words.get(word)? == 0 {
+                word += 1;
+            }
+            let bit = words[word].trailing_zeros();
+            words[word] &= words[word] - 1;
+            Some((word as u32 * 64 + bit) as u8)
+        })
+    }
+
+    /// A guess at the share of a text's bytes that are in this set.
+    pub fn frequency(self) -> f32 {
+        let sum = |words| {
+            ByteSet(words)
+                .iter()
+                .map(|byte| FREQUENCY[usize::from(byte)])
+                .sum::<f32>()
+        };
+        let [a, b, c, d] = self.0;
+        // A set with no ASCII says that the text is in another script.
+        let other = if c == u64::MAX {
+            1.0
+        } else {
+            sum([0, 0, c, d]).min(1.0)
+        };
+        if a | b == 0 {
+            other
+        } else {
+            (sum([a, b, 0, 0]) + other * 0.02).min(1.0)
+        }
+    }
+}
+
+impl BitOrAssign for ByteSet {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 = std::array::from_fn(|word| self.0[word] | other.0[word]);
+    }
+}
+
+/// For each width, the bytes at each offset of a set's symbols of that width, and perhaps more.
+#[derive(Default)]
+pub(crate) struct Encodings {
+    bytes: [[ByteSet; 4]; 4],
+    is_used: [bool; 4],
+}
+
+impl Encodings {
+    pub fn of(set: &CharSet) -> Self {
+        let mut encodings = Encodings::default();
+        let ranges = set.ranges();
+        let (exact, rest) = ranges.split_at(
+            ranges
+                .len()
+                .min(ranges.partition_point(|range| range.start().is_ascii()) + 12),
+        );
+        exact
+            .iter()
+            .for_each(|range| encodings.add(range.start()..=range.end()));
+        if let (Some(first), Some(last)) = (rest.first(), rest.last()) {
+            encodings.add(first.start()..=last.end());
+        }
+        if encodings.bytes[0][0].contains(b'\n') {
+            encodings.add_bytes(b"\r\n");
+        }
+        encodings
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[ByteSet]> {
+        (0..4)
+            .filter(|&index| self.is_used[index])
+            .map(|index| &self.bytes[index][..=index])
+    }
+
+    fn add_bytes(&mut self, symbol: &[u8]) {
+        self.is_used[symbol.len() - 1] = true;
+        self.bytes[symbol.len() - 1]
+            .iter_mut()
+            .zip(symbol)
+            .for_each(|(set, &byte)| set.insert(byte));
+    }
+
+    fn add(&mut self, mut range: RangeInclusive<char>) {
+        while let Some(first) = range.next() {
+            let index = first.len_utf8() - 1;
+            let last = LAST_OF_WIDTH[index].min(*range.end());
+            if last as u32 - (first as u32) < 128 {
+                (first..=last)
+                    .for_each(|member| self.add_bytes(member.encode_utf8(&mut [0; 4]).as_bytes()));
+            } else {
+                let [low, high] =
+                    [first, last].map(|end| end.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+                self.is_used[index] = true;
+                self.bytes[index][0] |= ByteSet::of(low..=high);
+                self.bytes[index][1..=index].fill(ByteSet::CONTINUATIONS);
+            }
+            range = last..=*range.end();
+            range.next();
+        }
+    }
+}
+
+/// The share of each byte in prose and code, roughly; beyond ASCII, in a text of that byte's script.
+static FREQUENCY: [f32; 256] = {
+    // Thousandths, from a to z and from а to я.
+    const LATIN: [u8; 26] = [
+        60, 12, 24, 30, 95, 17, 15, 35, 54, 2, 7, 32, 20, 52, 58, 16, 1, 47, 50, 68, 24, 8, 14, 3,
+        14, 1,
+    ];
+    const CYRILLIC: [u8; 32] = [
+        36, 8, 19, 7, 14, 39, 5, 7, 28, 5, 15, 18, 14, 29, 48, 12, 19, 22, 31, 13, 1, 4, 2, 7, 4,
+        2, 1, 9, 10, 3, 3, 10,
+    ];
+    let mut table = [0.0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            b'a'..=b'z' => LATIN[byte - 0x61] as f32 / 1000.0,
+            b'A'..=b'Z' => 0.0003 + LATIN[byte - 0x41] as f32 / 20_000.0,
+            b' ' => 0.17,
+            b'\n' => 0.025,
+            b'.' | b',' | b'\r' => 0.012,
+            b'"' | b'\'' | b'(' | b')' | b'-' | b'_' | b'=' | b'/' | b':' | b';' | b'\t' | b'0'
+            | b'1' => 0.005,
+            b'!'..=b'~' => 0.0015,
+            0xB0..=0xBF => 0.008 + CYRILLIC[byte - 0xB0] as f32 / 1000.0,
+            0x80..=0x8F => 0.008 + CYRILLIC[byte - 0x70] as f32 / 1000.0,
+            0x90..=0xAF => 0.008,
+            0xD0 | 0xD1 | 0xCE | 0xD7 | 0xD8 | 0xD9 | 0xE0 | 0xE3 => 0.25,
+            0xC2..=0xEF => 0.06,
+            _ => 0.0001,
+        };
+        byte += 1;
+    }
+    table
+};

@@ -1,0 +1,151 @@
+//! How far an approximate match can reach from a place inside it.
+
+use derivex_syntax::Node;
+
+use crate::query::tree;
+use crate::skip::bytes::ByteSet;
+use crate::text::Reader;
+
+/// Longer stretches are bounded more tightly by their alphabet.
+const LONG: usize = 128;
+
+/// Some symbols of any kind, and then perhaps any number from an alphabet.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    fixed: usize,
+    open: Option<ByteSet>,
+}
+
+impl Extent {
+    pub fn fixed(symbols: usize) -> Self {
+        Extent {
+            fixed: symbols,
+            open: None,
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Makes room for these parts of a pattern too.
+    pub fn append(&mut self, items: &[&Node]) {
+        let longest = items
+            .iter()
+            .map(|item| tree::lengths(item, &|_| 1).1)
+            .fold(0, usize::saturating_add);
+        if longest <= LONG && self.open.is_none() {
+            self.fixed += longest;
+        } else {
+            let open = self.open.get_or_insert_default();
+            items.iter().for_each(|item| *open |= ByteSet::within(item));
+        }
+    }
+
+    /// Makes room for `other` instead.
+    pub fn widen(&mut self, other: Extent) {
+        self.fixed = self.fixed.max(other.fixed);
+        if let Some(bytes) = other.open {
+            *self.open.get_or_insert_default() |= bytes;
+        }
+    }
+}
+
+/// Measures extents in a text, allowing for edits.
+pub(crate) struct Ruler {
+    edits: usize,
+    /// The bytes that are sure to stand for one symbol each.
+    counted: ByteSet,
+    /// Whether no match holds a line break.
+    pub is_within_lines: bool,
+}
+
+impl Ruler {
+    pub fn new(root: &Node, edits: usize, skips_marks: bool) -> Self {
+        let uncounted = if skips_marks {
+            ByteSet::marks()
+        } else {
+            ByteSet::CONTINUATIONS
+        };
+        let counted =
+            ByteSet::of((0..=u8::MAX).filter(|&byte| byte != b'\r' && !uncounted.contains(byte)));
+        Ruler {
+            edits,
+            counted,
+            is_within_lines: !ByteSet::within(root).contains(b'\r')
+                && !ByteSet::within(root).contains(b'\n'),
+        }
+    }
+
+    /// An offset, from `floor` on, before which no match that passes `from` starts.
+    #[inline]
+    pub fn left(&self, extent: &Extent, reader: &mut Reader, floor: usize, from: usize) -> usize {
+        let mut symbols = extent.fixed + self.edits;
+        let mut at = from.saturating_sub(symbols);
+        if at <= floor {
+            return floor;
+        }
+        if !(self.is_within_lines && reader.window(at, from).is_ascii()) {
+            let is_last = |byte| {
+                symbols -= usize::from(self.counted.contains(byte));
+                symbols == 0
+            };
+            at = reader.rfind(floor..from, is_last).unwrap_or(floor);
+        }
+        if let Some(alphabet) = &extent.open {
+            at = reader
+                .rfind(floor..at, self.too_foreign(alphabet))
+                .map_or(floor, |barrier| barrier + 1);
+        }
+        if at == floor { floor } else { reader.snap(at) }
+    }
+
+    /// An offset after which no match that passes `from` ends. `known` spares a run of near calls
+    /// the same long walk: it holds the last walk's first foreign byte, and its result.
+    #[inline]
+    pub fn right(
+        &self,
+        extent: &Extent,
+        reader: &mut Reader,
+        from: usize,
+        known: &mut (usize, usize),
+    ) -> usize {
+        let (mut symbols, len) = (extent.fixed + self.edits + 1, reader.len());
+        let mut at = len.min(from + symbols - 1);
+        if !(self.is_within_lines && reader.window(from, at).is_ascii()) {
+            let is_beyond = |byte| {
+                symbols -= usize::from(self.counted.contains(byte));
+                symbols == 0
+            };
+            at = reader.find(from..len, is_beyond).unwrap_or(len);
+        }
+        if let Some(alphabet) = &extent.open {
+            if at >= known.0 {
+                let foreign = reader
+                    .find(at..len, |byte| self.is_foreign(alphabet, byte))
+                    .unwrap_or(len);
+                *known = (
+                    foreign,
+                    reader
+                        .find(foreign..len, self.too_foreign(alphabet))
+                        .unwrap_or(len),
+                );
+            }
+            at = known.1;
+        }
+        reader.snap(at)
+    }
+
+    fn is_foreign(&self, alphabet: &ByteSet, byte: u8) -> bool {
+        self.counted.contains(byte) && !alphabet.contains(byte)
+    }
+
+    /// Each symbol from outside the alphabet costs an edit, and no edit pays for a line break.
+    fn too_foreign(&self, alphabet: &ByteSet) -> impl FnMut(u8) -> bool {
+        let mut foreign = 0;
+        move |byte| {
+            foreign += usize::from(self.is_foreign(alphabet, byte));
+            foreign > self.edits || (byte == b'\n' && !alphabet.contains(byte))
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! The loops that look at 64 bytes at a time, for the best instruction set that the processor has.
+//!
+//! All of the engine's `unsafe` is in this module; docs/performance.md shows what it buys. The
+//! kernels are safe functions with `#[target_feature]`, so calling one is unsafe only in that the
+//! processor must have the feature. An [`Isa`] is proof of that: its field is private, and
+//! [`Isa::available`] is the one place that makes one.
+#![allow(unsafe_code)]
+
+/// Defines `Vector`, the [`wu_manber::Bits`] of one register. It is private to its module, and
+/// is used there only by functions that enable the features that these intrinsics need.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vector {
+    ($register:ty, $lanes:literal, $and:ident, $or:ident, $add:ident) => {
+        #[derive(Clone, Copy)]
+        struct Vector($register);
+
+        impl std::ops::BitAnd for Vector {
+            type Output = Self;
+            #[inline(always)]
+            fn bitand(self, other: Self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $and(self.0, other.0) })
+            }
+        }
+
+        impl std::ops::BitOr for Vector {
+            type Output = Self;
+            #[inline(always)]
+            fn bitor(self, other: Self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $or(self.0, other.0) })
+            }
+        }
+
+        impl super::wu_manber::Bits for Vector {
+            const LANES: usize = $lanes;
+            #[inline(always)]
+            fn load(lanes: &[u64]) -> Self {
+                // SAFETY: a register and its lanes are the same plain bytes.
+                Vector(unsafe {
+                    std::mem::transmute::<[u64; $lanes], $register>(lanes.as_chunks().0[0])
+                })
+            }
+            #[inline(always)]
+            fn store(self, lanes: &mut [u64]) {
+                // SAFETY: as in `load`.
+                lanes.as_chunks_mut().0[0] =
+                    unsafe { std::mem::transmute::<$register, [u64; $lanes]>(self.0) };
+            }
+            #[inline(always)]
+            fn later(self) -> Self {
+                // SAFETY: see the macro.
+                Vector(unsafe { $add(self.0, self.0) })
+            }
+        }
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod wu_manber;
+
+use crate::skip::bytes::ByteSet;
+pub(crate) use wu_manber::{MOST_EDITS, Search};
+
+/// The bytes in one step of a kernel, one for each bit of a mask.
+pub(crate) const CHUNK: usize = 64;
+
+/// How far ahead of a scan its text is fetched.
+#[cfg(target_arch = "x86_64")]
+const CHUNKS_AHEAD: usize = 64;
+
+/// Eight masks that are worked on together.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [u64; 8]);
+
+/// The offset of a chunk, and a bit for each of its bytes.
+pub(crate) type Hits = (u32, u64);
+
+/// Says which of eight sets each byte is in.
+#[derive(Clone)]
+pub(crate) struct Table {
+    pub bits: [u8; 256],
+    /// The same by low and by high nibble, for narrower shuffles. These may say yes too often.
+    nibbles: [[u8; 16]; 2],
+    /// The byte that is in a set, if there is just one. Comparing is quicker than looking up.
+    only: Option<u8>,
+    is_empty: bool,
+}
+
+impl Table {
+    pub const EMPTY: Table = Table {
+        bits: [0; 256],
+        nibbles: [[0; 16]; 2],
+        only: None,
+        is_empty: true,
+    };
+
+    pub fn insert(&mut self, bit: usize, set: ByteSet) {
+        self.only = set
+            .iter()
+            .next()
+            .filter(|&byte| self.is_empty && set == ByteSet::of([byte]));
+        self.is_empty = false;
+        if set == ByteSet::ALL {
+            self.bits.iter_mut().for_each(|bits| *bits |= 1 << bit);
+            self.nibbles
+                .as_flattened_mut()
+                .iter_mut()
+                .for_each(|bits| *bits |= 1 << bit);
+            return;
+        }
+        for byte in set.iter().map(usize::from) {
+            self.bits[byte] |= 1 << bit;
+            self.nibbles[0][byte & 15] |= 1 << bit;
+            self.nibbles[1][byte >> 4] |= 1 << bit;
+        }
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Isa(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+macro_rules! dispatch {
+    ($isa:expr, $($call:tt)*) => {
+        match $isa.0 {
+            Level::Portable => portable::$($call)*,
+            // SAFETY: `Isa::available` found the features that this module's functions enable.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2::$($call)* },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { avx512::$($call)* },
+        }
+    };
+}
+
+impl Isa {
+    /// The slowest first.
+    pub fn available() -> impl Iterator<Item = Isa> {
+        #[cfg(target_arch = "x86_64")]
+        use std::arch::is_x86_feature_detected as has;
+        let levels = [
+            (Level::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, has!("avx2")),
+            #[cfg(target_arch = "x86_64")]
+            (
+                Level::Avx512,
+                has!("avx512bw")
+                    && has!("avx512vbmi")
+                    && has!("avx512vbmi2")
+                    && has!("gfni")
+                    && has!("popcnt"),
+            ),
+        ];
+        levels
+            .into_iter()
+            .filter(|level| level.1)
+            .map(|level| Isa(level.0))
+    }
+
+    /// Whether testing so many offsets everywhere is quicker than running the DFA.
+    pub fn affords(self, probes: usize) -> bool {
+        probes <= 4 || !matches!(self.0, Level::Portable)
+    }
+
+    pub fn name(self) -> String {
+        format!("{:?}", self.0)
+    }
+
+    pub fn best() -> Self {
+        Isa::available().last().unwrap_or(Isa(Level::Portable))
+    }
+
+    /// Lists the chunks, of the first `chunks`, that have a place from which every table, at its
+    /// offset, finds a byte of one and the same set. Returns their number. It may report too much.
+    pub fn find_candidates<const N: usize>(
+        self,
+        probes: [(usize, &Table); N],
+        bytes: &[u8],
+        chunks: usize,
+        found: &mut [Hits],
+    ) -> usize {
+        let probes =
+            probes.map(|(offset, table)| (&bytes[offset..].as_chunks().0[..chunks], table));
+        // Nothing is quicker than `memchr` at showing that a rare byte is absent.
+        if let [
+            (
+                chunks,
+                Table {
+                    only: Some(byte), ..
+                },
+            ),
+        ] = probes[..]
+            && memchr::memchr(*byte, chunks.as_flattened()).is_none()
+        {
+            return 0;
+        }
+        dispatch!(self, find_candidates(probes, &mut found[..chunks]))
+    }
+
+    /// Writes the last byte of each symbol to `symbols`, which has a chunk to spare, and a mask of
+    /// those bytes for each chunk to `kept`. The bytes must be whole symbols. Returns their number.
+    pub fn last_bytes(
+        self,
+        bytes: &[u8],
+        drops_marks: bool,
+        symbols: &mut [u8],
+        kept: &mut Vec<u64>,
+    ) -> usize {
+        kept.clear();
+        kept.resize(bytes.len().div_ceil(CHUNK), 0);
+        if drops_marks && !bytes.is_ascii() {
+            return portable::last_bytes_without_marks(bytes, symbols, kept);
+        }
+        dispatch!(self, last_bytes(bytes, symbols, kept))
+    }
+
+    /// Lane `l` of `masks[s]` gets a bit for each byte of the chunk at `l * stride` that may be in set `s`.
+    /// Each further 8 chunks fill the next 8 masks.
+    pub fn masks(self, table: &Table, bytes: &[u8], stride: usize, masks: &mut [[Lanes; 8]]) {
+        dispatch!(self, masks(table, bytes, stride, masks))
+    }
+
+    /// Sets, for each group of lanes, the places at which a word ends.
+    pub fn find_words(self, search: Search, ends: &mut [Lanes]) {
+        dispatch!(self, find_words(search, ends))
+    }
+}
+
+/// Asks for some bytes to be brought into the cache.
+#[inline(always)]
+pub(crate) fn prefetch(bytes: &[u8]) {
+    bytes
+        .chunks(CHUNK)
+        .for_each(|line| prefetch_line(line.as_ptr()));
+}
+
+#[inline(always)]
+fn prefetch_line(_address: *const u8) {
+    // SAFETY: every x86-64 has SSE, and a prefetch reads nothing and never faults, whatever the address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
+/// Lists the chunks for which `hits`, given the index of a chunk, finds any. It has no branch to mispredict.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn list_hits(
+    first_probe: &[[u8; CHUNK]],
+    found: &mut [Hits],
+    hits: impl Fn(usize) -> u64,
+) -> usize {
+    let mut count = 0;
+    for index in 0..found.len() {
+        prefetch_line(
+            first_probe
+                .as_ptr()
+                .wrapping_add(index + CHUNKS_AHEAD)
+                .cast(),
+        );
+        let hits = hits(index);
+        found[count] = ((index * CHUNK) as u32, hits);
+        count += usize::from(hits != 0);
+    }
+    count
+}
+
+/// The chunk that starts at `at`.
+#[inline(always)]
+fn chunk(bytes: &[u8], at: usize) -> &[u8; CHUNK] {
+    bytes[at..].first_chunk().expect("the caller pads the text")
+}
