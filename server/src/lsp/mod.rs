@@ -4,32 +4,15 @@
 //! snapshot, before it looks at the next message. Handlers are plain functions that run on worker
 //! threads, on that snapshot.
 
-mod analysis;
-mod automata;
-mod client;
-mod code_actions;
-mod context;
-mod diagnostics;
-mod document;
 mod failure;
-mod framing;
-mod hover;
-mod locator;
-mod message;
-mod platform;
-mod publisher;
-mod regexes;
-mod requests;
-mod search;
-mod semantic_tokens;
-mod service;
-mod session;
+mod handlers;
 mod state;
+mod transport;
 mod worker;
 
-pub use session::serve;
+pub use transport::session::serve;
 
-use context::Context;
 use derivex_engine::Cancel;
-use document::Document;
 use failure::{Failure, Result};
+use state::context::Context;
+use state::document::Document;

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
 use std::task::Poll;
 
-use super::{Cancel, Context, Failure, Result};
+use crate::lsp::{Cancel, Context, Failure, Result};
 
 /// Runs `work` on a worker thread. A panic becomes a failure, and dropping the future cancels.
 pub async fn run<T: Send + 'static>(
@@ -53,9 +53,9 @@ impl Drop for CancelOnDrop {
 
 #[cfg(test)]
 mod tests {
-    use super::super::framing::Outbox;
-    use super::super::state::State;
     use super::*;
+    use crate::lsp::state::State;
+    use crate::lsp::transport::framing::Outbox;
 
     #[test]
     fn a_panic_fails_one_request() {

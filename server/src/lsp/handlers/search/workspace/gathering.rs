@@ -8,9 +8,9 @@ use lsp_types::{ProgressToken, Url};
 use serde::Serialize;
 
 use super::Outcome;
-use crate::lsp::framing::Outbox;
-use crate::lsp::search::matches::Order;
-use crate::lsp::search::report::Report;
+use crate::lsp::handlers::search::matches::Order;
+use crate::lsp::handlers::search::report::Report;
+use crate::lsp::transport::framing::Outbox;
 
 /// The least time between two progress messages, once the first match has been sent.
 const PACE: Duration = Duration::from_millis(50);

@@ -4,7 +4,7 @@ use derivex_engine::{EditKind, Match, Searcher};
 use lsp_types::Range;
 use serde::{Deserialize, Serialize};
 
-use crate::lsp::locator::Locator;
+use crate::lsp::state::locator::Locator;
 use crate::lsp::{Cancel, Document, Failure, Result};
 
 /// How many characters of a long line are shown.

@@ -8,7 +8,7 @@ use derivex_lints::{Finding, Levels, Linter, Rule};
 use derivex_literals::{Language, Literal, Source};
 use ropey::Rope;
 
-use super::{Context, Document, Result};
+use crate::lsp::{Context, Document, Result};
 
 /// The longest document that is parsed whole, in bytes. A syntax tree takes some fifty times that.
 const LONGEST_DOCUMENT: usize = 2 << 20;

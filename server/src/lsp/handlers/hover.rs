@@ -8,7 +8,8 @@ use derivex_literals::{Language, Literal};
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 use serde::Deserialize;
 
-use super::{Context, Document, Failure, Result, analysis};
+use crate::lsp::state::analysis;
+use crate::lsp::{Context, Document, Failure, Result};
 
 /// A page, and the bytes of the document that it is about.
 type Found = Option<(Page, Range<usize>)>;

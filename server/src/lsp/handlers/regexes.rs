@@ -6,7 +6,8 @@ use lsp_types::{Range, TextDocumentIdentifier};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Context, Document, Result, analysis};
+use crate::lsp::state::analysis;
+use crate::lsp::{Context, Document, Result};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

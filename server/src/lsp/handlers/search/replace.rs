@@ -5,7 +5,7 @@ use lsp_types::{Range, TextEdit};
 use serde::{Deserialize, Serialize};
 
 use super::matches::{Matches, Order};
-use crate::lsp::locator::Locator;
+use crate::lsp::state::locator::Locator;
 use crate::lsp::{Document, Failure, Result};
 
 /// The most new text in one answer, in bytes.

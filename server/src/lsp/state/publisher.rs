@@ -8,8 +8,9 @@ use std::time::Duration;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 use tokio::task::AbortHandle;
 
-use super::framing::Outbox;
-use super::{Context, diagnostics, worker};
+use crate::lsp::handlers::diagnostics;
+use crate::lsp::transport::framing::Outbox;
+use crate::lsp::{Context, worker};
 
 /// How long typing must pause before a document is checked again.
 pub const TYPING_PAUSE: Duration = Duration::from_millis(150);

@@ -3,6 +3,13 @@
 //! They are read here, leniently, and not by tower-lsp, which drops a notification in silence if
 //! one of its fields is odd.
 
+pub mod analysis;
+pub mod client;
+pub mod context;
+pub mod document;
+pub mod locator;
+pub mod publisher;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -12,13 +19,14 @@ use serde::Deserialize;
 use serde_json::Value;
 use tokio::task::AbortHandle;
 
-use super::client::{Client, folder_uris};
-use super::context::Documents;
-use super::framing::Outbox;
-use super::publisher::{Publisher, TYPING_PAUSE};
-use super::requests::parse;
-use super::search::{Indexes, Live};
-use super::{Cancel, Context, Document, Result, platform, worker};
+use crate::lsp::handlers::requests::parse;
+use crate::lsp::handlers::search::{Indexes, Live};
+use crate::lsp::state::client::{Client, folder_uris};
+use crate::lsp::state::context::Documents;
+use crate::lsp::state::publisher::{Publisher, TYPING_PAUSE};
+use crate::lsp::transport::framing::Outbox;
+use crate::lsp::transport::platform;
+use crate::lsp::{Cancel, Context, Document, Result, worker};
 
 /// The server's state. Only the thread that takes messages touches it.
 pub struct State {

@@ -10,7 +10,8 @@ use lsp_types::{
     SemanticTokensServerCapabilities,
 };
 
-use super::{Context, Result, analysis};
+use crate::lsp::state::analysis;
+use crate::lsp::{Context, Result};
 
 const LEGEND: [SemanticTokenType; 10] = [
     SemanticTokenType::COMMENT,

@@ -6,21 +6,21 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::state::State;
-use super::{Context, Failure, Result, worker};
+use crate::lsp::state::State;
+use crate::lsp::{Context, Failure, Result, worker};
 
 /// Each request's method, and how it starts.
 #[rustfmt::skip]
 pub const REQUESTS: &[(&str, Start)] = &[
-    ("derivex/search", super::search::search),
-    ("derivex/next", super::search::next),
-    ("derivex/replace", super::search::replace),
-    ("derivex/searchWorkspace", |state, params| start(state, params, super::search::search_workspace)),
-    ("derivex/clear", super::search::clear),
-    ("derivex/automaton", |state, params| start(state, params, super::automata::automaton)),
-    ("derivex/compare", |state, params| start(state, params, super::automata::compare)),
-    ("derivex/explain", |state, params| start(state, params, super::hover::explain)),
-    ("derivex/regexes", |state, params| start(state, params, super::regexes::regexes)),
+    ("derivex/search", crate::lsp::handlers::search::search),
+    ("derivex/next", crate::lsp::handlers::search::next),
+    ("derivex/replace", crate::lsp::handlers::search::replace),
+    ("derivex/searchWorkspace", |state, params| start(state, params, crate::lsp::handlers::search::search_workspace)),
+    ("derivex/clear", crate::lsp::handlers::search::clear),
+    ("derivex/automaton", |state, params| start(state, params, crate::lsp::handlers::automata::automaton)),
+    ("derivex/compare", |state, params| start(state, params, crate::lsp::handlers::automata::compare)),
+    ("derivex/explain", |state, params| start(state, params, crate::lsp::handlers::hover::explain)),
+    ("derivex/regexes", |state, params| start(state, params, crate::lsp::handlers::regexes::regexes)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 

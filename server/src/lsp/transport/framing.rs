@@ -10,7 +10,7 @@ use std::sync::mpsc;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::Failure;
+use crate::lsp::Failure;
 
 /// The longest message that is read, in bytes.
 pub const MESSAGE_LIMIT: u64 = 1 << 30;

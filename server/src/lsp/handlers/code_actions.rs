@@ -5,8 +5,9 @@ use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, TextEdit, WorkspaceEdit,
 };
 
-use super::diagnostics::diagnostic;
-use super::{Context, Document, Result, analysis};
+use crate::lsp::handlers::diagnostics::diagnostic;
+use crate::lsp::state::analysis;
+use crate::lsp::{Context, Document, Result};
 
 /// Proving a fix takes a while, and a selection may hold the whole document.
 const MOST_FINDINGS: usize = 20;

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::document::Encoding;
+use crate::lsp::state::document::Encoding;
 
 /// What the client said in `initialize`.
 ///

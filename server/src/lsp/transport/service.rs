@@ -13,9 +13,13 @@ use serde_json::{Value, json};
 use tower_lsp::{LanguageServer, LspService, jsonrpc};
 use tower_service::Service as _;
 
-use super::requests::{REQUESTS, Start, command_name, parse};
-use super::state::State;
-use super::{Context, Failure, Result, code_actions, hover, search, semantic_tokens, worker};
+use crate::lsp::handlers::code_actions;
+use crate::lsp::handlers::hover;
+use crate::lsp::handlers::requests::{REQUESTS, Start, command_name, parse};
+use crate::lsp::handlers::search;
+use crate::lsp::handlers::semantic_tokens;
+use crate::lsp::state::State;
+use crate::lsp::{Context, Failure, Result, worker};
 
 /// The key under which a result passes through tower-lsp as JSON text. As a tree of values, the
 /// edits of a large replacement would take gigabytes, and be built on the thread that takes messages.

@@ -17,9 +17,9 @@ use lsp_types::{DocumentHighlight, DocumentHighlightKind, TextDocumentPositionPa
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::requests::{Answer, parse, to_json};
-use super::state::State;
-use super::{Cancel, Document, Result};
+use crate::lsp::handlers::requests::{Answer, parse, to_json};
+use crate::lsp::state::State;
+use crate::lsp::{Cancel, Document, Result};
 use indexes::Need;
 
 /// What every request on one document has.

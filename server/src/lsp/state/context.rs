@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use lsp_types::Url;
 
-use super::client::{Client, Settings};
-use super::framing::Outbox;
-use super::{Cancel, Document, Failure, Result};
+use crate::lsp::state::client::{Client, Settings};
+use crate::lsp::transport::framing::Outbox;
+use crate::lsp::{Cancel, Document, Failure, Result};
 
 /// The open documents. `None` stands for one that has missed an edit.
 pub type Documents = HashMap<Url, Option<Arc<Document>>>;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lsp_types::Position;
 
-use super::Document;
+use crate::lsp::Document;
 
 /// Remembers its last answer, and counts on from there if the next offset is in the same chunk.
 pub struct Locator<'a> {

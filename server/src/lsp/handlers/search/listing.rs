@@ -7,7 +7,7 @@ use super::indexes::Need;
 use super::matches::{Matches, Near, Order};
 use super::query::or_default;
 use super::report::{Detail, Report, Reporter};
-use crate::lsp::locator::Locator;
+use crate::lsp::state::locator::Locator;
 use crate::lsp::{Failure, Result};
 
 const DEFAULT_LIMIT: usize = 1000;

@@ -5,7 +5,7 @@ use derivex_syntax::Syntax;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Context, Failure, Result};
+use crate::lsp::{Context, Failure, Result};
 
 /// The most characters of a word whose run is listed.
 const LONGEST_WORD: usize = 10_000;

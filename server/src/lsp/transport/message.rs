@@ -6,8 +6,8 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::Failure;
-use super::framing::{Frame, MESSAGE_LIMIT};
+use crate::lsp::Failure;
+use crate::lsp::transport::framing::{Frame, MESSAGE_LIMIT};
 
 /// From this length on, a document's text is decoded apart from its message.
 const LARGE: usize = 1 << 20;

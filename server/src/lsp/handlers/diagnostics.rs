@@ -4,7 +4,8 @@ use derivex_lints::{Finding, Severity};
 use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
 use serde_json::json;
 
-use super::{Context, Document, Result, analysis};
+use crate::lsp::state::analysis;
+use crate::lsp::{Context, Document, Result};
 
 /// More than this would only slow the editor down.
 const MOST_DIAGNOSTICS: usize = 1_000;

@@ -15,7 +15,7 @@ use tokio::sync::watch;
 
 use super::matches::Matches;
 use super::query::compile;
-use crate::lsp::document::Splice;
+use crate::lsp::state::document::Splice;
 use crate::lsp::{Cancel, Context, Document, Result, worker};
 
 /// How many queries stay indexed in one document.
@@ -260,7 +260,7 @@ impl Queue {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lsp::document::Encoding;
+    use crate::lsp::state::document::Encoding;
 
     #[test]
     fn a_panic_leaves_no_broken_index_behind() {

@@ -8,12 +8,12 @@ use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 
-use super::Failure;
-use super::framing::{Outbox, read_frame};
-use super::message::Message;
-use super::platform;
-use super::service::Service;
-use super::state::State;
+use crate::lsp::Failure;
+use crate::lsp::state::State;
+use crate::lsp::transport::framing::{Outbox, read_frame};
+use crate::lsp::transport::message::Message;
+use crate::lsp::transport::platform;
+use crate::lsp::transport::service::Service;
 
 /// How long the last answers may take once the client is leaving.
 const GRACE: Duration = Duration::from_secs(1);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use lsp_types::{Position, PositionEncodingKind, Url};
 use ropey::Rope;
 
-use super::search::Live;
+use crate::lsp::handlers::search::Live;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,7 +54,7 @@ pub struct Document {
     pub language_id: String,
     pub version: i32,
     pub text: Rope,
-    pub analysis: std::sync::Arc<super::analysis::Analysis>,
+    pub analysis: std::sync::Arc<crate::lsp::state::analysis::Analysis>,
     pub encoding: Encoding,
     /// How many edits it has had. A client's versions need not count them, or even rise.
     pub revision: u64,

@@ -1,0 +1,10 @@
+//! One module for each request, or family of requests.
+
+pub mod automata;
+pub mod code_actions;
+pub mod diagnostics;
+pub mod hover;
+pub mod regexes;
+pub mod requests;
+pub mod search;
+pub mod semantic_tokens;

@@ -1,0 +1,7 @@
+//! Carries messages between the client and the handlers.
+
+pub mod framing;
+pub mod message;
+pub mod platform;
+pub mod service;
+pub mod session;
