@@ -9,15 +9,20 @@ import path from 'node:path';
 const [binary, vsix] = process.argv.slice(2).map(argument => path.resolve(argument));
 const root = path.resolve(import.meta.dirname, '..');
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'derivex-vsix-'));
-const copy = (from, to = from) => fs.cpSync(path.resolve(root, from), path.join(stage, to), { recursive: true, dereference: true });
+const copy = (from, to = from) =>
+  fs.cpSync(path.resolve(root, from), path.join(stage, to), { recursive: true, dereference: true });
 
 /** The licences of the packages that went into a bundle, which have to travel with it. */
 function notices(metafile) {
   const folders = Object.keys(metafile.inputs).map(input => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
-  return [...new Set(folders)].filter(Boolean).sort().map(folder => {
-    const licence = fs.readdirSync(path.join(root, folder)).find(name => /^licen[cs]e/i.test(name));
-    return `${path.basename(folder)}\n\n${fs.readFileSync(path.join(root, folder, licence), 'utf8')}`;
-  }).join('\n\n');
+  return [...new Set(folders)]
+    .filter(Boolean)
+    .sort()
+    .map(folder => {
+      const licence = fs.readdirSync(path.join(root, folder)).find(name => /^licen[cs]e/i.test(name));
+      return `${path.basename(folder)}\n\n${fs.readFileSync(path.join(root, folder, licence), 'utf8')}`;
+    })
+    .join('\n\n');
 }
 
 try {
@@ -32,7 +37,11 @@ try {
     loader: { '.html': 'text' },
     metafile: true,
   });
-  await build({ ...common, entryPoints: ['webview/explorer.ts', 'webview/explorer.css'], outdir: path.join(stage, 'dist/webview') });
+  await build({
+    ...common,
+    entryPoints: ['webview/explorer.ts', 'webview/explorer.css'],
+    outdir: path.join(stage, 'dist/webview'),
+  });
 
   const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
   const shipped = { ...manifest, dependencies: undefined, devDependencies: undefined };

@@ -7,9 +7,10 @@ extension=$(cd "$(dirname "$0")/.." && pwd)
 repository=$(dirname "$extension")
 
 "$extension/scripts/package.sh" "${DERIVEX_BIN:-$repository/target/debug/derivex}" "$repository/.cache/derivex-test.vsix"
-"$extension/scripts/install-vscode.sh" "$repository/.cache/vscode"
+"$extension/scripts/install-vscode.sh" "${DERIVEX_VSCODE:-$repository/.cache/vscode}"
 cd "$extension"
 if [[ $# -eq 0 ]]; then
+  npx prettier --check --log-level warn .
   npx tsc --project .
   npx tsc --project webview
   npx eslint --max-warnings 0 .

@@ -18,13 +18,15 @@ type Commands = Record<string, (...args: never[]) => unknown>;
 
 /** Registers `commands`, showing a failure in its own words. */
 export function register(commands: Commands): Subscriptions {
-  return Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, async (...args: never[]) => {
-    try {
-      await run(...args);
-    } catch (error) {
-      warn(messageOf(error));
-    }
-  }));
+  return Object.entries(commands).map(([id, run]) =>
+    vscode.commands.registerCommand(id, async (...args: never[]) => {
+      try {
+        await run(...args);
+      } catch (error) {
+        warn(messageOf(error));
+      }
+    }),
+  );
 }
 
 export function findCommands(services: Services): Commands {
@@ -35,20 +37,31 @@ export function findCommands(services: Services): Commands {
     if (!editor) return;
     // A selected match stands for the search that found it, not for its own text.
     const resumed = active.hasSelected(editor) ? active.search?.query : undefined;
-    const seed = resumed && !mode.inSelection
-      ? { pattern: resumed.pattern, options: toOptions(resumed) }
-      : seedFrom(mode.inSelection ? undefined : editor, memory);
+    const seed =
+      resumed && !mode.inSelection
+        ? { pattern: resumed.pattern, options: toOptions(resumed) }
+        : seedFrom(mode.inSelection ? undefined : editor, memory);
     new FindBox(services, editor, adjust(seed), mode);
   };
   return {
-    'derivex.find': () => { open({}); },
-    'derivex.findApproximately': () => { open({}, approximately); },
-    'derivex.findInSelection': () => { open({ inSelection: true }); },
-    'derivex.replace': () => { open({ replacing: true }); },
+    'derivex.find': () => {
+      open({});
+    },
+    'derivex.findApproximately': () => {
+      open({}, approximately);
+    },
+    'derivex.findInSelection': () => {
+      open({ inSelection: true });
+    },
+    'derivex.replace': () => {
+      open({ replacing: true });
+    },
     'derivex.nextMatch': () => navigation.step(false),
     'derivex.previousMatch': () => navigation.step(true),
     'derivex.selectAllMatches': () => navigation.selectAll(),
-    'derivex.clearSearch': () => { active.set(undefined); },
+    'derivex.clearSearch': () => {
+      active.set(undefined);
+    },
     'derivex.boxAction': (action: Action) => Box.open?.act(action),
   };
 }
@@ -62,8 +75,12 @@ export function workspaceCommands({ memory }: Services, search: WorkspaceSearch)
     'derivex.findInWorkspace': () => new WorkspaceBox(search, memory, seed()),
     'derivex.findInWorkspaceApproximately': () => new WorkspaceBox(search, memory, approximately(seed())),
     'derivex.repeatWorkspaceSearch': () => search.repeat(),
-    'derivex.cancelWorkspaceSearch': () => { search.stop(); },
-    'derivex.clearWorkspaceSearch': () => { search.clear(); },
+    'derivex.cancelWorkspaceSearch': () => {
+      search.stop();
+    },
+    'derivex.clearWorkspaceSearch': () => {
+      search.clear();
+    },
   };
 }
 
@@ -74,20 +91,25 @@ export function regexCommands(services: Services, hovers: Hovers, explorer: Expl
     const editor = vscode.window.activeTextEditor;
     return editor && chosenRegex(services.server, editor);
   };
-  const withRegex = (use: (editor: vscode.TextEditor, regex: Regex) => unknown) => async (argument?: Regex): Promise<void> => {
-    const editor = usableEditor();
-    if (!editor) return;
-    const regex = await meant(argument);
-    if (!regex) throw new Error('select a pattern, or put the cursor in a regex literal.');
-    await use(editor, regex);
-  };
+  const withRegex =
+    (use: (editor: vscode.TextEditor, regex: Regex) => unknown) =>
+    async (argument?: Regex): Promise<void> => {
+      const editor = usableEditor();
+      if (!editor) return;
+      const regex = await meant(argument);
+      if (!regex) throw new Error('select a pattern, or put the cursor in a regex literal.');
+      await use(editor, regex);
+    };
   return {
     'derivex.explainSelection': withRegex((editor, regex) => hovers.explain(editor, regex)),
     'derivex.searchWithRegex': withRegex((editor, { query }) => {
-      if (!query) throw new Error('this regex is put together when the program runs, so there is nothing to search with.');
+      if (!query)
+        throw new Error('this regex is put together when the program runs, so there is nothing to search with.');
       return new FindBox(services, editor, { pattern: query.pattern, options: toOptions(query) }, {});
     }),
-    'derivex.explore': async (argument?: Regex) => { explorer.open(await meant(argument)); },
+    'derivex.explore': async (argument?: Regex) => {
+      explorer.open(await meant(argument));
+    },
   };
 }
 

@@ -4,7 +4,15 @@ import type * as lsp from 'vscode-languageclient';
 import { withoutLinks } from './text';
 
 /** Listed one by one because `*` would take in the Output panel, and so our own log. */
-export const SCHEMES = ['file', 'untitled', 'git', 'vscode-notebook-cell', 'vscode-userdata', 'vscode-vfs', 'vscode-remote'];
+export const SCHEMES = [
+  'file',
+  'untitled',
+  'git',
+  'vscode-notebook-cell',
+  'vscode-userdata',
+  'vscode-vfs',
+  'vscode-remote',
+];
 
 /** VS Code keeps larger files from extensions. */
 const LARGEST_FILE = 50 * 1024 * 1024;
@@ -47,12 +55,18 @@ export function usableEditor(): vscode.TextEditor | undefined {
 
 async function explainMissingEditor(): Promise<void> {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  const size = input instanceof vscode.TabInputText
-    ? await vscode.workspace.fs.stat(input.uri).then(stat => stat.size, () => 0)
-    : 0;
-  warn(size > LARGEST_FILE
-    ? 'VS Code keeps files over 50 MB from extensions. Use "Derivex: Find in Workspace", or "derivex find" in a terminal.'
-    : 'open a text file first.');
+  const size =
+    input instanceof vscode.TabInputText
+      ? await vscode.workspace.fs.stat(input.uri).then(
+          stat => stat.size,
+          () => 0,
+        )
+      : 0;
+  warn(
+    size > LARGEST_FILE
+      ? 'VS Code keeps files over 50 MB from extensions. Use "Derivex: Find in Workspace", or "derivex find" in a terminal.'
+      : 'open a text file first.',
+  );
 }
 
 export function editorsOf(document: vscode.TextDocument): vscode.TextEditor[] {

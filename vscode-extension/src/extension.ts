@@ -24,13 +24,19 @@ export function activate(context: vscode.ExtensionContext): void {
   new Highlights(active, subscriptions);
   showOverview(active, subscriptions);
   showStatus(server, active, subscriptions);
-  subscriptions.push(...register({
-    ...findCommands(services),
-    ...workspaceCommands(services, new WorkspaceSearch(server, active, subscriptions)),
-    ...regexCommands(services, new Hovers(server, subscriptions), new Explorer(server, context)),
-    'derivex.restartServer': () => { server.restart(); },
-    'derivex.showLog': () => { server.log.show(); },
-  }));
+  subscriptions.push(
+    ...register({
+      ...findCommands(services),
+      ...workspaceCommands(services, new WorkspaceSearch(server, active, subscriptions)),
+      ...regexCommands(services, new Hovers(server, subscriptions), new Explorer(server, context)),
+      'derivex.restartServer': () => {
+        server.restart();
+      },
+      'derivex.showLog': () => {
+        server.log.show();
+      },
+    }),
+  );
   server.restart();
 }
 

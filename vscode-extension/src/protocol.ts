@@ -91,7 +91,7 @@ export interface Pattern {
 }
 
 export type TokenKind =
-  | 'group' | 'class' | 'quantifier' | 'anchor' | 'escape' | 'alternation' | 'backreference' | 'flag' | 'comment';
+  'group' | 'class' | 'quantifier' | 'anchor' | 'escape' | 'alternation' | 'backreference' | 'flag' | 'comment';
 
 export interface RegexLiteral extends Pattern {
   range: Range;

@@ -37,7 +37,13 @@ export function withoutLinks(text: string): string {
 /** A line cut so that its match, at `start`..`end`, comes within `lead` characters of the beginning. */
 export function excerpt<T extends { text: string; start: number; end: number }>(line: T, lead: number): T {
   const before = Array.from(line.text.slice(0, line.start).trimStart());
-  const kept = before.length > lead ? `…${before.slice(-lead).join('').replace(/^\S{0,12}\s+/, '')}` : before.join('');
+  const kept =
+    before.length > lead
+      ? `…${before
+          .slice(-lead)
+          .join('')
+          .replace(/^\S{0,12}\s+/, '')}`
+      : before.join('');
   const text = kept + line.text.slice(line.start);
   return { ...line, text, start: kept.length, end: kept.length + line.end - line.start };
 }

@@ -22,7 +22,10 @@ async function attempt(title, test, context) {
     await test(vs);
   } catch (error) {
     const picture = path.join(CACHE, `failed-${title.replace(/\W+/g, '-')}.png`);
-    await vs.page.screenshot({ path: picture }).then(() => context.diagnostic(`The window is in ${picture}`), () => {});
+    await vs.page.screenshot({ path: picture }).then(
+      () => context.diagnostic(`The window is in ${picture}`),
+      () => {},
+    );
     // A failed test may leave a switch on or a dialog open.
     await openWindow();
     throw error;

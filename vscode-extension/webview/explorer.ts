@@ -9,7 +9,14 @@ declare function acquireVsCodeApi(): {
   setState(inputs: Inputs): void;
 };
 
-const FIRST_INPUTS: Inputs = { pattern: '(a|b)*abb', syntax: 'regex', flags: '', sample: 'abab', method: 'brzozowski', other: '' };
+const FIRST_INPUTS: Inputs = {
+  pattern: '(a|b)*abb',
+  syntax: 'regex',
+  flags: '',
+  sample: 'abab',
+  method: 'brzozowski',
+  other: '',
+};
 const NAMES = Object.keys(FIRST_INPUTS) as (keyof Inputs)[];
 
 const vscode = acquireVsCodeApi();
@@ -40,11 +47,22 @@ function step(by: number): void {
   if (analysis?.inputs.sample === field('sample').value) drawStep(analysis, slider.valueAsNumber);
 }
 
-for (const name of NAMES) field(name).addEventListener('input', () => { changed(name === 'sample'); });
-slider.addEventListener('input', () => { step(0); });
-byId('back').addEventListener('click', () => { step(-1); });
-byId('forward').addEventListener('click', () => { step(1); });
-byId('save').addEventListener('click', () => { vscode.postMessage({ type: 'save', inputs: read() }); });
+for (const name of NAMES)
+  field(name).addEventListener('input', () => {
+    changed(name === 'sample');
+  });
+slider.addEventListener('input', () => {
+  step(0);
+});
+byId('back').addEventListener('click', () => {
+  step(-1);
+});
+byId('forward').addEventListener('click', () => {
+  step(1);
+});
+byId('save').addEventListener('click', () => {
+  vscode.postMessage({ type: 'save', inputs: read() });
+});
 byId('sample').addEventListener('keydown', event => {
   if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
   event.preventDefault();

@@ -24,12 +24,22 @@ export function drawAnalysis(analysis: Analysis): void {
 
   const { outline, examples } = explanation.value;
   const characters = Array.from(inputs.pattern);
-  byId('outline').replaceChildren(...outline.map(({ depth, start, end, text }) => {
-    const item = element('li', '', element('code', '', characters.slice(start, end).join('').replaceAll(' ', '␣')), text);
-    item.style.paddingLeft = `${String(depth * 1.25)}em`;
-    return item;
-  }));
-  byId('examples').replaceChildren(...words('Matches', examples.matching), ...words('Does not match', examples.failing));
+  byId('outline').replaceChildren(
+    ...outline.map(({ depth, start, end, text }) => {
+      const item = element(
+        'li',
+        '',
+        element('code', '', characters.slice(start, end).join('').replaceAll(' ', '␣')),
+        text,
+      );
+      item.style.paddingLeft = `${String(depth * 1.25)}em`;
+      return item;
+    }),
+  );
+  byId('examples').replaceChildren(
+    ...words('Matches', examples.matching),
+    ...words('Does not match', examples.failing),
+  );
   drawAutomaton(analysis);
   drawComparison(analysis);
 }
@@ -59,7 +69,9 @@ function verdict({ run }: Explanation, sample: string, step: number): [string, s
   const now = run?.steps[step];
   if (step < characters.length) {
     if (now?.derivative === '∅') return ['rejected', '✗ rejected: nothing that follows can help'];
-    return now?.accepting ? ['accepted', '✓ accepted so far'] : ['aside', `${String(step)} of ${String(characters.length)}`];
+    return now?.accepting
+      ? ['accepted', '✓ accepted so far']
+      : ['aside', `${String(step)} of ${String(characters.length)}`];
   }
   if (run?.matched) return ['accepted', '✓ accepted'];
   const found = run?.found ? characters.slice(run.found.start, run.found.end).join('') : '';
@@ -89,8 +101,10 @@ function followActiveState(): void {
   const state = frame.querySelector('.active')?.getBoundingClientRect();
   if (!state) return;
   const view = frame.getBoundingClientRect();
-  if (state.left < view.left || state.right > view.right) frame.scrollLeft += state.left - view.left - (view.width - state.width) / 2;
-  if (state.top < view.top || state.bottom > view.bottom) frame.scrollTop += state.top - view.top - (view.height - state.height) / 2;
+  if (state.left < view.left || state.right > view.right)
+    frame.scrollLeft += state.left - view.left - (view.width - state.width) / 2;
+  if (state.top < view.top || state.bottom > view.bottom)
+    frame.scrollTop += state.top - view.top - (view.height - state.height) / 2;
 }
 
 function drawComparison({ comparison }: Analysis): void {
@@ -101,20 +115,34 @@ function drawComparison({ comparison }: Analysis): void {
     place.replaceChildren(element('p', 'error', comparison.error));
   } else {
     const { relation, onlyLeft, onlyRight, both } = comparison.value;
-    place.replaceChildren(element('p', '', RELATIONS[relation]), element('dl', '',
-      ...words('Only the first', [onlyLeft]), ...words('Only the second', [onlyRight]), ...words('Both', [both])));
+    place.replaceChildren(
+      element('p', '', RELATIONS[relation]),
+      element(
+        'dl',
+        '',
+        ...words('Only the first', [onlyLeft]),
+        ...words('Only the second', [onlyRight]),
+        ...words('Both', [both]),
+      ),
+    );
   }
 }
 
 /** A row of words, each a button that makes it the sample. */
 function words(title: string, list: (string | null)[]): HTMLElement[] {
-  const buttons = list.filter(word => word !== null).map(word => {
-    const button = element('button', 'secondary word', word === '' ? 'ε' : JSON.stringify(word).slice(1, -1).replaceAll(' ', '␣'));
-    // The sample is a field of one line.
-    if (/[\r\n]/.test(word)) button.setAttribute('disabled', '');
-    button.dataset.word = word;
-    button.title = 'Use as the sample';
-    return button;
-  });
+  const buttons = list
+    .filter(word => word !== null)
+    .map(word => {
+      const button = element(
+        'button',
+        'secondary word',
+        word === '' ? 'ε' : JSON.stringify(word).slice(1, -1).replaceAll(' ', '␣'),
+      );
+      // The sample is a field of one line.
+      if (/[\r\n]/.test(word)) button.setAttribute('disabled', '');
+      button.dataset.word = word;
+      button.title = 'Use as the sample';
+      return button;
+    });
   return buttons.length > 0 ? [element('dt', '', title), element('dd', '', ...buttons)] : [];
 }

@@ -18,20 +18,30 @@ export class Explorer {
   private waiting: Pattern | undefined;
   private isReady = false;
 
-  constructor(private readonly server: Server, private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-      deserializeWebviewPanel: panel => {
-        if (this.panel) panel.dispose();
-        else this.adopt(panel);
-        return Promise.resolve();
-      },
-    }));
+  constructor(
+    private readonly server: Server,
+    private readonly context: vscode.ExtensionContext,
+  ) {
+    context.subscriptions.push(
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: panel => {
+          if (this.panel) panel.dispose();
+          else this.adopt(panel);
+          return Promise.resolve();
+        },
+      }),
+    );
   }
 
   open(pattern: Pattern | undefined): void {
     this.waiting = pattern && patternOf(pattern);
     if (this.panel) this.panel.reveal();
-    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Regex Explorer', vscode.ViewColumn.Beside, { retainContextWhenHidden: true }));
+    else
+      this.adopt(
+        vscode.window.createWebviewPanel(VIEW_TYPE, 'Regex Explorer', vscode.ViewColumn.Beside, {
+          retainContextWhenHidden: true,
+        }),
+      );
     this.load();
   }
 
@@ -41,8 +51,12 @@ export class Explorer {
     this.panel = panel;
     this.isReady = false;
     let inputs: Inputs | undefined;
-    const refresher = new Refresher(async token => { if (inputs) await this.analyse(inputs, token); }, this.server.logError);
-    const restarts = this.server.onDidChangeState(() => { refresher.restart(); });
+    const refresher = new Refresher(async token => {
+      if (inputs) await this.analyse(inputs, token);
+    }, this.server.logError);
+    const restarts = this.server.onDidChangeState(() => {
+      refresher.restart();
+    });
 
     webview.onDidReceiveMessage((message: FromPage) => {
       if (message.type === 'ready') {
@@ -52,7 +66,9 @@ export class Explorer {
         inputs = message.inputs;
         refresher.restart();
       } else {
-        this.save(message.inputs).catch((error: unknown) => { warn(`the picture was not saved. ${messageOf(error)}`); });
+        this.save(message.inputs).catch((error: unknown) => {
+          warn(`the picture was not saved. ${messageOf(error)}`);
+        });
       }
     });
     panel.onDidDispose(() => {
@@ -79,14 +95,21 @@ export class Explorer {
     const [explanation, automaton, comparison] = await Promise.all([
       outcome(server.request('derivex/explain', { ...patternOf(inputs), text: sample }, token)),
       outcome(server.request('derivex/automaton', { ...patternOf(inputs), method, word: sample }, token)),
-      other ? outcome(server.request('derivex/compare', { left: pattern, right: other, syntax, flags }, token)) : undefined,
+      other
+        ? outcome(server.request('derivex/compare', { left: pattern, right: other, syntax, flags }, token))
+        : undefined,
     ]);
-    if (!token.isCancellationRequested) this.post({ type: 'analysis', analysis: { inputs, explanation, automaton, comparison } });
+    if (!token.isCancellationRequested)
+      this.post({ type: 'analysis', analysis: { inputs, explanation, automaton, comparison } });
   }
 
   /** The picture is drawn again in fixed colours, since the page's copy takes its own from the page. */
   private async save(inputs: Inputs): Promise<void> {
-    const { svg, note } = await this.server.request('derivex/automaton', { ...patternOf(inputs), method: inputs.method, theme: currentTheme() });
+    const { svg, note } = await this.server.request('derivex/automaton', {
+      ...patternOf(inputs),
+      method: inputs.method,
+      theme: currentTheme(),
+    });
     if (!svg) throw new Error(note);
     const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
     const uri = await vscode.window.showSaveDialog({

@@ -6,9 +6,23 @@ import { messageOf, withoutIcons } from '../text';
 
 /** What a key or a button asks of the open box: the argument of the command `derivex.boxAction`. */
 export type Action =
-  | 'next' | 'previous' | 'nextPage' | 'previousPage' | 'older' | 'newer'
-  | 'regex' | 'syntax' | 'case' | 'wholeWord' | 'accents' | 'distance' | 'metric' | 'selection'
-  | 'selectAll' | 'replace' | 'replaceAll';
+  | 'next'
+  | 'previous'
+  | 'nextPage'
+  | 'previousPage'
+  | 'older'
+  | 'newer'
+  | 'regex'
+  | 'syntax'
+  | 'case'
+  | 'wholeWord'
+  | 'accents'
+  | 'distance'
+  | 'metric'
+  | 'selection'
+  | 'selectAll'
+  | 'replace'
+  | 'replaceAll';
 
 export interface Button extends vscode.QuickInputButton {
   action: Action;
@@ -46,10 +60,16 @@ export abstract class Box {
     setContext('box', kind);
     // Left out of VS Code's typings, but without it rows are sorted by their likeness to the input.
     Object.assign(this.input, { sortByLabel: false });
-    this.input.onDidTriggerButton(button => { this.act((button as Button).action); });
+    this.input.onDidTriggerButton(button => {
+      this.act((button as Button).action);
+    });
     // VS Code keeps Enter and Escape, with any modifier, from key bindings, and reports Escape as it does a click outside.
-    this.input.onDidAccept(() => { this.accept(); });
-    this.input.onDidHide(() => { if (Box.open === this) this.dismiss(); });
+    this.input.onDidAccept(() => {
+      this.accept();
+    });
+    this.input.onDidHide(() => {
+      if (Box.open === this) this.dismiss();
+    });
     this.input.show();
     // Only now, or keys typed between the two boxes would go into the document.
     previous?.release();
@@ -68,7 +88,9 @@ export abstract class Box {
     const isWanted = (): boolean => !token.isCancellationRequested;
     this.queue = this.queue.then(async () => {
       // The progress bar would flicker on every key if it showed at once.
-      const busy = setTimeout(() => { if (isWanted()) this.input.busy = true; }, 200);
+      const busy = setTimeout(() => {
+        if (isWanted()) this.input.busy = true;
+      }, 200);
       try {
         if (isWanted()) await work(token);
       } catch (error) {
@@ -94,9 +116,15 @@ export abstract class Box {
   protected errorRow(error: unknown): Row {
     const span = error instanceof Refusal ? error.span : undefined;
     const characters = Array.from(this.input.value);
-    const detail = span && [
-      ...characters.slice(0, span.start).slice(-30), '»', ...characters.slice(span.start, span.end), '«', ...characters.slice(span.end),
-    ].join('');
+    const detail =
+      span &&
+      [
+        ...characters.slice(0, span.start).slice(-30),
+        '»',
+        ...characters.slice(span.start, span.end),
+        '«',
+        ...characters.slice(span.end),
+      ].join('');
     return row(`$(error) ${withoutIcons(messageOf(error))}`, { detail: detail && withoutIcons(detail) });
   }
 
@@ -124,9 +152,10 @@ export function iconButton(action: Action, icon: string, tooltip: string): Butto
 /** A button that shows whether it is on, which VS Code's own icons cannot. */
 export function toggleButton(action: Action, glyph: string, on: boolean, tooltip: string): Button {
   const draw = (ink: string): vscode.Uri => {
-    const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="18" height="18" viewBox="0 0 18 18">'
-      + (on ? '<rect width="18" height="18" rx="3" fill="#0f6fc5"/>' : '')
-      + `<text x="9" y="13" font-family="sans-serif" font-size="11" text-anchor="middle" fill="${on ? '#fff' : ink}">${glyph}</text></svg>`;
+    const svg =
+      '<svg xmlns="http://www.w3.org/2000/svg" width="18" height="18" viewBox="0 0 18 18">' +
+      (on ? '<rect width="18" height="18" rx="3" fill="#0f6fc5"/>' : '') +
+      `<text x="9" y="13" font-family="sans-serif" font-size="11" text-anchor="middle" fill="${on ? '#fff' : ink}">${glyph}</text></svg>`;
     return vscode.Uri.parse(`data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`);
   };
   return { action, tooltip, iconPath: { light: draw('#3b3b3b'), dark: draw('#cccccc') } };

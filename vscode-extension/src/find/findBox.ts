@@ -40,16 +40,27 @@ export class FindBox extends QueryBox {
   /** Lists sent to the window that it may still be reporting on. */
   private listsInFlight = 0;
 
-  constructor(private readonly services: Services, private readonly editor: vscode.TextEditor, seed: Seed, private readonly mode: Mode) {
+  constructor(
+    private readonly services: Services,
+    private readonly editor: vscode.TextEditor,
+    seed: Seed,
+    private readonly mode: Mode,
+  ) {
     super(services.memory, seed);
     this.viewport = new Viewport(editor);
     if (mode.inSelection) this.scope = this.selectionScope();
     this.input.placeholder = mode.replacing ? 'Find what to replace, then press Enter' : 'Find';
     this.setTitle(this.name);
     this.subscriptions.push(
-      this.input.onDidChangeActive(([item]) => { this.followWindow(item); }),
-      services.active.onDidChange(what => { if (what === 'text') this.queryChanged(); }),
-      services.server.onDidChangeState(() => { this.queryChanged(); }),
+      this.input.onDidChangeActive(([item]) => {
+        this.followWindow(item);
+      }),
+      services.active.onDidChange(what => {
+        if (what === 'text') this.queryChanged();
+      }),
+      services.server.onDidChangeState(() => {
+        this.queryChanged();
+      }),
     );
     this.showButtons();
     this.show('find');
@@ -58,15 +69,30 @@ export class FindBox extends QueryBox {
 
   override act(action: Action): void {
     switch (action) {
-      case 'next': case 'previous': this.step(action === 'previous', 1); break;
-      case 'nextPage': case 'previousPage': this.step(action === 'previousPage', this.size); break;
-      case 'replace': this.enqueue(() => { this.finish(true); }); break;
-      case 'selectAll': this.enqueue(() => { this.selectAll(); }); break;
+      case 'next':
+      case 'previous':
+        this.step(action === 'previous', 1);
+        break;
+      case 'nextPage':
+      case 'previousPage':
+        this.step(action === 'previousPage', this.size);
+        break;
+      case 'replace':
+        this.enqueue(() => {
+          this.finish(true);
+        });
+        break;
+      case 'selectAll':
+        this.enqueue(() => {
+          this.selectAll();
+        });
+        break;
       case 'selection':
         this.scope = this.scope ? undefined : this.selectionScope();
         this.queryChanged();
         break;
-      default: super.act(action);
+      default:
+        super.act(action);
     }
   }
 
@@ -133,10 +159,14 @@ export class FindBox extends QueryBox {
     if (hits.search.query.fuzzy) return;
     const { near } = await hits.search.list({ limit: 0, near: true }, token);
     if (!near) return;
-    this.showRows([row(`$(lightbulb) Show ${counted(near.total, 'match', 'matches')} within ${counted(near.maxDistance, 'edit')}`, {
-      description: '(Enter)',
-      choose: () => { this.change({ distance: near.maxDistance, metric: 'dirt' }); },
-    })]);
+    this.showRows([
+      row(`$(lightbulb) Show ${counted(near.total, 'match', 'matches')} within ${counted(near.maxDistance, 'edit')}`, {
+        description: '(Enter)',
+        choose: () => {
+          this.change({ distance: near.maxDistance, metric: 'dirt' });
+        },
+      }),
+    ]);
   }
 
   private step(backward: boolean, times: number): void {
@@ -156,8 +186,13 @@ export class FindBox extends QueryBox {
   }
 
   private showHits(hits: Hits): void {
-    const choose = (): void => { this.finish(this.mode.replacing ?? false); };
-    this.showRows(hits.window.map(match => hitRow(match, choose)), hits.index - hits.first);
+    const choose = (): void => {
+      this.finish(this.mode.replacing ?? false);
+    };
+    this.showRows(
+      hits.window.map(match => hitRow(match, choose)),
+      hits.index - hits.first,
+    );
     this.showCurrent(hits);
   }
 
@@ -174,7 +209,9 @@ export class FindBox extends QueryBox {
     this.input.items = rows;
     this.input.activeItems = rows.slice(focused, focused + 1);
     this.listsInFlight++;
-    void windowCaughtUp().finally(() => { this.listsInFlight--; });
+    void windowCaughtUp().finally(() => {
+      this.listsInFlight--;
+    });
   }
 
   /** Takes over a move made by a click or by the user's own keys for lists, but not the echo of one of ours. */
@@ -226,7 +263,9 @@ export class FindBox extends QueryBox {
   private selectAll(): void {
     if (!this.hits?.current) return;
     this.close();
-    selectAll(this.editor, this.hits.search).catch((error: unknown) => { warn(messageOf(error)); });
+    selectAll(this.editor, this.hits.search).catch((error: unknown) => {
+      warn(messageOf(error));
+    });
   }
 }
 
@@ -234,8 +273,11 @@ export class FindBox extends QueryBox {
 function hitRow({ range, distance, line }: Match, choose: () => void): Row {
   const shown = excerpt(line ?? { text: '', start: 0, end: 0 }, 30);
   const found = Array.from(shown.text.slice(shown.start, shown.end));
-  const label = found.length > 32 || range.end.line > range.start.line ? `${found.slice(0, 32).join('')}…` : found.join('');
-  const place = [distance > 0 && counted(distance, 'edit'), `line ${number(range.start.line + 1)}`].filter(Boolean).join(', ');
+  const label =
+    found.length > 32 || range.end.line > range.start.line ? `${found.slice(0, 32).join('')}…` : found.join('');
+  const place = [distance > 0 && counted(distance, 'edit'), `line ${number(range.start.line + 1)}`]
+    .filter(Boolean)
+    .join(', ');
   return row(withoutIcons(label.trim() ? label : label ? '(blank)' : '(empty)'), {
     description: withoutIcons(`${place}:  ${shown.text}`),
     choose,

@@ -14,7 +14,10 @@ export abstract class Hits {
   window: Match[] = [];
   usedDistance: number | undefined;
 
-  constructor(readonly search: Search, protected readonly size: number) {}
+  constructor(
+    readonly search: Search,
+    protected readonly size: number,
+  ) {}
 
   get current(): Match | undefined {
     return this.window[this.index - this.first];
@@ -59,7 +62,10 @@ export class HitsByPosition extends Hits {
     const { matches, firstIndex = 0 } = await this.search.list({ range, limit: this.size, details: ['line'] }, token);
     let first = firstIndex;
     for (; first > 0 && matches.length < this.size && matches[0]; first--) {
-      const earlier = await this.search.next({ position: matches[0].range.start, backward: true, details: ['line'] }, token);
+      const earlier = await this.search.next(
+        { position: matches[0].range.start, backward: true, details: ['line'] },
+        token,
+      );
       if (!earlier) break;
       matches.unshift(earlier);
     }
@@ -75,8 +81,10 @@ export class HitsByDistance extends Hits {
   async start(origin: vscode.Position, token: Token): Promise<void> {
     await this.fetch(500, token);
     const best = this.ranking[0]?.distance;
-    this.index = Math.max(0, this.ranking.findIndex(match =>
-      match.distance === best && toRange(match.range).start.isAfterOrEqual(origin)));
+    this.index = Math.max(
+      0,
+      this.ranking.findIndex(match => match.distance === best && toRange(match.range).start.isAfterOrEqual(origin)),
+    );
     this.slide(this.index);
   }
 

@@ -15,7 +15,12 @@ export interface Options {
 }
 
 export const DEFAULT_OPTIONS: Options = {
-  syntax: 'regex', matchCase: false, wholeWord: false, ignoreAccents: false, distance: 0, metric: 'dirt',
+  syntax: 'regex',
+  matchCase: false,
+  wholeWord: false,
+  ignoreAccents: false,
+  distance: 0,
+  metric: 'dirt',
 };
 
 const SYNTAXES = ['regex', 'literal', 'wildcard', 'subsequence', 'boolean', 'emacs', 'textbook'];
@@ -29,7 +34,10 @@ const METRICS: Record<Metric, { glyph: string; edits: string }> = {
 export function toQuery(pattern: string, options: Options): Query {
   const { syntax, wholeWord, ignoreAccents, distance, metric } = options;
   return {
-    pattern, syntax, wholeWord, ignoreAccents,
+    pattern,
+    syntax,
+    wholeWord,
+    ignoreAccents,
     case: options.matchCase ? 'sensitive' : settings().get('find.smartCase') ? 'smart' : 'insensitive',
     fuzzy: distance === 0 ? undefined : { maxDistance: distance, metric },
   };
@@ -49,14 +57,22 @@ export function toOptions(query: Query): Options {
 /** What `action` changes, if it is one of the switches. */
 export function switched(options: Options, action: Action): Partial<Options> | undefined {
   switch (action) {
-    case 'regex': return { syntax: options.syntax === 'literal' ? 'regex' : 'literal' };
-    case 'syntax': return { syntax: after(options.syntax, SYNTAXES) };
-    case 'case': return { matchCase: !options.matchCase };
-    case 'wholeWord': return { wholeWord: !options.wholeWord };
-    case 'accents': return { ignoreAccents: !options.ignoreAccents };
-    case 'distance': return { distance: after(options.distance, DISTANCES) };
-    case 'metric': return options.distance === 0 ? undefined : { metric: after(options.metric, Object.keys(METRICS) as Metric[]) };
-    default: return undefined;
+    case 'regex':
+      return { syntax: options.syntax === 'literal' ? 'regex' : 'literal' };
+    case 'syntax':
+      return { syntax: after(options.syntax, SYNTAXES) };
+    case 'case':
+      return { matchCase: !options.matchCase };
+    case 'wholeWord':
+      return { wholeWord: !options.wholeWord };
+    case 'accents':
+      return { ignoreAccents: !options.ignoreAccents };
+    case 'distance':
+      return { distance: after(options.distance, DISTANCES) };
+    case 'metric':
+      return options.distance === 0 ? undefined : { metric: after(options.metric, Object.keys(METRICS) as Metric[]) };
+    default:
+      return undefined;
   }
 }
 
@@ -64,14 +80,30 @@ export function optionButtons(options: Options): Button[] {
   const { distance, metric } = options;
   const buttons = [
     toggleButton('case', 'Aa', options.matchCase, `Match Case (${altKey('C')})`),
-    toggleButton('wholeWord', '<tspan text-decoration="underline">ab</tspan>', options.wholeWord, `Match Whole Word (${altKey('W')})`),
-    toggleButton('regex', '.∗', options.syntax !== 'literal', `Use Regular Expression (${altKey('R')}; ${altKey('S')} for other syntaxes)`),
+    toggleButton(
+      'wholeWord',
+      '<tspan text-decoration="underline">ab</tspan>',
+      options.wholeWord,
+      `Match Whole Word (${altKey('W')})`,
+    ),
+    toggleButton(
+      'regex',
+      '.∗',
+      options.syntax !== 'literal',
+      `Use Regular Expression (${altKey('R')}; ${altKey('S')} for other syntaxes)`,
+    ),
     toggleButton('accents', 'éè', options.ignoreAccents, `Ignore Accents (${altKey('A')})`),
-    toggleButton('distance', `≈${distance === 0 || distance === 'auto' ? '' : String(distance)}`, distance !== 0,
-      `Typos Allowed: ${distance === 0 ? 'none' : String(distance)} (${altKey('D')})`),
+    toggleButton(
+      'distance',
+      `≈${distance === 0 || distance === 'auto' ? '' : String(distance)}`,
+      distance !== 0,
+      `Typos Allowed: ${distance === 0 ? 'none' : String(distance)} (${altKey('D')})`,
+    ),
   ];
   if (distance !== 0) {
-    buttons.push(toggleButton('metric', METRICS[metric].glyph, false, `Metric: ${METRICS[metric].edits} (${altKey('M')})`));
+    buttons.push(
+      toggleButton('metric', METRICS[metric].glyph, false, `Metric: ${METRICS[metric].edits} (${altKey('M')})`),
+    );
   }
   return buttons;
 }
@@ -80,7 +112,8 @@ export function optionButtons(options: Options): Button[] {
 export function describe({ syntax, distance, metric }: Options, used?: number): string[] {
   const most = used ?? distance;
   return [
-    distance !== 0 && (most === 'auto' ? 'typos allowed' : most === 0 ? 'too short for typos' : `within ${counted(most, 'edit')}`),
+    distance !== 0 &&
+      (most === 'auto' ? 'typos allowed' : most === 0 ? 'too short for typos' : `within ${counted(most, 'edit')}`),
     distance !== 0 && metric !== 'dirt' && metric,
     syntax !== 'regex' && syntax !== 'literal' && `${syntax} syntax`,
   ].filter(part => part !== false);

@@ -17,7 +17,8 @@ export interface Seed {
 /** The selected text, made to match itself, or else the last pattern. */
 export function seedFrom(editor: vscode.TextEditor | undefined, memory: Memory): Seed {
   const { options } = memory;
-  if (!editor || editor.selection.isEmpty || !editor.selection.isSingleLine) return { pattern: memory.history[0] ?? '', options };
+  if (!editor || editor.selection.isEmpty || !editor.selection.isSingleLine)
+    return { pattern: memory.history[0] ?? '', options };
   const text = editor.document.getText(editor.selection);
   return options.syntax === 'regex'
     ? { pattern: escapeRegex(text), options }
@@ -30,7 +31,10 @@ export abstract class QueryBox extends Box {
   /** A copy of the input's value, to tell typing from the echo of a value set here. */
   private pattern: string;
 
-  constructor(protected readonly memory: Memory, seed: Seed) {
+  constructor(
+    protected readonly memory: Memory,
+    seed: Seed,
+  ) {
     super();
     this.options = seed.options;
     this.input.value = this.pattern = seed.pattern;
@@ -75,13 +79,25 @@ export abstract class QueryBox extends Box {
 
   protected recentRows(): Row[] {
     return this.memory.history.slice(0, RECENT_ROWS).map(pattern =>
-      row(`$(history) ${withoutIcons(pattern)}`, { choose: () => { this.setPattern(pattern); } }));
+      row(`$(history) ${withoutIcons(pattern)}`, {
+        choose: () => {
+          this.setPattern(pattern);
+        },
+      }),
+    );
   }
 
   protected errorRows(error: unknown): Row[] {
     const rows = [this.errorRow(error)];
     if (error instanceof Refusal && error.span && this.options.syntax !== 'literal') {
-      rows.push(row('$(symbol-text) Search for this as plain text', { description: `(${altKey('R')})`, choose: () => { this.act('regex'); } }));
+      rows.push(
+        row('$(symbol-text) Search for this as plain text', {
+          description: `(${altKey('R')})`,
+          choose: () => {
+            this.act('regex');
+          },
+        }),
+      );
     }
     return rows;
   }

@@ -13,9 +13,23 @@ import type { Viewport } from './viewport';
 /** The box that asks for a replacement, previews it, and applies it to one match or to all. */
 export class ReplaceBox extends Box {
   private readonly choices = [
-    row('$(replace) Replace this match', { choose: () => { this.act('replace'); } }),
-    row('$(replace-all) Replace all', { description: `(${altKey('A')})`, choose: () => { this.act('replaceAll'); } }),
-    row('$(arrow-down) Skip this match', { description: '(F3)', choose: () => { this.act('next'); } }),
+    row('$(replace) Replace this match', {
+      choose: () => {
+        this.act('replace');
+      },
+    }),
+    row('$(replace-all) Replace all', {
+      description: `(${altKey('A')})`,
+      choose: () => {
+        this.act('replaceAll');
+      },
+    }),
+    row('$(arrow-down) Skip this match', {
+      description: '(F3)',
+      choose: () => {
+        this.act('next');
+      },
+    }),
   ];
   private readonly preview: ReplacePreview;
   private current: IndexedMatch | null = null;
@@ -32,23 +46,38 @@ export class ReplaceBox extends Box {
   ) {
     super();
     this.preview = new ReplacePreview(search);
-    const refresher = new Refresher(async token => {
-      await this.preview.show(this.input.value, token);
-      if (this.showsError) this.input.items = this.choices;
-      this.showsError = false;
-    }, error => { this.failed(error); });
+    const refresher = new Refresher(
+      async token => {
+        await this.preview.show(this.input.value, token);
+        if (this.showsError) this.input.items = this.choices;
+        this.showsError = false;
+      },
+      error => {
+        this.failed(error);
+      },
+    );
 
     this.input.title = 'Replace';
     this.input.value = memory.replacement;
-    this.input.placeholder = search.query.syntax === 'literal' ? 'Replace with' : 'Replace with ($1, ${name}, \\n, \\u, \\U…\\E)';
+    this.input.placeholder =
+      search.query.syntax === 'literal' ? 'Replace with' : 'Replace with ($1, ${name}, \\n, \\u, \\U…\\E)';
     this.input.items = this.choices;
-    this.input.buttons = [iconButton('previous', 'arrow-up', 'Previous Match (Shift+F3)'), iconButton('next', 'arrow-down', 'Next Match (F3)')];
+    this.input.buttons = [
+      iconButton('previous', 'arrow-up', 'Previous Match (Shift+F3)'),
+      iconButton('next', 'arrow-down', 'Next Match (F3)'),
+    ];
     this.subscriptions.push(
       refresher,
       this.preview,
-      this.input.onDidChangeValue(() => { refresher.restart(); }),
-      active.onDidChange(what => { if (what !== 'current') refresher.restart(); }),
-      vscode.window.onDidChangeTextEditorVisibleRanges(() => { refresher.request(); }),
+      this.input.onDidChangeValue(() => {
+        refresher.restart();
+      }),
+      active.onDidChange(what => {
+        if (what !== 'current') refresher.restart();
+      }),
+      vscode.window.onDidChangeTextEditorVisibleRanges(() => {
+        refresher.request();
+      }),
     );
     this.show('replace');
     this.enqueue(token => this.goTo({ position }, token));
@@ -58,9 +87,14 @@ export class ReplaceBox extends Box {
   act(action: Action): void {
     const replacement = this.input.value;
     switch (action) {
-      case 'replace': this.enqueue(token => this.replaceCurrent(replacement, token)); break;
-      case 'replaceAll': this.enqueue(token => this.replaceAll(replacement, token)); break;
-      case 'next': case 'previous':
+      case 'replace':
+        this.enqueue(token => this.replaceCurrent(replacement, token));
+        break;
+      case 'replaceAll':
+        this.enqueue(token => this.replaceAll(replacement, token));
+        break;
+      case 'next':
+      case 'previous':
         this.enqueue(async token => {
           const backward = action === 'previous';
           if (this.current) await this.goTo({ position: this.current.range.start, backward, skip: !backward }, token);
@@ -121,10 +155,12 @@ export class ReplaceBox extends Box {
     }
     if (!(await this.apply(version, [edit]))) return;
     const lines = edit.newText.split(/\r\n?|\n/);
-    const position = document.validatePosition(new vscode.Position(
-      range.start.line + lines.length - 1,
-      (lines.length > 1 ? 0 : range.start.character) + (lines.at(-1)?.length ?? 0),
-    ));
+    const position = document.validatePosition(
+      new vscode.Position(
+        range.start.line + lines.length - 1,
+        (lines.length > 1 ? 0 : range.start.character) + (lines.at(-1)?.length ?? 0),
+      ),
+    );
     select(this.editor, new vscode.Range(position, position));
     await this.goTo({ position, skip: range.isEmpty }, token);
   }
@@ -144,6 +180,7 @@ export class ReplaceBox extends Box {
   private finish(): void {
     this.close();
     this.active.set(undefined);
-    if (this.replaced > 0) vscode.window.setStatusBarMessage(`Replaced ${counted(this.replaced, 'match', 'matches')}`, 10_000);
+    if (this.replaced > 0)
+      vscode.window.setStatusBarMessage(`Replaced ${counted(this.replaced, 'match', 'matches')}`, 10_000);
   }
 }

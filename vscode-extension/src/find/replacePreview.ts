@@ -10,7 +10,11 @@ export class ReplacePreview implements vscode.Disposable {
   private readonly type = vscode.window.createTextEditorDecorationType({
     textDecoration: 'line-through',
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-    after: { margin: '0 0 0 3px', backgroundColor: colour('replacementBackground'), color: new vscode.ThemeColor('editor.foreground') },
+    after: {
+      margin: '0 0 0 3px',
+      backgroundColor: colour('replacementBackground'),
+      color: new vscode.ThemeColor('editor.foreground'),
+    },
   });
 
   constructor(private readonly search: Search) {}
@@ -18,12 +22,19 @@ export class ReplacePreview implements vscode.Disposable {
   async show(replacement: string, token: vscode.CancellationToken): Promise<void> {
     const { search } = this;
     for (const editor of editorsOf(search.document)) {
-      const results = await Promise.all(rangesInView(editor).map(range => search.replacements(replacement, range, token, MOST_PREVIEWED)));
+      const results = await Promise.all(
+        rangesInView(editor).map(range => search.replacements(replacement, range, token, MOST_PREVIEWED)),
+      );
       if (results.some(({ version }) => version !== search.document.version)) return;
-      editor.setDecorations(this.type, results.flatMap(({ edits }) => edits).map(({ range, newText }) => ({
-        range,
-        renderOptions: { after: { contentText: onOneLine(newText) } },
-      })));
+      editor.setDecorations(
+        this.type,
+        results
+          .flatMap(({ edits }) => edits)
+          .map(({ range, newText }) => ({
+            range,
+            renderOptions: { after: { contentText: onOneLine(newText) } },
+          })),
+      );
     }
   }
 
@@ -39,5 +50,8 @@ export class ReplacePreview implements vscode.Disposable {
 /** A decoration drops all after a line break, and collapses spaces. */
 function onOneLine(text: string): string {
   const shown = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
-  return shown.replace(/\r\n?|\n/g, '⏎').replaceAll('\t', '⇥').replaceAll(' ', '\u00a0');
+  return shown
+    .replace(/\r\n?|\n/g, '⏎')
+    .replaceAll('\t', '⇥')
+    .replaceAll(' ', '\u00a0');
 }

@@ -17,8 +17,9 @@ export class Viewport {
 
   /** Shows `range` clear of a box that lists `rows` rows. */
   reveal(range: vscode.Range, rows: number): void {
-    const isClear = range.start.line > this.topLine() + rows + 2
-      && this.editor.visibleRanges.some(visible => visible.contains(range));
+    const isClear =
+      range.start.line > this.topLine() + rows + 2 &&
+      this.editor.visibleRanges.some(visible => visible.contains(range));
     this.editor.revealRange(range, vscode.TextEditorRevealType[isClear ? 'Default' : 'InCenter']);
   }
 
@@ -28,7 +29,11 @@ export class Viewport {
     // Revealing a line "at the top" leaves room for sticky scroll, so it would miss by a few lines.
     const lines = this.top - this.topLine();
     if (lines === 0 || this.userHasMovedOn) return;
-    await vscode.commands.executeCommand('editorScroll', { to: lines < 0 ? 'up' : 'down', by: 'line', value: Math.abs(lines) });
+    await vscode.commands.executeCommand('editorScroll', {
+      to: lines < 0 ? 'up' : 'down',
+      by: 'line',
+      value: Math.abs(lines),
+    });
   }
 
   private topLine(): number {

@@ -19,23 +19,32 @@ const COLOURS: Record<TokenKind, string> = {
 
 /** Colours the parts of the regex literals in view. Semantic tokens would displace the language's own. */
 export function colourRegexes(server: Server, subscriptions: Subscriptions): void {
-  const types = new Map([...new Set(Object.values(COLOURS))].map(name => [name, vscode.window.createTextEditorDecorationType({
-    color: colour(name),
-    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-  })]));
+  const types = new Map(
+    [...new Set(Object.values(COLOURS))].map(name => [
+      name,
+      vscode.window.createTextEditorDecorationType({
+        color: colour(name),
+        rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+      }),
+    ]),
+  );
   const coloured = new WeakSet<vscode.TextEditor>();
 
   const paint = async (editor: vscode.TextEditor, token: vscode.CancellationToken): Promise<void> => {
     const { document } = editor;
     const ranges = settings().get('colourRegexes') && server.state === 'running' ? rangesInView(editor) : [];
-    const results = await Promise.all(ranges.map(range =>
-      server.request('derivex/regexes', { ...identify(document), range: fromRange(range) }, token)));
+    const results = await Promise.all(
+      ranges.map(range => server.request('derivex/regexes', { ...identify(document), range: fromRange(range) }, token)),
+    );
     if (results.some(({ version }) => version !== document.version)) return;
     const tokens = results.flatMap(({ regexes }) => regexes).flatMap(regex => regex.tokens);
     if (tokens.length > 0) coloured.add(editor);
     else if (!coloured.delete(editor)) return;
     for (const [name, type] of types) {
-      editor.setDecorations(type, tokens.filter(({ kind }) => COLOURS[kind] === name).map(({ range }) => toRange(range)));
+      editor.setDecorations(
+        type,
+        tokens.filter(({ kind }) => COLOURS[kind] === name).map(({ range }) => toRange(range)),
+      );
     }
   };
   const refresher = new Refresher(async token => {
@@ -50,11 +59,21 @@ export function colourRegexes(server: Server, subscriptions: Subscriptions): voi
   subscriptions.push(
     refresher,
     ...types.values(),
-    server.onDidChangeState(() => { refresh(); }),
-    vscode.workspace.onDidChangeConfiguration(() => { refresh(); }),
-    vscode.window.onDidChangeVisibleTextEditors(() => { refresh(); }),
-    vscode.window.onDidChangeTextEditorVisibleRanges(event => { refresh(event.textEditor.document); }),
-    vscode.workspace.onDidChangeTextDocument(event => { refresh(event.document); }),
+    server.onDidChangeState(() => {
+      refresh();
+    }),
+    vscode.workspace.onDidChangeConfiguration(() => {
+      refresh();
+    }),
+    vscode.window.onDidChangeVisibleTextEditors(() => {
+      refresh();
+    }),
+    vscode.window.onDidChangeTextEditorVisibleRanges(event => {
+      refresh(event.textEditor.document);
+    }),
+    vscode.workspace.onDidChangeTextDocument(event => {
+      refresh(event.document);
+    }),
     vscode.workspace.onDidOpenTextDocument(refresh),
   );
 }

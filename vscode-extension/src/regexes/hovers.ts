@@ -10,7 +10,10 @@ const LINKED_COMMANDS = ['derivex.searchWithRegex', 'derivex.explore'];
 export class Hovers {
   private pending: { document: vscode.TextDocument; range: vscode.Range; hover: vscode.Hover } | undefined;
 
-  constructor(private readonly server: Server, subscriptions: Subscriptions) {
+  constructor(
+    private readonly server: Server,
+    subscriptions: Subscriptions,
+  ) {
     server.provideHover = async (document, position, token, next) => {
       const { pending } = this;
       if (pending?.document === document && pending.range.contains(position)) return pending.hover;
@@ -19,7 +22,11 @@ export class Hovers {
       const literal = await literalAt(server, document, new vscode.Range(position, position));
       return literal ? new vscode.Hover([links(literal), ...hover.contents], hover.range) : hover;
     };
-    subscriptions.push(vscode.window.onDidChangeTextEditorSelection(() => { this.pending = undefined; }));
+    subscriptions.push(
+      vscode.window.onDidChangeTextEditorSelection(() => {
+        this.pending = undefined;
+      }),
+    );
   }
 
   async explain(editor: vscode.TextEditor, regex: Regex): Promise<void> {
@@ -27,7 +34,11 @@ export class Hovers {
     const { markdown } = await this.server.request('derivex/explain', patternOf(regex));
     // An empty selection is the cursor in a literal, for which the server's own hover says the same and more.
     if (!selection.isEmpty) {
-      this.pending = { document, range: selection, hover: new vscode.Hover([links(regex), new vscode.MarkdownString(markdown)], selection) };
+      this.pending = {
+        document,
+        range: selection,
+        hover: new vscode.Hover([links(regex), new vscode.MarkdownString(markdown)], selection),
+      };
     }
     await vscode.commands.executeCommand('editor.action.showHover');
   }
@@ -43,12 +54,19 @@ export function patternOf({ pattern, syntax, flags }: Pattern): Pattern {
  */
 function links(regex: Regex): vscode.MarkdownString {
   // VS Code decodes a link's query twice, and a parenthesis would end the link.
-  const json = JSON.stringify([{ ...patternOf(regex), query: regex.query }]).replace(/[%()]/g, c => `\\u00${c.charCodeAt(0).toString(16)}`);
+  const json = JSON.stringify([{ ...patternOf(regex), query: regex.query }]).replace(
+    /[%()]/g,
+    c => `\\u00${c.charCodeAt(0).toString(16)}`,
+  );
   const link = (title: string, command: string): string => `[${title}](command:${command}?${encodeURIComponent(json)})`;
-  const markdown = new vscode.MarkdownString([
-    regex.query && link('Search with this regex', 'derivex.searchWithRegex'),
-    link('Open in the explorer', 'derivex.explore'),
-  ].filter(Boolean).join(' · '));
+  const markdown = new vscode.MarkdownString(
+    [
+      regex.query && link('Search with this regex', 'derivex.searchWithRegex'),
+      link('Open in the explorer', 'derivex.explore'),
+    ]
+      .filter(Boolean)
+      .join(' · '),
+  );
   markdown.isTrusted = { enabledCommands: LINKED_COMMANDS };
   return markdown;
 }

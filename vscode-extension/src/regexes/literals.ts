@@ -8,9 +8,16 @@ export interface Regex extends Pattern {
   query: Query | null;
 }
 
-export async function literalAt(server: Server, document: vscode.TextDocument, range: vscode.Range): Promise<RegexLiteral | undefined> {
+export async function literalAt(
+  server: Server,
+  document: vscode.TextDocument,
+  range: vscode.Range,
+): Promise<RegexLiteral | undefined> {
   const lines = new vscode.Range(range.start.line, 0, range.end.line + 1, 0);
-  const { regexes } = await server.request('derivex/regexes', { ...identify(document), range: fromRange(document.validateRange(lines)) });
+  const { regexes } = await server.request('derivex/regexes', {
+    ...identify(document),
+    range: fromRange(document.validateRange(lines)),
+  });
   return regexes.find(regex => toRange(regex.range).intersection(range));
 }
 

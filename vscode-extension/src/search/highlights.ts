@@ -40,15 +40,28 @@ type Style = keyof typeof STYLES;
 
 /** Lights up the active search in every editor of its document, only where the user can see. */
 export class Highlights {
-  private readonly types = new Map(Object.entries(STYLES).map(([style, options]) => [
-    style as Style,
-    vscode.window.createTextEditorDecorationType({ ...options, rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed }),
-  ]));
+  private readonly types = new Map(
+    Object.entries(STYLES).map(([style, options]) => [
+      style as Style,
+      vscode.window.createTextEditorDecorationType({
+        ...options,
+        rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+      }),
+    ]),
+  );
   private readonly painted = new Set<vscode.TextEditor>();
 
-  constructor(private readonly active: ActiveSearch, subscriptions: Subscriptions) {
+  constructor(
+    private readonly active: ActiveSearch,
+    subscriptions: Subscriptions,
+  ) {
     // The status bar item reports the failure; here it only means that nothing is known to match.
-    const refresher = new Refresher(token => this.refresh(token), () => { this.wipe([]); });
+    const refresher = new Refresher(
+      token => this.refresh(token),
+      () => {
+        this.wipe([]);
+      },
+    );
     subscriptions.push(
       refresher,
       ...this.types.values(),
@@ -56,7 +69,9 @@ export class Highlights {
         if (what === 'search') refresher.restart();
         else if (active.search) refresher.request();
       }),
-      vscode.window.onDidChangeVisibleTextEditors(() => { refresher.request(); }),
+      vscode.window.onDidChangeVisibleTextEditors(() => {
+        refresher.request();
+      }),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
         if (textEditor.document === active.search?.document) refresher.request();
       }),
@@ -69,10 +84,12 @@ export class Highlights {
     this.wipe(editors);
     if (!search) return;
     const { version } = search.document;
-    await Promise.all(editors.map(async editor => {
-      const found = await Promise.all(rangesInView(editor).map(range => matchesIn(search, range, token)));
-      if (search.document.version === version) this.paint(editor, search, found.flat());
-    }));
+    await Promise.all(
+      editors.map(async editor => {
+        const found = await Promise.all(rangesInView(editor).map(range => matchesIn(search, range, token)));
+        if (search.document.version === version) this.paint(editor, search, found.flat());
+      }),
+    );
   }
 
   private paint(editor: vscode.TextEditor, search: Search, matches: Match[]): void {
@@ -91,7 +108,10 @@ export class Highlights {
       }
     }
     for (const [style, type] of this.types) {
-      editor.setDecorations(type, marks.filter(mark => mark[0] === style).map(mark => mark[1]));
+      editor.setDecorations(
+        type,
+        marks.filter(mark => mark[0] === style).map(mark => mark[1]),
+      );
     }
     this.painted.add(editor);
   }
@@ -114,9 +134,10 @@ async function matchesIn(search: Search, range: vscode.Range, token: vscode.Canc
     const last = matches[BATCH - 1]?.range.end;
     if (!last) break;
     // One enormous line runs off the screen, and must not use up the share of the lines below it.
-    const resume = matches[0]?.range.start.line === last.line
-      ? new vscode.Position(last.line + 1, 0)
-      : new vscode.Position(last.line, last.character);
+    const resume =
+      matches[0]?.range.start.line === last.line
+        ? new vscode.Position(last.line + 1, 0)
+        : new vscode.Position(last.line, last.character);
     if (resume.isAfterOrEqual(range.end)) break;
     range = range.with(resume);
   }

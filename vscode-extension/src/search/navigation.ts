@@ -9,11 +9,15 @@ type Move = (editor: vscode.TextEditor, search: Search) => Promise<void>;
 export async function selectAll(editor: vscode.TextEditor, search: Search): Promise<void> {
   const limit = vscode.workspace.getConfiguration('editor', editor.document).get('multiCursorLimit', 10_000);
   const { matches, total } = await search.list({ limit });
-  const selections = matches.map(match => toRange(match.range)).map(({ start, end }) => new vscode.Selection(start, end));
+  const selections = matches
+    .map(match => toRange(match.range))
+    .map(({ start, end }) => new vscode.Selection(start, end));
   if (selections.length > 0) editor.selections = selections;
   if (total !== null && total > limit) {
-    warn(`only the first ${number(limit)} of ${number(total)} matches are selected (editor.multiCursorLimit). `
-      + '"Derivex: Replace" has no such limit.');
+    warn(
+      `only the first ${number(limit)} of ${number(total)} matches are selected (editor.multiCursorLimit). ` +
+        '"Derivex: Replace" has no such limit.',
+    );
   }
 }
 
@@ -21,7 +25,10 @@ export async function selectAll(editor: vscode.TextEditor, search: Search): Prom
 export class Navigation {
   private moves = Promise.resolve();
 
-  constructor(private readonly server: Server, private readonly active: ActiveSearch) {}
+  constructor(
+    private readonly server: Server,
+    private readonly active: ActiveSearch,
+  ) {}
 
   step(backward: boolean): Promise<void> {
     return this.inTurn(async (editor, search) => {

@@ -18,10 +18,15 @@ export function showOverview(active: ActiveSearch, subscriptions: Subscriptions)
       editor.setDecorations(type, editor.document === active.search?.document ? ranges : []);
     }
   };
-  const refresher = new Refresher(async token => {
-    const result = await active.search?.list({ limit: 0, overview: PARTS }, token);
-    mark((result?.overview ?? []).map(toRange));
-  }, () => { mark([]); });
+  const refresher = new Refresher(
+    async token => {
+      const result = await active.search?.list({ limit: 0, overview: PARTS }, token);
+      mark((result?.overview ?? []).map(toRange));
+    },
+    () => {
+      mark([]);
+    },
+  );
 
   subscriptions.push(
     type,
@@ -30,6 +35,8 @@ export function showOverview(active: ActiveSearch, subscriptions: Subscriptions)
       if (what === 'search') refresher.restart();
       if (what === 'text') refresher.request();
     }),
-    vscode.window.onDidChangeVisibleTextEditors(() => { refresher.request(); }),
+    vscode.window.onDidChangeVisibleTextEditors(() => {
+      refresher.request();
+    }),
   );
 }

@@ -9,7 +9,10 @@ export class Scope {
   private start: number;
   private end: number;
 
-  constructor(private readonly document: vscode.TextDocument, range: vscode.Range) {
+  constructor(
+    private readonly document: vscode.TextDocument,
+    range: vscode.Range,
+  ) {
     this.start = document.offsetAt(range.start);
     this.end = document.offsetAt(range.end);
   }
@@ -51,13 +54,25 @@ export class Search {
 
   /** The edits that replace the matches inside `range`. They are good only at the version given with them. */
   async replacements(
-    replacement: string, range: vscode.Range | undefined, token: vscode.CancellationToken, limit?: number,
+    replacement: string,
+    range: vscode.Range | undefined,
+    token: vscode.CancellationToken,
+    limit?: number,
   ): Promise<{ version: number; edits: { range: vscode.Range; newText: string }[] }> {
     // As in the built-in Replace, `$1` and `\n` mean nothing when the pattern is plain text.
     const template = this.query.syntax === 'literal' ? replacement.replace(/[$\\]/g, '$&$&') : replacement;
-    const { version, edits } = await this.fresh(() => this.server.request('derivex/replace', {
-      ...this.params(), replacement: template, range: range && fromRange(range), limit,
-    }, token));
+    const { version, edits } = await this.fresh(() =>
+      this.server.request(
+        'derivex/replace',
+        {
+          ...this.params(),
+          replacement: template,
+          range: range && fromRange(range),
+          limit,
+        },
+        token,
+      ),
+    );
     return { version, edits: edits.map(({ range, newText }) => ({ range: toRange(range), newText })) };
   }
 
@@ -87,7 +102,10 @@ export class ActiveSearch {
   private readonly changed = new vscode.EventEmitter<'search' | 'text' | 'current'>();
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly server: Server, subscriptions: Subscriptions) {
+  constructor(
+    private readonly server: Server,
+    subscriptions: Subscriptions,
+  ) {
     subscriptions.push(
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (document !== this.search?.document || contentChanges.length === 0) return;
@@ -104,7 +122,9 @@ export class ActiveSearch {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor.document === this.search?.document) this.changed.fire('current');
       }),
-      vscode.window.onDidChangeActiveTextEditor(() => { this.changed.fire('current'); }),
+      vscode.window.onDidChangeActiveTextEditor(() => {
+        this.changed.fire('current');
+      }),
       server.onDidChangeState(() => {
         if (server.state === 'running') this.changed.fire('search');
       }),

@@ -20,8 +20,10 @@ export async function findBinary(configured: string, extensionPath: string): Pro
   const fault = await faultOf(bundled);
   if (!fault) return bundled;
   if (!(await faultOf(NAME))) return NAME;
-  throw new Error(`the bundled server ${fault}, and there is none on the PATH. `
-    + 'Run "make install" in the Derivex sources on this machine, or set derivex.serverPath.');
+  throw new Error(
+    `the bundled server ${fault}, and there is none on the PATH. ` +
+      'Run "make install" in the Derivex sources on this machine, or set derivex.serverPath.',
+  );
 }
 
 async function faultOf(binary: string): Promise<string | undefined> {

@@ -23,25 +23,32 @@ export function serverSettings(): object {
 /** The connection to one server process. It is never restarted: `Server` makes another. */
 export class Client extends lsp.LanguageClient {
   constructor(binary: string, log: vscode.LogOutputChannel, provideHover: HoverMiddleware, onClosed: () => void) {
-    super('derivex', 'Derivex', { command: binary, args: ['lsp'] }, {
-      documentSelector: SCHEMES.map(scheme => ({ scheme })),
-      initializationOptions: serverSettings(),
-      outputChannel: log,
-      revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
-      initializationFailedHandler: () => false,
-      errorHandler: {
-        error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
-        closed: () => {
-          onClosed();
-          return { action: lsp.CloseAction.DoNotRestart, handled: true };
+    super(
+      'derivex',
+      'Derivex',
+      { command: binary, args: ['lsp'] },
+      {
+        documentSelector: SCHEMES.map(scheme => ({ scheme })),
+        initializationOptions: serverSettings(),
+        outputChannel: log,
+        revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
+        initializationFailedHandler: () => false,
+        errorHandler: {
+          error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
+          closed: () => {
+            onClosed();
+            return { action: lsp.CloseAction.DoNotRestart, handled: true };
+          },
+        },
+        middleware: {
+          provideHover,
+          // The old side of a diff would repeat each of the file's problems.
+          handleDiagnostics: (uri, diagnostics, next) => {
+            next(uri, uri.scheme === 'git' ? [] : diagnostics);
+          },
         },
       },
-      middleware: {
-        provideHover,
-        // The old side of a diff would repeat each of the file's problems.
-        handleDiagnostics: (uri, diagnostics, next) => { next(uri, uri.scheme === 'git' ? [] : diagnostics); },
-      },
-    });
+    );
   }
 
   /** Sends a request. If the server has lost track of its document, sends the text again and asks once more. */
@@ -53,7 +60,10 @@ export class Client extends lsp.LanguageClient {
       const { textDocument } = params as { textDocument?: lsp.TextDocumentIdentifier };
       const document = vscode.workspace.textDocuments.find(open => open.uri.toString() === textDocument?.uri);
       if (!data?.reopen || !document) throw error;
-      await this.sendNotification(lsp.DidOpenTextDocumentNotification.type, this.code2ProtocolConverter.asOpenTextDocumentParams(document));
+      await this.sendNotification(
+        lsp.DidOpenTextDocumentNotification.type,
+        this.code2ProtocolConverter.asOpenTextDocumentParams(document),
+      );
       return await this.sendRequest<R>(method, params, token);
     }
   }

@@ -12,7 +12,10 @@ const CRASH_MEMORY_MS = 3 * 60_000;
 
 /** The server refused a pattern or a replacement; `span` is the part at fault. */
 export class Refusal extends Error {
-  constructor(message: string, readonly span?: Span) {
+  constructor(
+    message: string,
+    readonly span?: Span,
+  ) {
     super(message);
   }
 }
@@ -34,7 +37,9 @@ export class Server {
         if (event.affectsConfiguration('derivex.serverPath')) this.restart();
         else if (event.affectsConfiguration('derivex')) this.sendSettings();
       }),
-      vscode.window.onDidChangeActiveColorTheme(() => { this.sendSettings(); }),
+      vscode.window.onDidChangeActiveColorTheme(() => {
+        this.sendSettings();
+      }),
     );
   }
 
@@ -51,7 +56,9 @@ export class Server {
 
   /** Throws if `token` is cancelled before the answer is handed over, so a caller never sees a superseded one. */
   async request<M extends keyof Requests>(
-    method: M, params: Requests[M][0], token?: vscode.CancellationToken,
+    method: M,
+    params: Requests[M][0],
+    token?: vscode.CancellationToken,
   ): Promise<Requests[M][1]> {
     const client = await this.running();
     try {
@@ -66,7 +73,10 @@ export class Server {
   }
 
   async searchWorkspace(
-    query: Query, limit: number, onProgress: (progress: WorkspaceProgress) => void, token: vscode.CancellationToken,
+    query: Query,
+    limit: number,
+    onProgress: (progress: WorkspaceProgress) => void,
+    token: vscode.CancellationToken,
   ): Promise<WorkspaceResult> {
     const partialResultToken = randomUUID();
     const folders = (vscode.workspace.workspaceFolders ?? []).map(folder => folder.uri.toString());
@@ -133,7 +143,8 @@ export class Server {
     const choice = await vscode.window.showErrorMessage(withoutLinks(message), 'Restart', 'Open Settings', 'Show Log');
     if (choice === 'Restart') this.restart();
     if (choice === 'Show Log') this.log.show();
-    if (choice === 'Open Settings') await vscode.commands.executeCommand('workbench.action.openSettings', 'derivex.serverPath');
+    if (choice === 'Open Settings')
+      await vscode.commands.executeCommand('workbench.action.openSettings', 'derivex.serverPath');
   }
 
   private setState(state: Server['state']): void {
@@ -146,6 +157,8 @@ export class Server {
   }
 
   private notify(method: string, params: object): void {
-    this.running().then(client => client.sendNotification(method, params)).catch(this.logError);
+    this.running()
+      .then(client => client.sendNotification(method, params))
+      .catch(this.logError);
   }
 }

@@ -30,13 +30,17 @@ export class Results implements vscode.TreeDataProvider<Node> {
 
   getChildren(parent?: Node): Node[] {
     if (parent) return parent.children?.() ?? [];
-    this.files.sort((a, b) => (a.found[0]?.distance ?? 0) - (b.found[0]?.distance ?? 0) || a.name.localeCompare(b.name));
+    this.files.sort(
+      (a, b) => (a.found[0]?.distance ?? 0) - (b.found[0]?.distance ?? 0) || a.name.localeCompare(b.name),
+    );
     return [...this.files.map(file => file.node), ...this.skipped];
   }
 
   has(uri: vscode.Uri, range: vscode.Range): boolean {
     const wanted = uri.toString();
-    return this.files.find(file => file.uri === wanted)?.found.some(match => toRange(match.range).isEqual(range)) ?? false;
+    return (
+      this.files.find(file => file.uri === wanted)?.found.some(match => toRange(match.range).isEqual(range)) ?? false
+    );
   }
 
   clear(): void {
@@ -51,7 +55,10 @@ export class Results implements vscode.TreeDataProvider<Node> {
       const uri = vscode.Uri.parse(file.uri);
       const name = vscode.workspace.asRelativePath(uri);
       const found = file.matches.sort((a, b) => a.distance - b.distance);
-      const item = new vscode.TreeItem(uri, vscode.TreeItemCollapsibleState[this.files.length < MOST_UNFOLDED ? 'Expanded' : 'Collapsed']);
+      const item = new vscode.TreeItem(
+        uri,
+        vscode.TreeItemCollapsibleState[this.files.length < MOST_UNFOLDED ? 'Expanded' : 'Collapsed'],
+      );
       const folder = path.dirname(name);
       item.description = [folder !== '.' && folder, matches(found.length)].filter(Boolean).join(' · ');
       item.iconPath = vscode.ThemeIcon.File;
@@ -64,11 +71,17 @@ export class Results implements vscode.TreeDataProvider<Node> {
 
   addSkipped(skipped: WorkspaceResult['skipped']): void {
     if (skipped.length === 0) return;
-    const item = new vscode.TreeItem(`${counted(skipped.length, 'file')} not searched`, vscode.TreeItemCollapsibleState.Collapsed);
+    const item = new vscode.TreeItem(
+      `${counted(skipped.length, 'file')} not searched`,
+      vscode.TreeItemCollapsibleState.Collapsed,
+    );
     item.iconPath = new vscode.ThemeIcon('info');
-    const children = (): Node[] => skipped.map(({ uri, reason }) => ({
-      item: Object.assign(new vscode.TreeItem(vscode.workspace.asRelativePath(vscode.Uri.parse(uri))), { description: reason }),
-    }));
+    const children = (): Node[] =>
+      skipped.map(({ uri, reason }) => ({
+        item: Object.assign(new vscode.TreeItem(vscode.workspace.asRelativePath(vscode.Uri.parse(uri))), {
+          description: reason,
+        }),
+      }));
     this.skipped = [{ item, children }];
     this.changed.fire(undefined);
   }

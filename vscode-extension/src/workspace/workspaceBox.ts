@@ -10,7 +10,11 @@ import type { WorkspaceSearch } from './workspaceSearch';
 export class WorkspaceBox extends QueryBox {
   private isValid = false;
 
-  constructor(private readonly search: WorkspaceSearch, memory: Memory, seed: Seed) {
+  constructor(
+    private readonly search: WorkspaceSearch,
+    memory: Memory,
+    seed: Seed,
+  ) {
     super(memory, seed);
     this.input.placeholder = 'Find in every file of the workspace';
     this.queryChanged();
@@ -51,6 +55,8 @@ export class WorkspaceBox extends QueryBox {
 
   private run(): void {
     this.close();
-    this.search.run(this.query).catch((error: unknown) => { warn(messageOf(error)); });
+    this.search.run(this.query).catch((error: unknown) => {
+      warn(messageOf(error));
+    });
   }
 }

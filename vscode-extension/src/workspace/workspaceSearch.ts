@@ -16,13 +16,20 @@ export class WorkspaceSearch {
   private running: vscode.CancellationTokenSource | undefined;
   private query: Query | undefined;
 
-  constructor(private readonly server: Server, private readonly active: ActiveSearch, subscriptions: Subscriptions) {
+  constructor(
+    private readonly server: Server,
+    private readonly active: ActiveSearch,
+    subscriptions: Subscriptions,
+  ) {
     this.view = vscode.window.createTreeView(VIEW, { treeDataProvider: this.results, showCollapseAll: true });
     subscriptions.push(
       this.view,
-      vscode.window.onDidChangeActiveTextEditor(editor => { this.lightUp(editor).catch(server.logError); }),
+      vscode.window.onDidChangeActiveTextEditor(editor => {
+        this.lightUp(editor).catch(server.logError);
+      }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
-        const byHand = kind === vscode.TextEditorSelectionChangeKind.Keyboard || kind === vscode.TextEditorSelectionChangeKind.Mouse;
+        const byHand =
+          kind === vscode.TextEditorSelectionChangeKind.Keyboard || kind === vscode.TextEditorSelectionChangeKind.Mouse;
         if (!byHand) this.lightUp(textEditor).catch(server.logError);
       }),
     );
@@ -53,13 +60,16 @@ export class WorkspaceSearch {
     };
     try {
       const limit = settings().get('workspace.maxResults', 10_000);
-      const result = await vscode.window.withProgress({ location: { viewId: VIEW } },
-        () => this.server.searchWorkspace(query, limit, add, running.token));
+      const result = await vscode.window.withProgress({ location: { viewId: VIEW } }, () =>
+        this.server.searchWorkspace(query, limit, add, running.token),
+      );
       add(result);
       this.results.addSkipped(result.skipped);
-      this.report(result.truncated
-        ? `stopped at ${number(limit)}, the setting derivex.workspace.maxResults`
-        : `${counted(result.searched, 'file')} searched`);
+      this.report(
+        result.truncated
+          ? `stopped at ${number(limit)}, the setting derivex.workspace.maxResults`
+          : `${counted(result.searched, 'file')} searched`,
+      );
     } catch (error) {
       if (running.token.isCancellationRequested) return;
       this.view.message = 'The search failed.';

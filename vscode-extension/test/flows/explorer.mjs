@@ -48,11 +48,14 @@ export default {
     assert.equal(await count(vs, 'img')(), 0);
     await vs.explorer.locator('#pattern').fill('a(b');
     await until(text(vs, '#pattern-error mark'), /^\(/);
-    const refused = await vs.explorer.locator('body').evaluate(body => new Promise(resolve => {
-      document.addEventListener('securitypolicyviolation', event => resolve(event.effectiveDirective));
-      body.append(Object.assign(document.createElement('script'), { textContent: 'document.title = "ran"' }));
-      if (document.title === 'ran') resolve('nothing');
-    }));
+    const refused = await vs.explorer.locator('body').evaluate(
+      body =>
+        new Promise(resolve => {
+          document.addEventListener('securitypolicyviolation', event => resolve(event.effectiveDirective));
+          body.append(Object.assign(document.createElement('script'), { textContent: 'document.title = "ran"' }));
+          if (document.title === 'ran') resolve('nothing');
+        }),
+    );
     assert.match(refused, /^script-src/);
   },
 };

@@ -21,7 +21,9 @@ export default {
 
   async 'half an emoji does not put the server out of step'(vs) {
     await vs.open('a.txt', 'cat\n');
-    await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), '\ud83d\f ')));
+    await vs.inHost(vscode =>
+      vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), '\ud83d\f ')),
+    );
     await vs.find('cat');
     await vs.press('Enter');
     await until(vs.selections, [[0, 3, 0, 6]]);
@@ -34,7 +36,9 @@ export default {
     await vs.find('ab');
     await vs.press('Enter');
     await until(vs.selections, [[0, 0, 0, 2]]);
-    await vs.inHost(async vscode => { await vscode.languages.setTextDocumentLanguage(vscode.window.activeTextEditor.document, 'rust'); });
+    await vs.inHost(async vscode => {
+      await vscode.languages.setTextDocumentLanguage(vscode.window.activeTextEditor.document, 'rust');
+    });
     await vs.editorHasFocus();
     await vs.press('End');
     await vs.type(' ab');

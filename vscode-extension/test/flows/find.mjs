@@ -83,7 +83,13 @@ export default {
     await vs.open('a.txt', 'cafe Cafe cafes café caf.\n');
     await vs.find('cafe');
     await vs.boxShows({ title: '1 of 3' });
-    for (const [key, title] of [['c', '1 of 2'], ['w', '1 of 1'], ['a', '1 of 2'], ['w', '1 of 3'], ['a', '1 of 2']]) {
+    for (const [key, title] of [
+      ['c', '1 of 2'],
+      ['w', '1 of 1'],
+      ['a', '1 of 2'],
+      ['w', '1 of 3'],
+      ['a', '1 of 2'],
+    ]) {
       await vs.press(`Alt+${key}`);
       await vs.boxShows({ title });
     }
@@ -117,7 +123,10 @@ export default {
 
   async 'earlier patterns come back'(vs) {
     await vs.open('a.txt', 'alpha beta\n');
-    for (const [pattern, selection] of [['al.ha', [0, 0, 0, 5]], ['b.ta', [0, 6, 0, 10]]]) {
+    for (const [pattern, selection] of [
+      ['al.ha', [0, 0, 0, 5]],
+      ['b.ta', [0, 6, 0, 10]],
+    ]) {
       await vs.find(pattern);
       await vs.press('Enter');
       await until(vs.selections, [selection]);
@@ -139,7 +148,10 @@ export default {
     await vs.press('Alt+l');
     await vs.boxShows({ title: '1 of 2 · in selection', rows: ['x2 | line 2:  x2', 'x3 | line 3:  x3'] });
     await vs.press('Control+Shift+l');
-    await until(vs.selections, [[1, 0, 1, 2], [2, 0, 2, 2]]);
+    await until(vs.selections, [
+      [1, 0, 1, 2],
+      [2, 0, 2, 2],
+    ]);
   },
 
   async 'text that looks like an icon stays text'(vs) {

@@ -10,10 +10,11 @@ async function search(vs, pattern, status) {
 }
 
 /** How many rows of the overview ruler have a match's orange in them. */
-const rulerMarks = vs => vs.page.locator('.editor-instance .decorationsOverviewRuler').evaluate(canvas => {
-  const { data } = canvas.getContext('2d').getImageData(canvas.width >> 1, canvas.height >> 1, 1, canvas.height >> 1);
-  return data.filter((red, at) => at % 4 === 0 && red > data[at + 2] + 40).length;
-});
+const rulerMarks = vs =>
+  vs.page.locator('.editor-instance .decorationsOverviewRuler').evaluate(canvas => {
+    const { data } = canvas.getContext('2d').getImageData(canvas.width >> 1, canvas.height >> 1, 1, canvas.height >> 1);
+    return data.filter((red, at) => at % 4 === 0 && red > data[at + 2] + 40).length;
+  });
 
 export default {
   async 'they follow edits, in every editor of the document'(vs) {
@@ -36,7 +37,7 @@ export default {
     await vs.open('a.txt', `top1\n${'filler\n'.repeat(5000)}end2\n${'filler\n'.repeat(5)}`);
     assert.equal(await rulerMarks(vs), 0);
     await search(vs, '[a-z]+\\d', '1 of 2');
-    await until(async () => await rulerMarks(vs) > 0, true);
+    await until(async () => (await rulerMarks(vs)) > 0, true);
     await vs.press('Control+End');
     await vs.paints('matchBackground', ['end2']);
   },
@@ -61,7 +62,11 @@ export default {
     await vs.press('Shift+F3', 'Shift+F3');
     await until(vs.selections, [[0, 3, 0, 5]]);
     await vs.command('Derivex: Select All Matches');
-    await until(vs.selections, [[0, 0, 0, 2], [0, 3, 0, 5], [1, 0, 1, 2]]);
+    await until(vs.selections, [
+      [0, 0, 0, 2],
+      [0, 3, 0, 5],
+      [1, 0, 1, 2],
+    ]);
     await vs.command('Derivex: Clear Search');
     await vs.paints('matchBackground', []);
     await until(vs.status, 'Derivex');

@@ -3,8 +3,13 @@ import { until } from '../support/until.mjs';
 
 const HOVER = '.editor-instance .monaco-hover:not(.hidden)';
 const hover = vs => async () => (await vs.page.locator(HOVER).allTextContents()).join();
-const problems = vs => () => vs.inHost(vscode => vscode.languages.getDiagnostics(vscode.window.activeTextEditor.document.uri)
-  .filter(({ source }) => source === 'derivex').map(({ code, range }) => [code, range.start.line]));
+const problems = vs => () =>
+  vs.inHost(vscode =>
+    vscode.languages
+      .getDiagnostics(vscode.window.activeTextEditor.document.uri)
+      .filter(({ source }) => source === 'derivex')
+      .map(({ code, range }) => [code, range.start.line]),
+  );
 
 export default {
   async 'a literal is coloured and explained, and its hover links to a search'(vs) {
@@ -14,7 +19,14 @@ export default {
     await vs.select(1, 15);
     await vs.press('Control+k', 'Control+i');
     await until(hover(vs), /one or more/i);
-    await until(() => vs.page.locator(`${HOVER} img`).first().evaluate(image => image.naturalWidth > 0), true);
+    await until(
+      () =>
+        vs.page
+          .locator(`${HOVER} img`)
+          .first()
+          .evaluate(image => image.naturalWidth > 0),
+      true,
+    );
     await vs.page.locator(HOVER).getByText('Search with this regex').click();
     await vs.boxShows({ value: '(ab)+%[0-9]', title: '1 of 1 · python syntax' });
   },

@@ -47,11 +47,11 @@ export default {
     await vs.select(7, 0);
     await startReplacing(vs, 'cat', 'mouse');
     await vs.press('Alt+a');
-    await until(async () => await vs.text() === lines('mouse'), true);
+    await until(async () => (await vs.text()) === lines('mouse'), true);
     await vs.editorHasFocus();
     await until(vs.selections, [[7, 0, 7, 0]]);
     await vs.press('Control+z');
-    await until(async () => await vs.text() === lines('cat'), true);
+    await until(async () => (await vs.text()) === lines('cat'), true);
   },
 
   async 'a read-only document says so'(vs) {
@@ -94,7 +94,9 @@ export default {
     await vs.withServerPaused(async () => {
       await vs.press('Alt+a');
       await vs.execute('noop');
-      await vs.inHost(vscode => vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')));
+      await vs.inHost(vscode =>
+        vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')),
+      );
     });
     await until(vs.text, 'new dog dog\n');
   },

@@ -28,7 +28,9 @@ export default {
 
   async 'the log names the server that runs'(vs) {
     await vs.command('Derivex: Show Log');
-    await until(() => vs.inHost(vscode => vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'output').getText()),
-      /Starting .*bin.derivex/);
+    await until(
+      () => vs.inHost(vscode => vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'output').getText()),
+      /Starting .*bin.derivex/,
+    );
   },
 };

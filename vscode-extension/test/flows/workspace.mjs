@@ -2,8 +2,12 @@ import { until } from '../support/until.mjs';
 import { KEYS } from '../support/workbench.mjs';
 
 const message = vs => () => vs.page.locator('.panel .tree-explorer-viewlet-tree-view .message').textContent();
-const rows = vs => () => vs.page.locator('.panel .monaco-list-row').evaluateAll(rows =>
-  rows.sort((a, b) => a.dataset.index - b.dataset.index).map(row => row.querySelector('.label-name').textContent));
+const rows = vs => () =>
+  vs.page
+    .locator('.panel .monaco-list-row')
+    .evaluateAll(rows =>
+      rows.sort((a, b) => a.dataset.index - b.dataset.index).map(row => row.querySelector('.label-name').textContent),
+    );
 
 export default {
   async 'ignore files are honoured, unsaved text is seen, and a result opens'(vs) {

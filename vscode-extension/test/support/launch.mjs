@@ -11,6 +11,7 @@ import { PATIENCE, START_PATIENCE, until } from './until.mjs';
 
 /** Where scripts/test.sh puts VS Code and the package. */
 export const CACHE = path.resolve(import.meta.dirname, '../../../.cache');
+const VSCODE = process.env.DERIVEX_VSCODE ?? path.join(CACHE, 'vscode');
 
 /** Nothing may pop up, type or move by itself while a test presses keys. */
 const SETTINGS = {
@@ -70,8 +71,9 @@ export async function launch(viewport = { width: 1200, height: 760 }) {
 }
 
 function findBrowser() {
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap(name => process.env.PATH.split(path.delimiter).map(folder => path.join(folder, name)));
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap(name =>
+    process.env.PATH.split(path.delimiter).map(folder => path.join(folder, name)),
+  );
   const browser = process.env.DERIVEX_BROWSER ?? candidates.find(candidate => fs.existsSync(candidate));
   if (!browser) throw new Error('The tests need Chromium: put it on the PATH, or name it in DERIVEX_BROWSER.');
   return browser;
@@ -83,24 +85,49 @@ async function startServer(home, socket, cleanups) {
   fs.writeFileSync(path.join(data, 'User/settings.json'), JSON.stringify(SETTINGS));
   fs.writeFileSync(config, 'auth: none\n');
   // With no record of what is installed yet, VS Code adopts the folders that it finds.
-  fs.cpSync(path.join(import.meta.dirname, 'stagehand'), path.join(extensions, 'derivex.stagehand-0.0.0'), { recursive: true });
+  fs.cpSync(path.join(import.meta.dirname, 'stagehand'), path.join(extensions, 'derivex.stagehand-0.0.0'), {
+    recursive: true,
+  });
 
-  const env = { ...process.env, HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, EXTENSIONS_GALLERY: '{}', DERIVEX_STAGEHAND: socket };
+  const env = {
+    ...process.env,
+    HOME: home,
+    XDG_CONFIG_HOME: home,
+    XDG_DATA_HOME: home,
+    EXTENSIONS_GALLERY: '{}',
+    DERIVEX_STAGEHAND: socket,
+  };
   // Run from VS Code's terminal, the server would hand over to that window.
   delete env.VSCODE_IPC_HOOK_CLI;
-  const command = [path.join(CACHE, 'vscode/out/node/entry.js'),
-    `--config=${config}`, `--user-data-dir=${data}`, `--extensions-dir=${extensions}`];
+  const command = [
+    path.join(VSCODE, 'out/node/entry.js'),
+    `--config=${config}`,
+    `--user-data-dir=${data}`,
+    `--extensions-dir=${extensions}`,
+  ];
   execFileSync(process.execPath, [...command, `--install-extension=${path.join(CACHE, 'derivex-test.vsix')}`], { env });
 
-  const options = ['bind-addr=127.0.0.1:0', 'disable-workspace-trust', 'disable-update-check', 'disable-telemetry', 'disable-proxy'];
-  const server = spawn(process.execPath, [...command, ...options.map(option => `--${option}`)], { env, detached: true });
+  const options = [
+    'bind-addr=127.0.0.1:0',
+    'disable-workspace-trust',
+    'disable-update-check',
+    'disable-telemetry',
+    'disable-proxy',
+  ];
+  const server = spawn(process.execPath, [...command, ...options.map(option => `--${option}`)], {
+    env,
+    detached: true,
+  });
   const exited = once(server, 'exit');
   cleanups.push(async () => {
     if (server.exitCode === null) process.kill(-server.pid, 'SIGKILL');
     await exited;
   });
   let output = '';
-  for (const stream of [server.stdout, server.stderr]) stream.on('data', chunk => { output += chunk; });
+  for (const stream of [server.stdout, server.stderr])
+    stream.on('data', chunk => {
+      output += chunk;
+    });
   const listening = /listening on (http:\S+)\s/;
   await until(() => output, listening, START_PATIENCE);
   return listening.exec(output)[1];
@@ -111,13 +138,18 @@ function listenForStagehand(socket, cleanups) {
   const waiting = new Map();
   let connection;
   let lastId = 0;
-  const listener = net.createServer(accepted => {
-    connection = accepted;
-    readline.createInterface(accepted).on('error', () => {}).on('line', line => {
-      const answer = JSON.parse(line);
-      waiting.get(answer.id)?.(answer);
-    });
-  }).listen(socket);
+  const listener = net
+    .createServer(accepted => {
+      connection = accepted;
+      readline
+        .createInterface(accepted)
+        .on('error', () => {})
+        .on('line', line => {
+          const answer = JSON.parse(line);
+          waiting.get(answer.id)?.(answer);
+        });
+    })
+    .listen(socket);
   cleanups.push(() => {
     connection?.destroy();
     listener.close();

@@ -48,8 +48,14 @@ export class Workbench {
     for (const name of this.#changedSettings) await this.configure(name, undefined);
     this.#changedSettings.clear();
     await this.inHost(async ({ commands, window }) => {
-      for (const command of ['workbench.action.closeQuickOpen', 'derivex.clearSearch', 'derivex.clearWorkspaceSearch',
-        'notifications.clearAll', 'workbench.action.closePanel']) await commands.executeCommand(command);
+      for (const command of [
+        'workbench.action.closeQuickOpen',
+        'derivex.clearSearch',
+        'derivex.clearWorkspaceSearch',
+        'notifications.clearAll',
+        'workbench.action.closePanel',
+      ])
+        await commands.executeCommand(command);
       while (window.tabGroups.all.some(group => group.tabs.some(tab => tab.isDirty))) {
         await commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
       }
@@ -72,9 +78,12 @@ export class Workbench {
   }
 
   async open(name, text) {
-    await this.inHost(async (vscode, file) => {
-      await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
-    }, this.write(name, text));
+    await this.inHost(
+      async (vscode, file) => {
+        await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
+      },
+      this.write(name, text),
+    );
     await this.editorHasFocus();
   }
 
@@ -88,7 +97,10 @@ export class Workbench {
 
   async configure(name, value) {
     this.#changedSettings.add(name);
-    await this.inHost((vscode, { name, value }) => vscode.workspace.getConfiguration().update(name, value, true), { name, value });
+    await this.inHost((vscode, { name, value }) => vscode.workspace.getConfiguration().update(name, value, true), {
+      name,
+      value,
+    });
   }
 
   async select(...corners) {
@@ -109,7 +121,7 @@ export class Workbench {
   /** Clicks until `read()` gives `expected`: VS Code drops a click on something that it is just drawing again. */
   clickUntil(locator, read, expected) {
     return until(async () => {
-      if (await locator.count() > 0) await locator.click({ timeout: 5000 });
+      if ((await locator.count()) > 0) await locator.click({ timeout: 5000 });
       await this.execute('noop');
       return read();
     }, expected);
@@ -137,7 +149,10 @@ export class Workbench {
   }
 
   boxIsOpen(placeholder) {
-    return until(() => this.page.evaluate(box => document.activeElement.closest(box) && document.activeElement.placeholder, BOX), placeholder);
+    return until(
+      () => this.page.evaluate(box => document.activeElement.closest(box) && document.activeElement.placeholder, BOX),
+      placeholder,
+    );
   }
 
   async boxIsClosed() {
@@ -149,9 +164,14 @@ export class Workbench {
     return this.page.evaluate(selector => {
       const box = document.querySelector(selector);
       // A reused row keeps its old second line, out of sight.
-      const read = row => ['.label-name', '.label-description', ...row.offsetHeight > 30 ? ['.quick-input-list-label-meta'] : []]
-        .map(part => row.querySelector(part)?.textContent.trim()).filter(Boolean).join(' | ');
-      const rows = [...box.querySelectorAll('.quick-input-list .monaco-list-row')].sort((a, b) => a.dataset.index - b.dataset.index);
+      const read = row =>
+        ['.label-name', '.label-description', ...(row.offsetHeight > 30 ? ['.quick-input-list-label-meta'] : [])]
+          .map(part => row.querySelector(part)?.textContent.trim())
+          .filter(Boolean)
+          .join(' | ');
+      const rows = [...box.querySelectorAll('.quick-input-list .monaco-list-row')].sort(
+        (a, b) => a.dataset.index - b.dataset.index,
+      );
       return {
         title: box.querySelector('.quick-input-title').textContent,
         value: box.querySelector('.quick-input-box input').value,
@@ -176,12 +196,13 @@ export class Workbench {
   text = () => this.inHost(vscode => vscode.window.activeTextEditor.document.getText());
 
   /** Each selection as `[line, column, endLine, endColumn]`, from 0. */
-  selections = () => this.inHost(async ({ window, commands }) => {
-    const { selections } = window.activeTextEditor;
-    // The extension host knows of a selection before the window has it.
-    await commands.executeCommand('noop');
-    return selections.map(({ start, end }) => [start.line, start.character, end.line, end.character]);
-  });
+  selections = () =>
+    this.inHost(async ({ window, commands }) => {
+      const { selections } = window.activeTextEditor;
+      // The extension host knows of a selection before the window has it.
+      await commands.executeCommand('noop');
+      return selections.map(({ start, end }) => [start.line, start.character, end.line, end.character]);
+    });
 
   topLine = () => this.inHost(vscode => vscode.window.activeTextEditor.visibleRanges[0].start.line);
 
@@ -192,14 +213,18 @@ export class Workbench {
       probe.style.color = `var(${variable})`;
       const { color } = getComputedStyle(probe);
       probe.remove();
-      const selectors = [...document.styleSheets].flatMap(sheet => [...sheet.cssRules])
+      const selectors = [...document.styleSheets]
+        .flatMap(sheet => [...sheet.cssRules])
         .filter(rule => rule.selectorText?.includes('TextEditorDecorationType') && rule.cssText.includes(color))
         .map(rule => rule.selectorText.replace(/::after$/, ''));
       if (selectors.length === 0) return [];
       const under = (mark, editor) => {
-        if (mark.closest('.view-line')) return mark.textContent || JSON.parse(getComputedStyle(mark, '::after').content);
+        if (mark.closest('.view-line'))
+          return mark.textContent || JSON.parse(getComputedStyle(mark, '::after').content);
         const { left, right } = mark.getBoundingClientRect();
-        const line = [...editor.querySelectorAll('.view-line')].find(line => line.style.top === mark.parentElement.style.top);
+        const line = [...editor.querySelectorAll('.view-line')].find(
+          line => line.style.top === mark.parentElement.style.top,
+        );
         const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
         const range = document.createRange();
         let text = '';
@@ -207,7 +232,7 @@ export class Workbench {
           let at = 0;
           for (const character of walker.currentNode.data) {
             range.setStart(walker.currentNode, at);
-            range.setEnd(walker.currentNode, at += character.length);
+            range.setEnd(walker.currentNode, (at += character.length));
             const { x, width } = range.getBoundingClientRect();
             if (x + width / 2 > left && x + width / 2 < right) text += character;
           }
@@ -219,8 +244,10 @@ export class Workbench {
         return Math.round(y) * 1e5 + x;
       };
       return [...document.querySelectorAll('.editor-instance .monaco-editor')].flatMap(editor =>
-        [...editor.querySelectorAll(selectors.join())].sort((a, b) => place(a) - place(b))
-          .map(mark => under(mark, editor).replaceAll('\u00a0', ' ')));
+        [...editor.querySelectorAll(selectors.join())]
+          .sort((a, b) => place(a) - place(b))
+          .map(mark => under(mark, editor).replaceAll('\u00a0', ' ')),
+      );
     }, `--vscode-derivex-${name}`);
   }
 
