@@ -5,10 +5,11 @@ use derivex_syntax::{Node, Span};
 use fixedbitset::FixedBitSet;
 use unicode_width::UnicodeWidthStr;
 
-use crate::construct::guard::{Draft, Side};
+use crate::construct::guard::Draft;
 use crate::construct::thompson;
 use crate::text::{Table, show_char, visible};
 use crate::{Budget, Result, sets};
+use derivex_syntax::Neighbour;
 
 const MOST_STATES: usize = 200_000;
 
@@ -30,21 +31,21 @@ pub fn position_marks(root: &Node, text: &str) -> Result<Vec<Marks>> {
     let draft = thompson::for_text(root, characters.len(), &Budget::states(MOST_STATES))?;
     let budget = Budget::states(Budget::DEFAULT_STATES + characters.len());
     let sides_of = |set| {
-        let meets = |side: &Side| !sets::is_empty(&sets::intersection(set, side.characters()));
-        Side::CHARACTERS.iter().copied().filter(meets).collect()
+        let meets = |side: &Neighbour| !sets::is_empty(&sets::intersection(set, side.characters()));
+        Neighbour::ALL.iter().copied().filter(meets).collect()
     };
-    let sides: Vec<Vec<Side>> = draft.symbols.iter().map(sides_of).collect();
+    let sides: Vec<Vec<Neighbour>> = draft.symbols.iter().map(sides_of).collect();
     let mut walk = Walk {
         seen: FixedBitSet::with_capacity(draft.states.len()),
         draft: &draft,
         active: vec![0],
-        before: Side::Nothing,
+        before: Neighbour::Outside,
         work: 0,
     };
     let mut all = Vec::new();
     for at in 0..=characters.len() {
         let mut spans = Vec::new();
-        for &after in Side::CHARACTERS {
+        for &after in &Neighbour::ALL {
             let readable = walk.moves(after).into_iter().map(|(symbol, _)| symbol);
             let readable = readable.filter(|&symbol| sides[symbol].contains(&after));
             spans.extend(readable.map(|symbol| draft.spans[symbol].clone()));
@@ -105,14 +106,14 @@ fn correct_by_derivatives(root: &Node, characters: &[char], all: &mut [Marks]) -
 struct Walk<'a> {
     draft: &'a Draft,
     active: Vec<usize>,
-    before: Side,
+    before: Neighbour,
     seen: FixedBitSet,
     work: usize,
 }
 
 impl Walk<'_> {
     /// The states that are reached without reading, if `after` comes next.
-    fn closure(&mut self, after: Side) -> Vec<usize> {
+    fn closure(&mut self, after: Neighbour) -> Vec<usize> {
         let mut pending = self.active.clone();
         let mut reached = Vec::new();
         while let Some(state) = pending.pop() {
@@ -129,20 +130,21 @@ impl Walk<'_> {
     }
 
     /// The symbols that can be tried if `after` comes next, each with where it leads.
-    fn moves(&mut self, after: Side) -> Vec<(usize, usize)> {
+    fn moves(&mut self, after: Neighbour) -> Vec<(usize, usize)> {
         let states = self.closure(after).into_iter();
         let edges = states.flat_map(|state| &self.draft.states[state].edges);
         edges.filter_map(|(_, e)| Some((e.on?, e.to))).collect()
     }
 
     fn can_end(&mut self) -> bool {
-        let mut states = self.closure(Side::Nothing).into_iter();
-        states.any(|state| (self.draft.states[state].accepts).allows(self.before, Side::Nothing))
+        let mut states = self.closure(Neighbour::Outside).into_iter();
+        states
+            .any(|state| (self.draft.states[state].accepts).allows(self.before, Neighbour::Outside))
     }
 
     fn read(&mut self, character: char, is_last: bool) {
-        let side = match Side::of(character) {
-            Side::Break if is_last => Side::FinalBreak,
+        let side = match Neighbour::of(Some(character)) {
+            Neighbour::Lf if is_last => Neighbour::FinalBreak,
             side => side,
         };
         let moves = self.moves(side).into_iter();

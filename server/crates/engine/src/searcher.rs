@@ -9,7 +9,6 @@ use crate::backtrack::Program;
 use crate::error::{Cancel, Error, Halt};
 use crate::query::lower::{Lowered, lower, parse_all, relax};
 use crate::query::max_distance;
-use crate::query::tree;
 use crate::query::{Match, Query};
 use crate::report::captures::Explainer;
 use crate::scan::{self, Carry, Options, Output, Plan, Scanner};
@@ -62,7 +61,7 @@ impl Searcher {
                 max_distance::edits(fuzzy.max_distance, &pattern.root)
             })?,
             metric: query.fuzzy.unwrap_or_default().metric,
-            skips_marks: query.ignore_accents,
+            reading: pattern.reading,
             skips_empty: query.fuzzy.is_some(),
             overlapping: query.overlapping,
             shortcuts,
@@ -93,12 +92,12 @@ impl Searcher {
     pub fn is_line_local(&self) -> bool {
         let sees_lines = |bytes: ByteSet| bytes.contains(b'\n') || bytes.contains(b'\r');
         !sees_lines(self.bytes())
-            && !tree::has(&self.0.pattern.root, |kind| match kind {
+            && !self.0.pattern.root.has(|kind| match kind {
                 Kind::Assertion(assertion) => {
                     matches!(assertion, Assertion::TextStart | Assertion::TextEnd)
                 }
                 Kind::Look { body, .. } => {
-                    sees_lines(ByteSet::within(body)) || tree::has(body, tree::is_irregular)
+                    sees_lines(ByteSet::within(body)) || body.has(Kind::needs_backtracking)
                 }
                 _ => false,
             })
@@ -198,7 +197,7 @@ impl Searcher {
     fn bytes(&self) -> ByteSet {
         *self.0.bytes.get_or_init(|| {
             let mut bytes = ByteSet::within(&relax(&self.0.pattern.root));
-            if self.0.options.skips_marks {
+            if self.0.options.reading.skips_marks {
                 bytes |= ByteSet::marks();
             }
             bytes

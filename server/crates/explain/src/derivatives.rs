@@ -94,6 +94,7 @@ fn pruned(node: &Node, budget: &mut usize) -> Node {
             min: *min,
             max: *max,
             greed: *greed,
+            iteration: Default::default(),
         },
         // The engine keeps whichever case it met first.
         Kind::Literal {

@@ -230,8 +230,14 @@ impl Guess {
                 .unwrap_or_default()
                 .chars()
                 .for_each(|c| self.push(c)),
-            Kind::Opaque { .. } => return None,
-            Kind::Empty | Kind::Assertion(_) | Kind::Look { .. } => {}
+            Kind::Opaque { .. } | Kind::Call { .. } | Kind::Conditional(_) => return None,
+            Kind::Empty
+            | Kind::Assertion(_)
+            | Kind::Look { .. }
+            | Kind::Condition(_)
+            | Kind::ResetStart
+            | Kind::SearchStart
+            | Kind::Verb(_) => {}
         }
         if self.text.len() > start {
             self.pieces.push(start..self.text.len());

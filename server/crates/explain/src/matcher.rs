@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use derivex_engine::{Cancel, Error, Match, Searcher, internal};
-use derivex_syntax::{Assertion, Greed, Kind, Node, Pattern, any_set};
+use derivex_syntax::{Assertion, Kind, Node, Pattern, Relaxation, any_set};
 
 use crate::subject::Subject;
 use derivex_literals::Anchoring;
@@ -60,87 +60,15 @@ impl Matcher {
 
 /// Whether `node` itself asks for more than derivatives can tell.
 pub(super) fn is_condition(node: &Node) -> bool {
-    matches!(
-        node.kind,
-        Kind::Look { .. }
-            | Kind::Atomic(_)
-            | Kind::Backreference { .. }
-            | Kind::Opaque { .. }
-            | Kind::Repeat {
-                greed: Greed::Possessive,
-                ..
-            }
-    )
+    !node.kind.is_regular()
 }
 
 /// `node` with its conditions lifted, all but `kept`, so that it matches at least as much.
 pub(super) fn relaxed(node: &Node, kept: Option<&Node>) -> Node {
-    if kept.is_some_and(|kept| std::ptr::eq(kept, node)) {
-        return node.clone();
-    }
-    let inner = |body: &Node| Box::new(relaxed(body, kept));
-    let all = || {
-        node.children()
-            .iter()
-            .map(|child| relaxed(child, kept))
-            .collect()
-    };
-    let anything = || {
-        let body = Box::new(Node {
-            span: node.span.clone(),
-            kind: Kind::Class {
-                set: any_set(),
-                negated: false,
-            },
-        });
-        Kind::Repeat {
-            body,
-            min: 0,
-            max: None,
-            greed: Greed::Greedy,
-        }
-    };
-    let kind = match &node.kind {
-        Kind::Look { .. } => Kind::Empty,
-        Kind::Backreference { .. } | Kind::Opaque { .. } => anything(),
-        Kind::Complement(body) if body.descendants().any(is_condition) => anything(),
-        Kind::Atomic(body) => Kind::Group {
-            body: inner(body),
-            index: None,
-            name: None,
-        },
-        Kind::Group { body, index, name } => Kind::Group {
-            body: inner(body),
-            index: *index,
-            name: name.clone(),
-        },
-        Kind::Repeat {
-            body,
-            min,
-            max,
-            greed,
-        } => {
-            let greed = if *greed == Greed::Lazy {
-                Greed::Lazy
-            } else {
-                Greed::Greedy
-            };
-            Kind::Repeat {
-                body: inner(body),
-                min: *min,
-                max: *max,
-                greed,
-            }
-        }
-        Kind::Concat(_) => Kind::Concat(all()),
-        Kind::Alternation(_) => Kind::Alternation(all()),
-        Kind::Intersection(_) => Kind::Intersection(all()),
-        other => other.clone(),
-    };
-    Node {
-        span: node.span.clone(),
-        kind,
-    }
+    node.relaxed(Relaxation {
+        except: kept,
+        ..Relaxation::default()
+    })
 }
 
 /// A derivative of [`relaxed`] `root`, with each run of anything shown as the backreference that it

@@ -1,6 +1,6 @@
 //! English for the parts of a pattern.
 
-use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, Span, Syntax, WordEdge, complement};
+use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, Span, Syntax, WordTest, complement};
 
 use crate::nouns::{self, Noun};
 use crate::page::{Text, head, list, quoted, text};
@@ -247,12 +247,19 @@ impl Subject<'_> {
                     _ => format!("the same text as group {index}").into(),
                 }
             }
-            Kind::Opaque { description } => description.as_str().into(),
+            Kind::Opaque { .. }
+            | Kind::Call { .. }
+            | Kind::Conditional(_)
+            | Kind::Condition(_)
+            | Kind::ResetStart
+            | Kind::SearchStart
+            | Kind::Verb(_) => node.kind.description().into(),
             Kind::Repeat {
                 body,
                 min,
                 max,
                 greed,
+                ..
             } => text![self.repeated(body, *min, *max)?, manner(*min, *max, *greed)],
             _ => return None,
         })
@@ -298,18 +305,15 @@ impl Subject<'_> {
         match assertion {
             Assertion::TextStart => "the start of the text",
             Assertion::TextEnd => "the end of the text",
-            Assertion::TextEndOrFinalBreak => "the end of the text (or before its final newline)",
-            Assertion::LineStart => "the start of a line",
-            Assertion::LineEnd => "the end of a line",
-            Assertion::Word { edge, .. } => match edge {
-                WordEdge::Boundary => "a word boundary",
-                WordEdge::NotBoundary => "a place that is no word boundary",
-                WordEdge::Start => "the start of a word",
-                WordEdge::End => "the end of a word",
-                WordEdge::StartHalf if self.syntax == Syntax::Emacs => "the start of a symbol",
-                WordEdge::EndHalf if self.syntax == Syntax::Emacs => "the end of a symbol",
-                WordEdge::StartHalf => "a place with no word character before it",
-                WordEdge::EndHalf => "a place with no word character after it",
+            Assertion::TextEndOrFinalBreak(_) => {
+                "the end of the text (or before its final newline)"
+            }
+            Assertion::LineStart(_) => "the start of a line",
+            Assertion::LineEnd(_) => "the end of a line",
+            Assertion::Word { test, .. } => match test {
+                WordTest::StartHalf if self.syntax == Syntax::Emacs => "the start of a symbol",
+                WordTest::EndHalf if self.syntax == Syntax::Emacs => "the end of a symbol",
+                _ => test.description(),
             },
         }
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use derivex_engine::{Cancel, Case, Error, Match, Query, Searcher, internal};
 use derivex_syntax::{
-    Assertion, CharRange, CharSet, Flags, Kind, Node, Syntax, WordEdge, case_fold, parse,
+    Assertion, CharRange, CharSet, Flags, Kind, Node, Syntax, WordTest, case_fold, parse,
 };
 
 use crate::derivatives::{Notation, chain_rows, show};
@@ -156,7 +156,7 @@ fn as_typed(node: &Node, query: &Query) -> Node {
     };
     Node::from(match &node.kind {
         Kind::Assertion(Assertion::Word {
-            edge: WordEdge::StartHalf | WordEdge::EndHalf,
+            test: WordTest::StartHalf | WordTest::EndHalf,
             ..
         }) if query.whole_word => Kind::Empty,
         Kind::Class { set, negated }
@@ -181,11 +181,13 @@ fn as_typed(node: &Node, query: &Query) -> Node {
             min,
             max,
             greed,
+            ..
         } => Kind::Repeat {
             body: Box::new(as_typed(body, query)),
             min: *min,
             max: *max,
             greed: *greed,
+            iteration: Default::default(),
         },
         other => other.clone(),
     })
@@ -203,14 +205,17 @@ fn with_word_edges(mut parts: Vec<Node>) -> Vec<Node> {
                 },
                 Kind::Look { negated: after, .. },
             ) => match (before, after) {
-                (true, false) => WordEdge::Start,
-                (false, true) => WordEdge::End,
-                _ => WordEdge::NotBoundary,
+                (true, false) => WordTest::Start,
+                (false, true) => WordTest::End,
+                _ => WordTest::NotBoundary,
             },
             _ => continue,
         };
         parts[at - 1].kind = Kind::Empty;
-        parts[at].kind = Kind::Assertion(Assertion::Word { edge, ascii: false });
+        parts[at].kind = Kind::Assertion(Assertion::Word {
+            test: edge,
+            words: derivex_syntax::Words::Unicode,
+        });
     }
     parts
 }

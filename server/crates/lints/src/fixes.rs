@@ -146,6 +146,7 @@ fn proposals(literal: &Literal, subject: &Subject, node: &Node) -> Option<Vec<Pr
             min: min @ (0 | 1),
             max: None,
             greed: Greed::Greedy,
+            ..
         } => {
             let quantifier = body.span.end..node.span.end;
             let once = Proposal::new(quantifier, if *min == 0 { "?" } else { "" });
@@ -188,6 +189,7 @@ fn is_greedy_run(node: &Node) -> bool {
             min: 1,
             max: None,
             greed: Greed::Greedy,
+            ..
         } => set_of(body).is_some(),
         _ => false,
     }

@@ -3,7 +3,7 @@
 //! It must be as naive as they are, which is why it is not the search's. It tries witnesses, and
 //! settles cheaply the many questions about languages that one word can settle.
 
-use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, WordEdge, contains, word_set};
+use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, contains};
 
 use crate::trees::set_of;
 use derivex_literals::Anchoring;
@@ -168,12 +168,14 @@ impl Matcher {
                 min,
                 max,
                 greed: Greed::Possessive,
+                ..
             } => {
                 let greedy = Kind::Repeat {
                     body: body.clone(),
                     min,
                     max,
                     greed: Greed::Greedy,
+                    iteration: Default::default(),
                 };
                 self.compile_once(&greedy.into(), backward, true, false);
             }
@@ -182,6 +184,7 @@ impl Matcher {
                 min,
                 max,
                 greed,
+                ..
             } => {
                 let (count, min) = (self.registers, min as usize);
                 self.registers += 2;
@@ -288,7 +291,7 @@ impl Run<'_> {
                     .filter(|&&character| contains(set, character))
                     .map(|_| (here + 1, after))
             }
-            Instruction::Assert(assertion) => onward.filter(|_| holds(assertion, self.text, at)),
+            Instruction::Assert(assertion) => onward.filter(|_| assertion.holds_at(self.text, at)),
             Instruction::Fork(next) => {
                 self.trail.push(Undo::Choice { next, at });
                 onward
@@ -360,30 +363,5 @@ impl Run<'_> {
             }
         }
         None
-    }
-}
-
-fn holds(assertion: Assertion, text: &[char], at: usize) -> bool {
-    let (before, after) = (text[..at].last().copied(), text.get(at).copied());
-    match assertion {
-        Assertion::TextStart => before.is_none(),
-        Assertion::TextEnd => after.is_none(),
-        Assertion::TextEndOrFinalBreak => matches!(text[at..], [] | ['\n']),
-        Assertion::LineStart => matches!(before, None | Some('\n')),
-        Assertion::LineEnd => matches!(after, None | Some('\n')),
-        Assertion::Word { edge, ascii } => {
-            let is_word = |character: char| {
-                (!ascii || character.is_ascii()) && contains(word_set(), character)
-            };
-            let (before, after) = (before.is_some_and(is_word), after.is_some_and(is_word));
-            match edge {
-                WordEdge::Boundary => before != after,
-                WordEdge::NotBoundary => before == after,
-                WordEdge::Start => !before && after,
-                WordEdge::End => before && !after,
-                WordEdge::StartHalf => !before,
-                WordEdge::EndHalf => !after,
-            }
-        }
     }
 }

@@ -1,8 +1,6 @@
 //! Small questions about trees, and ways to rebuild them.
 
-use derivex_syntax::{
-    Assertion, CharRange, CharSet, Greed, Kind, Node, any_set, case_fold, contains,
-};
+use derivex_syntax::{Assertion, CharRange, CharSet, Kind, Node, any_set, case_fold, contains};
 
 /// Characters for made-up text, the most readable first.
 pub(super) const READABLE: &str = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ\
@@ -10,51 +8,12 @@ pub(super) const READABLE: &str = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHI
 
 /// A copy of the tree in which each topmost node that `change` has a new meaning for is given it.
 pub(super) fn rewrite(node: &Node, change: &mut dyn FnMut(&Node) -> Option<Kind>) -> Node {
-    match change(node) {
-        Some(kind) => Node {
-            span: node.span.clone(),
-            kind,
-        },
-        None => with_children(node, &mut |child| rewrite(child, change)),
-    }
+    node.replaced(change)
 }
 
 /// A copy of the node with `map` applied to each child.
 pub(super) fn with_children(node: &Node, map: &mut dyn FnMut(&Node) -> Node) -> Node {
-    let mut parts: Vec<Node> = node.children().iter().map(map).collect();
-    let mut body = || Box::new(parts.remove(0));
-    let kind = match &node.kind {
-        Kind::Concat(_) => Kind::Concat(parts),
-        Kind::Alternation(_) => Kind::Alternation(parts),
-        Kind::Intersection(_) => Kind::Intersection(parts),
-        Kind::Complement(_) => Kind::Complement(body()),
-        Kind::Atomic(_) => Kind::Atomic(body()),
-        &Kind::Repeat {
-            min, max, greed, ..
-        } => Kind::Repeat {
-            body: body(),
-            min,
-            max,
-            greed,
-        },
-        &Kind::Look {
-            behind, negated, ..
-        } => Kind::Look {
-            body: body(),
-            behind,
-            negated,
-        },
-        Kind::Group { index, name, .. } => Kind::Group {
-            body: body(),
-            index: *index,
-            name: name.clone(),
-        },
-        leaf => leaf.clone(),
-    };
-    Node {
-        span: node.span.clone(),
-        kind,
-    }
+    node.map_children(map)
 }
 
 /// A copy that is equal to any other of the same meaning and shape.
@@ -70,13 +29,7 @@ pub(super) fn class(set: CharSet) -> Kind {
 }
 
 pub(super) fn star(body: Node) -> Node {
-    Kind::Repeat {
-        body: Box::new(body),
-        min: 0,
-        max: None,
-        greed: Greed::Greedy,
-    }
-    .into()
+    body.star()
 }
 
 /// Any text at all.
@@ -122,7 +75,7 @@ pub(super) fn is_end(node: &Node) -> bool {
     use Assertion::*;
     matches!(
         node.kind,
-        Kind::Assertion(TextEnd | TextEndOrFinalBreak | LineEnd)
+        Kind::Assertion(TextEnd | TextEndOrFinalBreak(_) | LineEnd(_))
     )
 }
 

@@ -130,14 +130,14 @@ fn blame(subject: &Subject, root: &Node) -> Option<(derivex_syntax::Span, String
     let quoted = subject.quote(&culprit.span);
     let cause = match (&culprit.kind, &subject.text[culprit.span.clone()]) {
         (Kind::Class { .. }, _) => format!(": {quoted} holds no character"),
-        (Kind::Assertion(Assertion::LineStart), _) => {
+        (Kind::Assertion(Assertion::LineStart(_)), _) => {
             format!(": {quoted} is not at the start of a line here")
         }
-        (Kind::Assertion(Assertion::LineEnd), _) => {
+        (Kind::Assertion(Assertion::LineEnd(_)), _) => {
             format!(": {quoted} is not at the end of a line here")
         }
         (Kind::Assertion(Assertion::TextStart), _) => format!(": text must come before {quoted}"),
-        (Kind::Assertion(Assertion::TextEnd | Assertion::TextEndOrFinalBreak), _) => {
+        (Kind::Assertion(Assertion::TextEnd | Assertion::TextEndOrFinalBreak(_)), _) => {
             format!(": text must come after {quoted}")
         }
         _ => format!(": {quoted} cannot hold between its neighbours"),
@@ -242,7 +242,7 @@ impl Relaxer {
             | Kind::Opaque { .. } => false,
             Kind::Repeat { greed, .. } => greed != Greed::Possessive,
             // The hosts differ on whether a line starts after the last line break, and on `\B` in no text.
-            Kind::Assertion(Assertion::LineStart | Assertion::Word { .. }) => false,
+            Kind::Assertion(Assertion::LineStart(_) | Assertion::Word { .. }) => false,
             _ => !self.is_doubtful(node),
         })
     }
@@ -252,7 +252,7 @@ impl Relaxer {
         self.has_other_breaks
             && matches!(
                 node.kind,
-                Kind::Assertion(LineStart | LineEnd | TextEndOrFinalBreak)
+                Kind::Assertion(LineStart(_) | LineEnd(_) | TextEndOrFinalBreak(_))
             )
     }
 
@@ -274,6 +274,7 @@ impl Relaxer {
                 min,
                 max,
                 greed: Greed::Greedy,
+                iteration: Default::default(),
             }
             .into(),
             _ => {

@@ -5,7 +5,7 @@ use crate::reader::{Counts, Parsed, Reader};
 use crate::sets::{self, Folding};
 use crate::{
     Assertion, CharRange, CharSet, Flags, Greed, Kind, MAX_REPETITION, Node, ParseError, Pattern,
-    Syntax, TokenKind, WordEdge, complement,
+    Syntax, TokenKind, WordTest, complement,
 };
 
 pub(crate) fn parse(pattern: &str, flags: Flags) -> Parsed<Pattern> {
@@ -59,7 +59,8 @@ impl Parser<'_> {
         let start = self.input.at;
         // `^` is special only here, and a quantifier with nothing before it is a plain character.
         if self.input.eat("^") {
-            parts.push(self.assertion(start, Assertion::LineStart));
+            parts
+                .push(self.assertion(start, Assertion::LineStart(self.flags.lines(Syntax::Emacs))));
         } else if self.input.eat(r"\`") {
             parts.push(self.assertion(start, Assertion::TextStart));
         }
@@ -71,7 +72,9 @@ impl Parser<'_> {
                 let Some((counts, greed)) = self.quantifier()? else {
                     break;
                 };
-                node = self.input.repeat(node, start, counts, greed)?;
+                node = self
+                    .input
+                    .repeat(node, start, counts, greed, Syntax::Emacs.iteration())?;
             }
             self.input.end_atom(outer);
             parts.push(node);
@@ -127,7 +130,9 @@ impl Parser<'_> {
                 .input
                 .class(start, sets::dot(Syntax::Emacs, self.flags), true),
             '[' => self.class(start),
-            '$' if self.at_branch_end() => Ok(self.assertion(start, Assertion::LineEnd)),
+            '$' if self.at_branch_end() => {
+                Ok(self.assertion(start, Assertion::LineEnd(self.flags.lines(Syntax::Emacs))))
+            }
             '\\' if self.input.eat("(") => self.group(start),
             '\\' => self.escape(start),
             value => Ok(self.input.literal(start, value, self.flags.ignore_case)),
@@ -180,6 +185,7 @@ impl Parser<'_> {
                 body,
                 index,
                 name: None,
+                stands_for: None,
             },
         ))
     }
@@ -191,20 +197,23 @@ impl Parser<'_> {
                 r"the pattern ends in a backslash; write `\\` to match one",
             );
         };
-        let word = |edge| Assertion::Word { edge, ascii: false };
+        let word = |edge| Assertion::Word {
+            test: edge,
+            words: crate::Words::Unicode,
+        };
         Ok(match letter {
             '`' => self.assertion(start, Assertion::TextStart),
             '\'' => self.assertion(start, Assertion::TextEnd),
             '=' => self
                 .input
                 .opaque(start, TokenKind::Anchor, "the position of point"),
-            'b' => self.word_edge(start, WordEdge::Boundary)?,
-            'B' => self.word_edge(start, WordEdge::NotBoundary)?,
-            '<' => self.word_edge(start, WordEdge::Start)?,
-            '>' => self.word_edge(start, WordEdge::End)?,
+            'b' => self.word_edge(start, WordTest::Boundary)?,
+            'B' => self.word_edge(start, WordTest::NotBoundary)?,
+            '<' => self.word_edge(start, WordTest::Start)?,
+            '>' => self.word_edge(start, WordTest::End)?,
             // Which punctuation may start or end a symbol depends on the mode, so any may.
-            '_' if self.input.eat("<") => self.assertion(start, word(WordEdge::StartHalf)),
-            '_' if self.input.eat(">") => self.assertion(start, word(WordEdge::EndHalf)),
+            '_' if self.input.eat("<") => self.assertion(start, word(WordTest::StartHalf)),
+            '_' if self.input.eat(">") => self.assertion(start, word(WordTest::EndHalf)),
             '_' => return self.input.error(start, r"`\_` goes on as `\_<` or `\_>`"),
             'w' | 'W' => self.syntax_class(start, 'w', letter == 'W')?,
             's' | 'S' | 'c' | 'C' => match self.input.take() {
@@ -246,9 +255,15 @@ impl Parser<'_> {
     }
 
     /// An assertion takes `_` for a word character and Emacs does not, so this looks around.
-    fn word_edge(&mut self, start: usize, edge: WordEdge) -> Parsed<Node> {
+    fn word_edge(&mut self, start: usize, edge: WordTest) -> Parsed<Node> {
         if self.flags.underscore_in_words {
-            return Ok(self.assertion(start, Assertion::Word { edge, ascii: false }));
+            return Ok(self.assertion(
+                start,
+                Assertion::Word {
+                    test: edge,
+                    words: crate::Words::Unicode,
+                },
+            ));
         }
         let set = named_class("word", self.flags).unwrap_or_else(CharSet::empty);
         for _ in 0..4 {
@@ -269,9 +284,9 @@ impl Parser<'_> {
         let between =
             |before, after| node(Kind::Concat(vec![look(true, before), look(false, after)]));
         let body = Box::new(match edge {
-            WordEdge::Start => between(false, true),
-            WordEdge::End => between(true, false),
-            WordEdge::Boundary => node(Kind::Alternation(vec![
+            WordTest::Start => between(false, true),
+            WordTest::End => between(true, false),
+            WordTest::Boundary => node(Kind::Alternation(vec![
                 between(false, true),
                 between(true, false),
             ])),
@@ -287,6 +302,7 @@ impl Parser<'_> {
                 body,
                 index: None,
                 name: None,
+                stands_for: None,
             },
         ))
     }

@@ -1,6 +1,6 @@
 //! The modes that change what a pattern means, and each dialect's letters for them.
 
-use crate::{ParseError, Syntax};
+use crate::{EmptyLastLine, Lines, ParseError, Syntax, Terminators, Words};
 
 /// The modes in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +36,10 @@ impl Flags {
         use Syntax::*;
         Flags {
             ignore_case: false,
-            multi_line: !matches!(syntax, JavaScript | Python | Rust | Go | Java | Php),
+            multi_line: !matches!(
+                syntax,
+                JavaScript | Python | Rust | Go | Java | Php | DotNet
+            ),
             dot_all: false,
             verbose: false,
             swap_greed: false,
@@ -69,6 +72,36 @@ impl Flags {
             }
         }
         Ok(self)
+    }
+
+    /// How the dialect divides a text into lines under these flags.
+    pub fn lines(self, syntax: Syntax) -> Lines {
+        use Syntax::*;
+        let terminators = match syntax {
+            JavaScript => Terminators::JavaScript,
+            Java => Terminators::Java,
+            _ if syntax.is_host() => Terminators::Lf,
+            _ => return Lines::EDITOR,
+        };
+        Lines {
+            terminators,
+            joins_crlf: terminators != Terminators::Lf && syntax != JavaScript,
+            empty_last_line: match syntax {
+                Java => EmptyLastLine::Never,
+                Ruby | Php => EmptyLastLine::OnlyInEmptyText,
+                _ => EmptyLastLine::Counts,
+            },
+        }
+    }
+
+    /// The word characters of the dialect's `\b` under these flags.
+    pub fn words(self, syntax: Syntax) -> Words {
+        match syntax {
+            Syntax::Ruby => Words::Unicode,
+            _ if !self.unicode || syntax == Syntax::JavaScript => Words::Ascii,
+            Syntax::Python | Syntax::Php => Words::Alphanumeric,
+            _ => Words::Unicode,
+        }
     }
 
     /// Applies a letter of `(?…)`, and says whether the dialect has it.

@@ -5,7 +5,9 @@
 //!
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
+mod assertion;
 mod emacs;
+mod facts;
 mod flags;
 mod pattern;
 mod perl;
@@ -19,13 +21,20 @@ mod textbook;
 mod tree;
 
 #[doc(hidden)]
+pub use assertion::*;
+#[doc(hidden)]
+pub use facts::{Lengths, Minterms, Partition, Relaxation};
+#[doc(hidden)]
 pub use flags::Flags;
 #[doc(hidden)]
 pub use pattern::*;
 #[doc(hidden)]
 pub use print::{is_visible, print, print_set, print_set_with, print_with};
 #[doc(hidden)]
-pub use sets::{any_set, case_fold, complement, contains, word_set};
+pub use sets::{
+    any_set, case_fold, cases, complement, contains, members, readability, readable_member, single,
+    word_set,
+};
 pub use syntax::{Syntax, UnknownSyntax};
 #[doc(hidden)]
 pub use tree::*;

@@ -83,6 +83,7 @@ fn gap(span: Span, greed: Greed) -> Node {
             min: 0,
             max: None,
             greed,
+            iteration: Default::default(),
         },
     }
 }

@@ -1,8 +1,8 @@
 //! What all the parsers share: a cursor, the tokens seen, and the limits.
 
 use crate::{
-    CharSet, Greed, Kind, MAX_CLASS_RANGES, MAX_LENGTH, MAX_NESTING, MAX_REPETITION, Node,
-    ParseError, Pattern, Span, Token, TokenKind,
+    CharSet, Greed, Iteration, Kind, MAX_CLASS_RANGES, MAX_LENGTH, MAX_NESTING, MAX_REPETITION,
+    Node, ParseError, Pattern, Span, Token, TokenKind,
 };
 
 pub(crate) type Parsed<T> = Result<T, ParseError>;
@@ -197,6 +197,7 @@ impl<'a> Reader<'a> {
         start: usize,
         (min, max): Counts,
         greed: Greed,
+        iteration: Iteration,
     ) -> Parsed<Node> {
         if max.is_some_and(|max| max < min) {
             let written = self.since(start);
@@ -222,6 +223,7 @@ impl<'a> Reader<'a> {
                 min,
                 max,
                 greed,
+                iteration,
             },
         ))
     }

@@ -11,6 +11,54 @@ pub fn word_set() -> &'static CharSet {
     &WORD.set
 }
 
+pub(crate) fn ascii_word_set() -> &'static CharSet {
+    &ASCII_WORD.set
+}
+
+pub(crate) fn alphanumeric_word_set() -> &'static CharSet {
+    &ALPHANUMERIC_WORD.set
+}
+
+/// A character in all its cases.
+pub fn cases(character: char) -> CharSet {
+    let mut set = single(character);
+    set.case_fold_simple();
+    set
+}
+
+/// The characters of `set`, in order.
+pub fn members(set: &CharSet) -> impl Iterator<Item = char> + '_ {
+    set.iter().flat_map(|range| range.start()..=range.end())
+}
+
+/// The member of `set` that is easiest to read, for a witness or an example.
+pub fn readable_member(set: &CharSet) -> Option<char> {
+    readability(set).map(|(_, member)| member)
+}
+
+/// The [`readable_member`] after its rank, by which sets can be sorted: the lower, the more readable.
+pub fn readability(set: &CharSet) -> Option<(usize, char)> {
+    const READABLE: [(char, char); 10] = [
+        ('a', 'z'),
+        ('0', '9'),
+        ('A', 'Z'),
+        ('!', '~'),
+        (' ', ' '),
+        ('\n', '\n'),
+        ('\t', '\t'),
+        ('à', '\u{2ff}'),
+        ('\u{370}', char::MAX),
+        ('\0', char::MAX),
+    ];
+    READABLE
+        .iter()
+        .enumerate()
+        .find_map(|(rank, &(low, high))| {
+            let range = set.iter().find(|range| range.end() >= low)?;
+            (range.start() <= high).then(|| (rank, range.start().max(low)))
+        })
+}
+
 /// Every character.
 pub fn any_set() -> CharSet {
     from_pairs(&[('\0', char::MAX)])
@@ -64,18 +112,10 @@ pub fn case_fold(set: &mut CharSet) {
 
 /// Each character with each of its other cases, in order.
 static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
-    let members = |set: &CharSet| -> Vec<char> {
-        set.iter()
-            .flat_map(|range| range.start()..=range.end())
-            .collect()
-    };
     let mut pairs = Vec::new();
     for from in members(&table(r"[\p{Cased}\p{CWCM}]")) {
-        let mut cases = single(from);
-        cases.case_fold_simple();
         pairs.extend(
-            members(&cases)
-                .into_iter()
+            members(&cases(from))
                 .filter(|&to| to != from)
                 .map(|to| (from, to)),
         );
@@ -129,7 +169,8 @@ pub(crate) fn from_pairs(pairs: &[(char, char)]) -> CharSet {
     CharSet::new(pairs.iter().map(|&(start, end)| CharRange::new(start, end)))
 }
 
-pub(crate) fn single(character: char) -> CharSet {
+/// The set of one character.
+pub fn single(character: char) -> CharSet {
     from_pairs(&[(character, character)])
 }
 

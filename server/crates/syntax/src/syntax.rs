@@ -2,6 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
+use crate::Iteration;
+
 /// The notation that a pattern is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -35,6 +37,8 @@ pub enum Syntax {
     Ruby,
     /// PHP's `preg` functions (PCRE).
     Php,
+    /// .NET's `Regex`, as in C#.
+    DotNet,
 }
 
 impl Syntax {
@@ -54,6 +58,7 @@ impl Syntax {
         Syntax::Java,
         Syntax::Ruby,
         Syntax::Php,
+        Syntax::DotNet,
     ];
 
     /// The name that the protocol and the command line use.
@@ -73,12 +78,33 @@ impl Syntax {
             Syntax::Java => "java",
             Syntax::Ruby => "ruby",
             Syntax::Php => "php",
+            Syntax::DotNet => "dotnet",
         }
     }
 
     /// Whether the longest match from a start wins, rather than the first that the pattern prefers.
     pub fn is_longest(self) -> bool {
         matches!(self, Syntax::Boolean | Syntax::Textbook)
+    }
+
+    /// Whether it is the dialect of a programming language or of Emacs, whose own engine says what a pattern means.
+    #[doc(hidden)]
+    pub fn is_host(self) -> bool {
+        use Syntax::*;
+        !matches!(
+            self,
+            Regex | Literal | Wildcard | Subsequence | Boolean | Textbook
+        )
+    }
+
+    /// The rule that its repetitions follow.
+    #[doc(hidden)]
+    pub fn iteration(self) -> Iteration {
+        match self {
+            Syntax::JavaScript => Iteration::JavaScript,
+            Syntax::Rust | Syntax::Go => Iteration::Automaton,
+            _ => Iteration::Perl,
+        }
     }
 
     /// The name as it stands in a sentence.
@@ -93,6 +119,7 @@ impl Syntax {
             Syntax::Java => "Java",
             Syntax::Ruby => "Ruby",
             Syntax::Php => "PHP",
+            Syntax::DotNet => ".NET",
             _ => "this syntax",
         }
     }

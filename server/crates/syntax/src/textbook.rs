@@ -1,7 +1,7 @@
 //! The notation of courses on automata: `+`, `.`, `*`, parentheses, `ε` and `∅`.
 
 use crate::reader::{Parsed, Reader};
-use crate::{CharSet, Flags, Greed, Kind, Node, ParseError, Pattern, TokenKind};
+use crate::{CharSet, Flags, Greed, Iteration, Kind, Node, ParseError, Pattern, TokenKind};
 
 pub(crate) fn parse(pattern: &str, flags: Flags) -> Parsed<Pattern> {
     let mut parser = Parser {
@@ -63,7 +63,9 @@ impl Parser<'_> {
         while self.peek() == Some('*') {
             let start = self.input.at;
             self.input.take();
-            node = self.input.repeat(node, start, (0, None), Greed::Greedy)?;
+            node = self
+                .input
+                .repeat(node, start, (0, None), Greed::Greedy, Iteration::Perl)?;
         }
         self.input.end_atom(outer);
         Ok(node)
@@ -134,6 +136,7 @@ impl Parser<'_> {
                 body,
                 index: None,
                 name: None,
+                stands_for: None,
             },
         ))
     }

@@ -1,7 +1,7 @@
 //! Whatever `regex-syntax` accepts, the `regex` and `rust` syntaxes read the same way.
 
 use derivex_syntax::{
-    Assertion, CharRange, CharSet, Flags, Greed, Kind, Node, Syntax, WordEdge, case_fold, parse,
+    Assertion, CharRange, CharSet, Flags, Greed, Kind, Node, Syntax, WordTest, case_fold, parse,
 };
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -22,15 +22,18 @@ fn to_hir(node: &Node) -> Hir {
         Kind::Assertion(assertion) => Hir::look(match assertion {
             Assertion::TextStart => Look::Start,
             Assertion::TextEnd => Look::End,
-            Assertion::LineStart => Look::StartLF,
-            Assertion::LineEnd => Look::EndLF,
-            Assertion::Word { edge, ascii: false } => match edge {
-                WordEdge::Boundary => Look::WordUnicode,
-                WordEdge::NotBoundary => Look::WordUnicodeNegate,
-                WordEdge::Start => Look::WordStartUnicode,
-                WordEdge::End => Look::WordEndUnicode,
-                WordEdge::StartHalf => Look::WordStartHalfUnicode,
-                WordEdge::EndHalf => Look::WordEndHalfUnicode,
+            Assertion::LineStart(_) => Look::StartLF,
+            Assertion::LineEnd(_) => Look::EndLF,
+            Assertion::Word {
+                test,
+                words: derivex_syntax::Words::Unicode,
+            } => match test {
+                WordTest::Boundary => Look::WordUnicode,
+                WordTest::NotBoundary => Look::WordUnicodeNegate,
+                WordTest::Start => Look::WordStartUnicode,
+                WordTest::End => Look::WordEndUnicode,
+                WordTest::StartHalf => Look::WordStartHalfUnicode,
+                WordTest::EndHalf => Look::WordEndHalfUnicode,
             },
             other => panic!("{other:?}"),
         }),
@@ -41,6 +44,7 @@ fn to_hir(node: &Node) -> Hir {
             min,
             max,
             greed,
+            ..
         } => Hir::repetition(Repetition {
             min: *min,
             max: *max,
@@ -54,6 +58,7 @@ fn to_hir(node: &Node) -> Hir {
             body,
             index: Some(index),
             name,
+            ..
         } => Hir::capture(Capture {
             index: *index,
             name: name.as_deref().map(Into::into),
@@ -86,7 +91,7 @@ fn check(pattern: &str) {
         )
     };
     if !pattern.contains('.') && !search.descendants().any(possessive) {
-        assert_eq!(search, tree, "{pattern}");
+        assert!(to_hir(&search) == expected, "{pattern}: {search:?}");
     }
 }
 

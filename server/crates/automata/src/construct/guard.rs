@@ -6,82 +6,42 @@
 
 use std::collections::HashMap;
 use std::ops::{BitAnd, BitOr};
-use std::sync::LazyLock;
 
-use derivex_syntax::{Assertion, CharRange, CharSet, Node, Span, Syntax, WordEdge, word_set};
+use derivex_syntax::{Assertion, CharSet, Neighbour, Node, Span, Syntax};
 
 use crate::automaton::{Automaton, Edge, State, explore};
 use crate::{Budget, Result, sets};
 
-/// What lies on one side of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    Other,
-    AsciiWord,
-    OtherWord,
-    Break,
-    /// A line break with nothing after it. Whatever holds before a `Break` holds before this.
-    FinalBreak,
-    Nothing,
+/// A set of [`Neighbour`]s, one bit each.
+type Sides = u16;
+const ANY_SIDE: Sides = (1 << Neighbour::COUNT) - 1;
+
+fn bit(side: Neighbour) -> Sides {
+    1 << side as u8
 }
-
-impl Side {
-    const ALL: [Side; 6] = [
-        Side::Other,
-        Side::AsciiWord,
-        Side::OtherWord,
-        Side::Break,
-        Side::FinalBreak,
-        Side::Nothing,
-    ];
-    pub const CHARACTERS: &[Side] = Side::ALL.split_at(5).0;
-
-    pub fn of(character: char) -> Side {
-        let holds = |side: &Side| sets::contains(side.characters(), character);
-        Side::ALL.into_iter().find(holds).unwrap_or(Side::Other)
-    }
-
-    pub fn characters(self) -> &'static CharSet {
-        static SETS: LazyLock<[CharSet; 6]> = LazyLock::new(|| {
-            let ascii = sets::intersection(word_set(), &CharSet::new([CharRange::new('0', 'z')]));
-            let (mut wide, line) = (word_set().clone(), sets::of(['\n', '\r']));
-            wide.difference(&ascii);
-            let other = derivex_syntax::complement(&sets::union([word_set(), &line]));
-            [other, ascii, wide, line.clone(), line, CharSet::empty()]
-        });
-        &SETS[self as usize]
-    }
-
-    fn bit(self) -> Sides {
-        1 << self as u8
-    }
-}
-
-/// A set of [`Side`]s, one bit each.
-type Sides = u8;
-const ANY_SIDE: Sides = 0b11_1111;
 
 /// For each side before a position, the sides that may come after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Guard([Sides; 6]);
+pub(crate) struct Guard([Sides; Neighbour::COUNT]);
 
 impl Guard {
-    pub const ALWAYS: Guard = Guard([ANY_SIDE; 6]);
-    pub const NEVER: Guard = Guard([0; 6]);
+    pub const ALWAYS: Guard = Guard([ANY_SIDE; Neighbour::COUNT]);
+    pub const NEVER: Guard = Guard([0; Neighbour::COUNT]);
 
     pub fn of(assertion: Assertion) -> Guard {
-        Guard(Side::ALL.map(|before| {
-            let allowed = (Side::ALL.into_iter()).filter(|&after| holds(assertion, before, after));
-            allowed.map(Side::bit).sum()
+        Guard(Neighbour::ALL.map(|before| {
+            let allowed =
+                (Neighbour::ALL.into_iter()).filter(|&after| assertion.holds(before, after));
+            allowed.map(bit).sum()
         }))
     }
 
-    pub fn allows(self, before: Side, after: Side) -> bool {
-        self.0[before as usize] & after.bit() != 0
+    pub fn allows(self, before: Neighbour, after: Neighbour) -> bool {
+        self.0[before as usize] & bit(after) != 0
     }
 
     fn allows_all(self, before: Sides, after: Sides) -> bool {
-        let mut sides = Side::ALL.into_iter().filter(|s| before & s.bit() != 0);
+        let mut sides = Neighbour::ALL.into_iter().filter(|&s| before & bit(s) != 0);
         sides.all(|side| self.0[side as usize] & after == after)
     }
 }
@@ -97,29 +57,6 @@ impl BitOr for Guard {
     type Output = Guard;
     fn bitor(self, other: Guard) -> Guard {
         Guard(std::array::from_fn(|side| self.0[side] | other.0[side]))
-    }
-}
-
-fn holds(assertion: Assertion, before: Side, after: Side) -> bool {
-    let ends_line = |side| matches!(side, Side::Break | Side::FinalBreak | Side::Nothing);
-    match assertion {
-        Assertion::TextStart => before == Side::Nothing,
-        Assertion::TextEnd => after == Side::Nothing,
-        Assertion::TextEndOrFinalBreak => matches!(after, Side::Nothing | Side::FinalBreak),
-        Assertion::LineStart => ends_line(before),
-        Assertion::LineEnd => ends_line(after),
-        Assertion::Word { edge, ascii } => {
-            let is_word = |side| side == Side::AsciiWord || (side == Side::OtherWord && !ascii);
-            let (before, after) = (is_word(before), is_word(after));
-            match edge {
-                WordEdge::Boundary => before != after,
-                WordEdge::NotBoundary => before == after,
-                WordEdge::Start => !before && after,
-                WordEdge::End => before && !after,
-                WordEdge::StartHalf => !before,
-                WordEdge::EndHalf => !after,
-            }
-        }
     }
 }
 
@@ -203,17 +140,18 @@ impl Draft {
 
     fn drop_guards_that_always_hold(&mut self) {
         let sides_of = |set: &CharSet| -> Sides {
-            let meets = |side: &&Side| !sets::is_empty(&sets::intersection(set, side.characters()));
-            let sides = Side::CHARACTERS.iter().filter(meets);
-            sides.map(|side| side.bit()).sum()
+            let meets =
+                |side: &&Neighbour| !sets::is_empty(&sets::intersection(set, side.characters()));
+            let sides = Neighbour::ALL.iter().filter(meets);
+            sides.map(|&side| bit(side)).sum()
         };
         let read: Vec<Sides> = self.symbols.iter().map(sides_of).collect();
         let mut before = vec![0; self.states.len()];
         let mut after = before.clone();
-        before[0] = Side::Nothing.bit();
+        before[0] = bit(Neighbour::Outside);
         for (from, state) in self.states.iter().enumerate() {
             if state.accepts != Guard::NEVER {
-                after[from] |= Side::Nothing.bit();
+                after[from] |= bit(Neighbour::Outside);
             }
             for (on, to) in state.edges.iter().filter_map(|(_, e)| Some((e.on?, e.to))) {
                 before[to] |= read[on];
@@ -226,7 +164,7 @@ impl Draft {
 
         for (state, before) in self.states.iter_mut().zip(before) {
             let accepts = state.accepts;
-            if accepts != Guard::NEVER && accepts.allows_all(before, Side::Nothing.bit()) {
+            if accepts != Guard::NEVER && accepts.allows_all(before, bit(Neighbour::Outside)) {
                 state.accepts = Guard::ALWAYS;
             }
             for (guard, edge) in &mut state.edges {
@@ -243,21 +181,21 @@ impl Draft {
         let mut meets_guard = vec![0; self.states.len()];
         self.guards().for_each(|(state, _)| meets_guard[state] = 1);
         spread(&mut meets_guard, &self.epsilon_edges()[1]);
-        let alike = Side::ALL.map(|side| {
-            let is_alike = |other: &Side| {
+        let alike = Neighbour::ALL.map(|side| {
+            let is_alike = |other: &Neighbour| {
                 (self.guards()).all(|(_, guard)| guard.0[side as usize] == guard.0[*other as usize])
             };
-            Side::ALL.into_iter().find(is_alike).unwrap_or(side)
+            Neighbour::ALL.into_iter().find(is_alike).unwrap_or(side)
         });
-        let key = |state: usize, before: Side, allowed: Sides| match meets_guard[state] {
-            0 => (state, Side::Other, allowed),
+        let key = |state: usize, before: Neighbour, allowed: Sides| match meets_guard[state] {
+            0 => (state, Neighbour::Other, allowed),
             _ => (state, alike[before as usize], allowed),
         };
 
         let symbols: Vec<CharSet> = (self.symbols.iter())
-            .flat_map(|set| Side::ALL.map(|side| sets::intersection(set, side.characters())))
+            .flat_map(|set| Neighbour::ALL.map(|side| sets::intersection(set, side.characters())))
             .collect();
-        let start = key(0, Side::Nothing, ANY_SIDE);
+        let start = key(0, Neighbour::Outside, ANY_SIDE);
         let (states, _) = explore(start, budget, |&(state, before, allowed), numbering| {
             let state = &self.states[state];
             let mut edges = Vec::new();
@@ -268,11 +206,11 @@ impl Draft {
                     edges.push(Edge { on, to });
                     continue;
                 };
-                for &side in Side::CHARACTERS.iter().filter(|s| allowed & s.bit() != 0) {
-                    let on = symbol * Side::ALL.len() + side as usize;
+                for &side in Neighbour::ALL.iter().filter(|&&s| allowed & bit(s) != 0) {
+                    let on = symbol * Neighbour::ALL.len() + side as usize;
                     let rest = match side {
-                        Side::FinalBreak if allowed & Side::Break.bit() != 0 => continue,
-                        Side::FinalBreak => Side::Nothing.bit(),
+                        Neighbour::FinalBreak if allowed & bit(Neighbour::Lf) != 0 => continue,
+                        Neighbour::FinalBreak => bit(Neighbour::Outside),
                         _ => ANY_SIDE,
                     };
                     if !sets::is_empty(&symbols[on]) {
@@ -283,8 +221,8 @@ impl Draft {
             }
             Ok(State {
                 label: state.label.clone(),
-                accepting: allowed & Side::Nothing.bit() != 0
-                    && state.accepts.allows(before, Side::Nothing),
+                accepting: allowed & bit(Neighbour::Outside) != 0
+                    && state.accepts.allows(before, Neighbour::Outside),
                 edges,
             })
         })?;
@@ -293,7 +231,7 @@ impl Draft {
 }
 
 /// Adds each state's bits to those of every state that `edges` lead to from it.
-fn spread(bits: &mut [u8], edges: &[Vec<usize>]) {
+fn spread(bits: &mut [Sides], edges: &[Vec<usize>]) {
     let mut pending: Vec<usize> = (0..bits.len()).collect();
     while let Some(from) = pending.pop() {
         for &to in &edges[from] {

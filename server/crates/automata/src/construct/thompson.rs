@@ -79,7 +79,7 @@ impl<'a> Builder<'a> {
             Kind::Repeat { body, min, max, .. } => {
                 ("repetition", self.repeat(body, *min, *max, start)?)
             }
-            Kind::Complement(_) | Kind::Backreference { .. } | Kind::Opaque { .. } => {
+            _ => {
                 let middle = self.epsilon_step(start)?;
                 let on = Some(self.draft.symbol(node));
                 let edge = Edge { on, to: middle };

@@ -7,7 +7,7 @@ mod simplify;
 pub(crate) mod tree;
 
 use derivex_engine::internal::Deriver;
-use derivex_syntax::{Assertion, CharSet, Flags, Kind, Node, Syntax, WordEdge};
+use derivex_syntax::{CharSet, Flags, Kind, Node, Syntax};
 
 use self::laws::Laws;
 pub use self::mapping::{preimage, substitute};
@@ -98,7 +98,7 @@ fn after(character: char, node: Node) -> Node {
 /// The expression for the same words, read backwards.
 pub fn reverse(root: &Node, syntax: Syntax, budget: &Budget) -> Result<Node> {
     require_regular(root)?;
-    let has_no_mirror = |node: &Node| node.kind == Kind::Assertion(Assertion::TextEndOrFinalBreak);
+    let has_no_mirror = |node: &Node| matches!(node.kind, Kind::Assertion(assertion) if assertion.mirrored().is_none());
     Ok(mirrored(
         match root.descendants().find(|node| has_no_mirror(node)) {
             Some(_) => plain(root, syntax, budget)?,
@@ -110,24 +110,7 @@ pub fn reverse(root: &Node, syntax: Syntax, budget: &Budget) -> Result<Node> {
 fn mirrored(mut root: Node) -> Node {
     tree::rewrite(&mut root, &mut |node| match &mut node.kind {
         Kind::Concat(parts) => parts.reverse(),
-        Kind::Assertion(Assertion::Word { edge, .. }) => {
-            *edge = match *edge {
-                WordEdge::Start => WordEdge::End,
-                WordEdge::End => WordEdge::Start,
-                WordEdge::StartHalf => WordEdge::EndHalf,
-                WordEdge::EndHalf => WordEdge::StartHalf,
-                symmetric => symmetric,
-            }
-        }
-        Kind::Assertion(assertion) => {
-            *assertion = match *assertion {
-                Assertion::TextStart => Assertion::TextEnd,
-                Assertion::TextEnd => Assertion::TextStart,
-                Assertion::LineStart => Assertion::LineEnd,
-                Assertion::LineEnd => Assertion::LineStart,
-                other => other,
-            }
-        }
+        Kind::Assertion(assertion) => *assertion = assertion.mirrored().unwrap_or(*assertion),
         _ => {}
     });
     root

@@ -57,6 +57,7 @@ pub(crate) fn repeat(body: Node, min: u32, max: Option<u32>) -> Node {
         min,
         max,
         greed: Greed::Greedy,
+        iteration: Default::default(),
     })
 }
 

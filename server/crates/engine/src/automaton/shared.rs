@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use derivex_syntax::{Assertion, CharRange, CharSet, word_set};
+use derivex_syntax::{CharSet, Terminators};
 
 use crate::automaton::alphabet::{Alphabet, Class};
 use crate::automaton::dfa::{Dfa, Mode};
@@ -10,6 +10,7 @@ use crate::automaton::term::{Builder, Deriving, LookId, Neighbour, TermId, Terms
 use crate::error::Error;
 use crate::limits;
 use crate::query::accents;
+use crate::text::Reading;
 
 /// A way into the DFA.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,7 @@ pub(crate) struct Machine {
     /// The body of each lookaround, and whether it looks behind.
     pub looks: Vec<(Entry, bool)>,
     pub has_assertions: bool,
+    pub reading: Reading,
     /// The class of accents, if the search passes over them.
     pub marks: Option<Class>,
     /// What the assertions in use can tell about each class, and about the edge.
@@ -64,7 +66,7 @@ impl Machine {
     pub fn new(
         builder: Builder,
         mut entries: Entries,
-        skips_marks: bool,
+        reading: Reading,
         has_edits: bool,
     ) -> Result<Self, Error> {
         let Builder {
@@ -73,41 +75,21 @@ impl Machine {
             assertions,
             ..
         } = builder;
-        let uses_words = |ascii| {
-            assertions
-                .iter()
-                .any(|used| matches!(*used, Assertion::Word { ascii: its, .. } if its == ascii))
-        };
-        let (ascii_words, unicode_words) = (uses_words(true), uses_words(false));
-        let uses_lines = assertions
+        let mut distinct: Vec<CharSet> = assertions
             .iter()
-            .any(|used| !matches!(used, Assertion::Word { .. }));
-
-        let mut distinct = Vec::new();
-        if uses_lines || has_edits {
-            distinct.push(CharSet::new(
-                ['\n', '\r'].map(|end| CharRange::new(end, end)),
-            ));
-        }
-        if ascii_words {
-            distinct.push(CharSet::new(
-                [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')].map(|(a, z)| CharRange::new(a, z)),
-            ));
-        }
-        let marks = skips_marks.then(accents::marks);
-        distinct.extend(marks.clone());
-        // A set that split the marks would give them several classes.
-        let whole = |set: &CharSet| {
-            let mut set = set.clone();
-            marks.iter().for_each(|marks| set.difference(marks));
-            set
-        };
-        let sets = terms.sets().chain(unicode_words.then(word_set));
-        let alphabet = if skips_marks {
-            distinct.extend(sets.map(whole));
-            Alphabet::new(distinct.iter(), limits::CLASSES)
-        } else {
-            Alphabet::new(sets.chain(&distinct), limits::CLASSES)
+            .flat_map(|assertion| assertion.distinguished_sets())
+            .collect();
+        distinct.extend(has_edits.then(|| Terminators::CrOrLf.set()));
+        let marks = reading.skips_marks.then(accents::marks);
+        let sets = terms.sets().chain(&distinct);
+        let alphabet = match &marks {
+            None => Alphabet::new(sets, reading, limits::CLASSES),
+            Some(marks) => {
+                // A set that split the marks would give them several classes.
+                let mut sets: Vec<CharSet> = sets.cloned().collect();
+                sets.iter_mut().for_each(|set| set.difference(marks));
+                Alphabet::new(sets.iter().chain([marks]), reading, limits::CLASSES)
+            }
         };
         let message = || {
             format!(
@@ -118,18 +100,8 @@ impl Machine {
         let alphabet = alphabet.ok_or_else(|| Error::pattern(message(), 0, 0..0))?;
 
         // Telling apart what no assertion asks about would only multiply the states.
-        let neighbour = |class| match assertions.is_empty() {
-            true => Neighbour::Other,
-            false => match Neighbour::of(alphabet.sample(class)) {
-                Neighbour::Edge | Neighbour::Break if !uses_lines => Neighbour::Other,
-                Neighbour::AsciiWord | Neighbour::OtherWord if unicode_words && !ascii_words => {
-                    Neighbour::AsciiWord
-                }
-                Neighbour::OtherWord if !unicode_words => Neighbour::Other,
-                Neighbour::AsciiWord if !ascii_words => Neighbour::Other,
-                neighbour => neighbour,
-            },
-        };
+        let representatives = Neighbour::representatives(&assertions);
+        let neighbour = |class| representatives[Neighbour::of(alphabet.sample(class)) as usize];
         Ok(Machine {
             neighbours: (0..=alphabet.edge()).map(neighbour).collect(),
             looks: looks
@@ -139,6 +111,7 @@ impl Machine {
             has_assertions: !assertions.is_empty(),
             marks: marks.map(|marks| alphabet.class_of(marks.ranges()[0].start())),
             alphabet,
+            reading,
             terms: Mutex::new(terms),
             spare: Mutex::default(),
         })

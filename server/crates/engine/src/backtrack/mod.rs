@@ -8,12 +8,11 @@ use std::ops::Range;
 use derivex_syntax::{Greed, contains};
 
 use crate::automaton::dfa::NOWHERE;
-use crate::automaton::term::{Neighbour, holds};
 use crate::error::{Cancel, Halt};
 use crate::limits;
 use crate::query::accents::plain;
-use crate::query::tree;
 use crate::text::Reader;
+use derivex_syntax::Neighbour;
 pub(crate) use program::Program;
 use program::{Op, Role};
 
@@ -215,7 +214,7 @@ impl<'a> Backtracker<'a> {
             Op::Assert(assertion) => {
                 let [before, after] = [true, false]
                     .map(|back| Neighbour::of(read(reader, at, back).map(|symbol| symbol.0)));
-                holds(assertion, before, after).then_some(at)
+                assertion.holds(before, after).then_some(at)
             }
             Op::Split { choice, .. } if !self.is_first_visit(program, choice, at) => None,
             Op::Split { first, second, .. } => {
@@ -446,7 +445,9 @@ impl<'a> Backtracker<'a> {
                     return Ok(None);
                 };
                 let symbol = fold(symbol, reader.skips_marks());
-                if symbol != wanted && !(ignore_case && contains(&tree::cases(wanted), symbol)) {
+                if symbol != wanted
+                    && !(ignore_case && contains(&derivex_syntax::cases(wanted), symbol))
+                {
                     return Ok(None);
                 }
                 at = next;

@@ -3,8 +3,6 @@
 use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, any_set, contains};
 use rustc_hash::FxHashMap;
 
-use crate::query::tree;
-
 pub(super) enum Op {
     /// One symbol of a set.
     Symbol {
@@ -91,8 +89,8 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn new(root: &Node, groups: usize) -> Self {
-        let is_memoisable = !tree::has(root, |kind| {
-            tree::is_irregular(kind) || matches!(kind, Kind::Intersection(_) | Kind::Complement(_))
+        let is_memoisable = !root.has(|kind| {
+            kind.needs_backtracking() || matches!(kind, Kind::Intersection(_) | Kind::Complement(_))
         });
         let program = Program {
             slots: 2 * (groups + 1),
@@ -119,7 +117,14 @@ struct Compiler {
 impl Compiler {
     fn compile(&mut self, node: &Node, back: bool) {
         match &node.kind {
-            Kind::Empty | Kind::Opaque { .. } => {}
+            Kind::Empty => {}
+            Kind::Opaque { .. }
+            | Kind::Call { .. }
+            | Kind::Conditional(_)
+            | Kind::Condition(_)
+            | Kind::ResetStart
+            | Kind::SearchStart
+            | Kind::Verb(_) => unreachable!("no parser makes these yet, or lowering refuses them"),
             Kind::Literal { .. } | Kind::Class { .. } => {
                 let set = self.set_of(node);
                 self.push(Op::Symbol { set, back });
@@ -150,6 +155,7 @@ impl Compiler {
                 min,
                 max,
                 greed,
+                ..
             } => match greed {
                 _ if !back && matches!(body.kind, Kind::Literal { .. } | Kind::Class { .. }) => {
                     let (set, choice) = (self.set_of(body), self.choice());
@@ -295,8 +301,10 @@ impl Compiler {
         if let Some(&set) = self.sets.get(&std::ptr::from_ref(node)) {
             return set;
         }
-        let set = self
-            .add_set(tree::set_of(node).map_or_else(CharSet::empty, std::borrow::Cow::into_owned));
+        let set = self.add_set(
+            node.set()
+                .map_or_else(CharSet::empty, std::borrow::Cow::into_owned),
+        );
         self.sets.insert(node, set);
         set
     }

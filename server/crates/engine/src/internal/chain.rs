@@ -6,7 +6,6 @@ use crate::automaton::dfa::Walker;
 use crate::automaton::term::{Around, Deriving, Expansion, Symbol, TermId};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Match;
-use crate::query::tree;
 use crate::searcher::Searcher;
 use crate::text::Text;
 
@@ -29,10 +28,16 @@ pub fn chain<'t>(
     found: Match,
     limit: usize,
 ) -> Result<Vec<Link>, Error> {
-    if let Some(node) = tree::find(&searcher.0.pattern.root, &|node| {
-        tree::is_irregular(&node.kind)
-    }) {
-        let message = format!("derivatives are not defined for {}", tree::name(&node.kind));
+    if let Some(node) = searcher
+        .0
+        .pattern
+        .root
+        .find(&|node| node.kind.needs_backtracking())
+    {
+        let message = format!(
+            "derivatives are not defined for {}",
+            node.kind.description()
+        );
         return Err(Error::pattern(message, 0, node.span.clone()));
     }
     let (text, cancel, explainer) = (text.into(), Cancel::new(), searcher.explainer()?);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use derivex_syntax::{Assertion, CharSet, Kind, Node};
+use derivex_syntax::{Assertion, CharSet, Node, Terminators};
 
 use crate::automaton::alphabet::Class;
 use crate::automaton::dfa::Walker;
@@ -10,8 +10,8 @@ use crate::automaton::shared::{Entries, Machine};
 use crate::automaton::term::{Around, Builder, Expansion, Neighbour, Symbol, TermId};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Metric;
-use crate::query::tree;
 use crate::report::align::{Alignment, nearest};
+use crate::text::Reading;
 
 /// Takes derivatives of some patterns over one alphabet. A word must match as a whole, and
 /// neither order nor greed counts.
@@ -19,7 +19,8 @@ use crate::report::align::{Alignment, nearest};
 pub struct Deriver {
     machine: Arc<Machine>,
     roots: Vec<TermId>,
-    has_final_break: bool,
+    /// The line terminators before which a `\Z` can hold, if there is one.
+    final_breaks: Option<Terminators>,
 }
 
 /// What is left to match.
@@ -57,7 +58,8 @@ impl Deriver {
         let class = class as Class;
         let after = self.machine.neighbour(class);
         let mut next = self.derivative(&self.derive(from, class, after)?, class);
-        if self.has_final_break && after == Neighbour::Break {
+        let read = Neighbour::of(self.machine.alphabet.sample(class));
+        if self.final_breaks.is_some_and(|breaks| breaks.has(read)) {
             // If the word ends here, a `\Z` before this break held.
             let ending = self.accepts(
                 &self.derivative(&self.derive(from, class, Neighbour::FinalBreak)?, class),
@@ -108,14 +110,10 @@ impl Deriver {
 
     fn with_metric(roots: &[&Node], metric: Metric, has_edits: bool) -> Result<Self, Error> {
         for (index, root) in roots.iter().enumerate() {
-            let is_refused = |node: &Node| {
-                tree::is_irregular(&node.kind)
-                    || matches!(node.kind, Kind::Look { .. } | Kind::Opaque { .. })
-            };
-            if let Some(node) = tree::find(root, &is_refused) {
+            if let Some(node) = root.find(&|node| !node.kind.is_regular()) {
                 let message = format!(
                     "derivatives and automata are not defined for {}",
-                    tree::name(&node.kind)
+                    node.kind.description()
                 );
                 return Err(Error::pattern(message, index, node.span.clone()));
             }
@@ -125,12 +123,23 @@ impl Deriver {
             .iter()
             .map(|root| builder.build(root, false))
             .collect();
-        let has_final_break = builder.assertions.contains(&Assertion::TextEndOrFinalBreak);
-        let machine = Arc::new(Machine::new(builder, Entries::default(), false, has_edits)?);
+        let final_breaks = builder
+            .assertions
+            .iter()
+            .find_map(|assertion| match assertion {
+                Assertion::TextEndOrFinalBreak(lines) => Some(lines.terminators),
+                _ => None,
+            });
+        let machine = Arc::new(Machine::new(
+            builder,
+            Entries::default(),
+            Reading::default(),
+            has_edits,
+        )?);
         Ok(Deriver {
             machine,
             roots,
-            has_final_break,
+            final_breaks,
         })
     }
 

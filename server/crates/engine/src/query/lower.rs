@@ -1,16 +1,16 @@
 //! Every kind of query becomes one tree, so that none needs an engine of its own.
 
 use derivex_syntax::{
-    Assertion, CharRange, CharSet, Flags, Greed, Kind, Node, Pattern, WordEdge, any_set, case_fold,
-    complement, parse,
+    Assertion, CharSet, Flags, Greed, Kind, Node, Pattern, Relaxation, Terminators, WordTest,
+    Words, complement, parse,
 };
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::limits;
 use crate::query::accents::{is_mark, with_any_accent};
-use crate::query::tree;
 use crate::query::{Case, Combine, Query};
+use crate::text::Reading;
 
 /// A query as a tree.
 pub(crate) struct Lowered {
@@ -20,6 +20,7 @@ pub(crate) struct Lowered {
     pub group_names: Vec<Option<String>>,
     /// Whether the longest match from a start wins, rather than the first.
     pub is_longest: bool,
+    pub reading: Reading,
 }
 
 /// Joins the query's patterns, as parsed, and applies its options.
@@ -30,7 +31,7 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         let mut root = pattern.root;
         refuse_meaningless(&root, index, query)?;
         let earlier_groups = group_names.len() as u32;
-        tree::rewrite(&mut root, &mut |node| {
+        root.rewrite(&mut |node| {
             normalise(node, earlier_groups);
             if query.ignore_accents {
                 ignore_accents(node, &mut accented);
@@ -44,7 +45,7 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
             }
             None => group_names.extend(pattern.group_names),
         }
-        size = size.saturating_add(tree::expanded_size(&root));
+        size = size.saturating_add(root.expanded_size());
         if size > limits::EXPANDED_SIZE {
             let message = format!(
                 "too long with its repetitions written out (the limit is {} symbols)",
@@ -80,51 +81,20 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         parts,
         group_names,
         is_longest: query.syntax.is_longest() || query.pieces.is_some(),
+        reading: Reading {
+            skips_marks: query.ignore_accents,
+            splits_crlf: false,
+        },
     })
 }
 
 /// A regular pattern that matches whatever `root` does, and perhaps more.
 pub(crate) fn relax(root: &Node) -> Node {
-    let run_of = |set| tree::repeat(tree::class(set), None, Greed::Greedy);
-    let mut relaxed = root.clone();
-    // These go first, since more words inside them could mean fewer outside.
-    tree::rewrite(&mut relaxed, &mut |node| match node.kind {
-        Kind::Look { .. } if tree::has(node, tree::is_irregular) => node.kind = Kind::Empty,
-        Kind::Complement(_) if tree::has(node, tree::is_irregular) => *node = run_of(any_set()),
-        _ => {}
-    });
-    tree::rewrite(&mut relaxed, &mut |node| match &mut node.kind {
-        Kind::Atomic(body) => *node = std::mem::replace(body, Kind::Empty.into()),
-        Kind::Repeat {
-            greed: greed @ Greed::Possessive,
-            ..
-        } => *greed = Greed::Greedy,
-        &mut Kind::Backreference {
-            index, ignore_case, ..
-        } => {
-            let mut set = captured_characters(root, index);
-            if ignore_case {
-                case_fold(&mut set);
-            }
-            *node = run_of(set);
-        }
-        _ => {}
-    });
-    relaxed
-}
-
-fn captured_characters(root: &Node, group: u32) -> CharSet {
-    let groups = root
-        .descendants()
-        .filter(|node| matches!(node.kind, Kind::Group { index, .. } if index == Some(group)));
-    let mut ranges = Vec::new();
-    for node in groups.flat_map(Node::descendants) {
-        if matches!(node.kind, Kind::Backreference { .. } | Kind::Complement(_)) {
-            return any_set();
-        }
-        tree::set_of(node).inspect(|set| ranges.extend_from_slice(set.ranges()));
-    }
-    CharSet::new(ranges)
+    root.relaxed(Relaxation {
+        keeps_lookarounds: true,
+        narrows_references: true,
+        except: None,
+    })
 }
 
 pub(crate) fn parse_all(query: &Query) -> Result<Vec<Pattern>, Error> {
@@ -177,23 +147,19 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
         .fuzzy
         .is_some_and(|fuzzy| fuzzy.max_distance != Some(0));
     let is_refused = |node: &Node| {
-        matches!(node.kind, Kind::Opaque { .. }) || (has_edits && tree::is_irregular(&node.kind))
+        matches!(node.kind, Kind::Opaque { .. }) || (has_edits && node.kind.needs_backtracking())
     };
-    let Some(node) = tree::find(root, &is_refused) else {
+    let Some(node) = root.find(&is_refused) else {
         return Ok(());
     };
     let message = match &node.kind {
         Kind::Opaque { description } => format!("searching does not support {description}"),
         irregular => format!(
             "{} has no meaning in an approximate search",
-            tree::name(irregular)
+            irregular.description()
         ),
     };
     Err(Error::pattern(message, index, node.span.clone()))
-}
-
-fn breaks() -> CharSet {
-    CharSet::new(['\n', '\r'].map(|end| CharRange::new(end, end)))
 }
 
 fn normalise(node: &mut Node, earlier_groups: u32) {
@@ -212,16 +178,11 @@ fn normalise(node: &mut Node, earlier_groups: u32) {
                 }
             }
         }
-        Kind::Assertion(Assertion::TextEndOrFinalBreak) => {
-            let ending = vec![
-                tree::repeat(tree::class(breaks()), Some(1), Greed::Greedy),
-                Kind::Assertion(Assertion::TextEnd).into(),
-            ];
-            node.kind = Kind::Look {
-                body: Box::new(Kind::Concat(ending).into()),
-                behind: false,
-                negated: false,
-            };
+        Kind::Assertion(assertion) => {
+            if let Some(lines) = assertion.lines_mut() {
+                lines.joins_crlf = false;
+            }
+            node.kind = assertion.without_final_break().kind;
         }
         _ => {}
     }
@@ -233,7 +194,8 @@ fn ignore_accents(node: &mut Node, known: &mut FxHashMap<(char, bool), CharSet>)
         &mut Kind::Literal { value, ignore_case } => {
             let widen = || {
                 with_any_accent(
-                    &tree::set_of(node)
+                    &node
+                        .set()
                         .unwrap_or_else(|| std::borrow::Cow::Owned(CharSet::empty())),
                 )
             };
@@ -258,11 +220,11 @@ fn ignore_accents(node: &mut Node, known: &mut FxHashMap<(char, bool), CharSet>)
 
 /// Every piece of a word that has at least `least` characters.
 fn pieces(word: &Node, least: usize) -> Result<Node, String> {
-    let letters = tree::sequence(word);
+    let letters = word.sequence();
     if least == 0 {
         return Err("a piece must have at least 1 character".into());
     }
-    if letters.iter().any(|letter| tree::set_of(letter).is_none()) {
+    if letters.iter().any(|letter| letter.set().is_none()) {
         return Err("only a literal pattern has pieces".into());
     }
     if letters.len() > limits::PIECES_LENGTH {
@@ -276,11 +238,7 @@ fn pieces(word: &Node, least: usize) -> Result<Node, String> {
         let optional = optional
             .iter()
             .rfold(Node::from(Kind::Empty), |rest, &letter| {
-                tree::repeat(
-                    Kind::Concat(vec![letter.clone(), rest]).into(),
-                    Some(1),
-                    Greed::Greedy,
-                )
+                Node::from(Kind::Concat(vec![letter.clone(), rest])).optional()
             });
         Kind::Concat(
             required
@@ -302,24 +260,26 @@ fn pieces(word: &Node, least: usize) -> Result<Node, String> {
 
 /// Unlike `\b`, this lets a whole word start or end with punctuation.
 fn whole_word(node: Node) -> Node {
-    let edge = |edge| Kind::Assertion(Assertion::Word { edge, ascii: false }).into();
+    let edge = |test| {
+        Kind::Assertion(Assertion::Word {
+            test,
+            words: Words::Unicode,
+        })
+        .into()
+    };
     Kind::Concat(vec![
-        edge(WordEdge::StartHalf),
+        edge(WordTest::StartHalf),
         node,
-        edge(WordEdge::EndHalf),
+        edge(WordTest::EndHalf),
     ])
     .into()
 }
 
 fn in_sequence(parts: impl Iterator<Item = Node>) -> Node {
-    let gap = tree::repeat(
-        Kind::Class {
-            set: complement(&breaks()),
-            negated: true,
-        }
-        .into(),
-        None,
-        Greed::Lazy,
-    );
+    let gap = Node::from(Kind::Class {
+        set: complement(&Terminators::CrOrLf.set()),
+        negated: true,
+    })
+    .repeated(0, None, Greed::Lazy);
     Kind::Concat(parts.flat_map(|part| [gap.clone(), part]).skip(1).collect()).into()
 }

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use crate::error::Error;
 use crate::internal::Deriver;
 use crate::limits;
-use crate::query::tree;
 
 /// The derivatives that may be visited in looking for the shortest word.
 const VISITS: usize = 2_000;
@@ -19,7 +18,7 @@ pub(crate) fn edits(asked: Option<u32>, root: &Node) -> Result<u32, Error> {
         3..=5 => 1,
         _ => 2,
     });
-    let edits = if shortest == tree::INFINITE {
+    let edits = if shortest == derivex_syntax::Lengths::INFINITE {
         0
     } else {
         shortest.saturating_sub(1).min(wanted as usize) as u32
@@ -39,18 +38,16 @@ pub(crate) fn edits(asked: Option<u32>, root: &Node) -> Result<u32, Error> {
 
 /// The length of the shortest word, with assertions taken to hold; or less, if that is hard to find.
 fn shortest_word(root: &Node) -> usize {
-    let bound = tree::lengths(root, &|_| 1).0;
+    let bound = root.lengths().min;
     let is_boolean = |kind: &Kind| matches!(kind, Kind::Intersection(_) | Kind::Complement(_));
     let is_assertion = |kind: &Kind| matches!(kind, Kind::Assertion(_) | Kind::Look { .. });
-    let negates_assertion = tree::has(
-        root,
-        |kind| matches!(kind, Kind::Complement(body) if tree::has(body, is_assertion)),
-    );
-    if !tree::has(root, is_boolean) || negates_assertion {
+    let negates_assertion =
+        root.has(|kind| matches!(kind, Kind::Complement(body) if body.has(is_assertion)));
+    if !root.has(is_boolean) || negates_assertion {
         return bound;
     }
     let mut plain = root.clone();
-    tree::rewrite(&mut plain, &mut |node| {
+    plain.rewrite(&mut |node| {
         if is_assertion(&node.kind) {
             node.kind = Kind::Empty;
         }
@@ -75,5 +72,5 @@ fn search_breadth_first(deriver: &Deriver) -> Result<usize, Error> {
         }
         length += 1;
     }
-    Ok(tree::INFINITE)
+    Ok(derivex_syntax::Lengths::INFINITE)
 }

@@ -3,7 +3,6 @@
 pub(crate) mod accents;
 pub(crate) mod lower;
 pub(crate) mod max_distance;
-pub(crate) mod tree;
 
 use std::ops::Range;
 

@@ -11,7 +11,7 @@ use crate::query::Match;
 use crate::query::lower::relax;
 use crate::report::align::{Alignment, Column, nearest};
 use crate::searcher::Searcher;
-use crate::text::{Reader, Text};
+use crate::text::{Reader, Reading, Text};
 
 /// The pattern as a term, whichever scanner the search itself uses.
 pub(crate) struct Explainer {
@@ -41,7 +41,7 @@ impl Searcher {
         if found.distance == 0 {
             captures.extend(backtracker.groups(
                 program,
-                &mut Reader::new(text, self.0.options.skips_marks),
+                &mut Reader::new(text, self.0.options.reading),
                 found.range(),
                 true,
             )?);
@@ -51,7 +51,7 @@ impl Searcher {
         let word: String = columns.iter().filter_map(|column| column.letter).collect();
         let groups = backtracker.groups(
             program,
-            &mut Reader::new(Text::from(&word), false),
+            &mut Reader::new(Text::from(&word), Reading::default()),
             0..word.len(),
             false,
         )?;
@@ -85,7 +85,7 @@ impl Searcher {
         if found.distance == 0 {
             return Ok(Alignment {
                 distance: 0,
-                word: Reader::new(text, false).string(found.range()),
+                word: Reader::new(text, Reading::default()).string(found.range()),
                 edits: Vec::new(),
             });
         }
@@ -101,7 +101,7 @@ impl Searcher {
             let mut builder = Builder::new(options.metric);
             let root = builder.build(&relax(&self.0.pattern.root), false);
             Ok(Explainer {
-                machine: Machine::new(builder, Entries::default(), options.skips_marks, true)?,
+                machine: Machine::new(builder, Entries::default(), options.reading, true)?,
                 root,
             })
         };

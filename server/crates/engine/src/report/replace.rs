@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::{Cancel, Error};
 use crate::query::Match;
 use crate::searcher::Searcher;
-use crate::text::{Reader, Text};
+use crate::text::{Reader, Reading, Text};
 
 /// A template for replacing the matches of one search.
 ///
@@ -73,7 +73,7 @@ impl Replacement {
         } else {
             Vec::new()
         };
-        let mut reader = Reader::new(text, false);
+        let mut reader = Reader::new(text, Reading::default());
         let (mut expanded, mut case, mut next_case) = (String::new(), None, None);
         for piece in &self.pieces {
             let part = match piece {

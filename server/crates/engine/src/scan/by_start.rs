@@ -16,7 +16,6 @@ use crate::backtrack::{Backtracker, Program};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Match;
 use crate::query::lower::{Lowered, relax};
-use crate::query::tree;
 use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text};
 
@@ -51,14 +50,13 @@ impl ByStart {
             &pattern.parts
         };
         let has_one_length = |node: &Node| {
-            let (shortest, longest) = tree::lengths(node, &|_| 1);
-            shortest == longest && !tree::has(node, tree::is_irregular)
+            node.lengths().fixed().is_some() && !node.has(derivex_syntax::Kind::needs_backtracking)
         };
         let modes: Vec<Mode> = (0..=options.edits)
             .map(|edits| mode(pattern, edits))
             .collect();
         let part = |node: &Node| {
-            if tree::has(node, tree::is_irregular) {
+            if node.has(derivex_syntax::Kind::needs_backtracking) {
                 return Part::Irregular(Program::new(node, pattern.group_names.len()));
             }
             let edges = Edges::new(node, options.edits, &mut builder, &mut entries);
@@ -74,8 +72,9 @@ impl ByStart {
         };
         let isa = options.shortcuts.filter(|_| options.edits == 0);
         Ok(ByStart {
-            machine: Machine::new(builder, entries, options.skips_marks, options.edits > 0)?,
-            prefilter: isa.and_then(|isa| Prefilter::new(&relaxed, options.skips_marks, isa)),
+            machine: Machine::new(builder, entries, options.reading, options.edits > 0)?,
+            prefilter: isa
+                .and_then(|isa| Prefilter::new(&relaxed, options.reading.skips_marks, isa)),
             is_longest: pattern.is_longest,
             gate,
             parts,

@@ -14,7 +14,6 @@ use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Match;
 use crate::query::lower::Lowered;
-use crate::query::tree;
 use crate::skip::sieve::{Extent, Ruler, Scratch, Sieve};
 use crate::text::{Reader, Text};
 
@@ -52,9 +51,15 @@ impl Fuzzy {
             )
         };
         let levels: Vec<(Entry, Entry)> = (0..=options.edits).map(level).collect();
-        let sieve = options
-            .shortcuts
-            .and_then(|isa| Sieve::new(root, edits, options.metric, options.skips_marks, isa));
+        let sieve = options.shortcuts.and_then(|isa| {
+            Sieve::new(
+                root,
+                edits,
+                options.metric,
+                options.reading.skips_marks,
+                isa,
+            )
+        });
         let mut whole = Extent::default();
         whole.append(&[root]);
         let (before, after) = sieve.as_ref().map_or((whole, Extent::default()), |sieve| {
@@ -62,9 +67,9 @@ impl Fuzzy {
         });
         Ok(Fuzzy {
             any_end: entries.unanchored(levels[edits].0.term, Mode::All),
-            machine: Machine::new(builder, entries, options.skips_marks, true)?,
-            ruler: Ruler::new(root, edits, options.skips_marks),
-            shortest: tree::lengths(root, &|_| 1).0.saturating_sub(edits).max(1),
+            machine: Machine::new(builder, entries, options.reading, true)?,
+            ruler: Ruler::new(root, edits, options.reading.skips_marks),
+            shortest: root.lengths().min.saturating_sub(edits).max(1),
             levels,
             edges,
             sieve,

@@ -12,13 +12,14 @@ mod words;
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
+use derivex_syntax::{Greed, Kind};
+
 use crate::automaton::dfa::{Mode, State};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::lower::Lowered;
-use crate::query::tree;
 use crate::query::{Match, Metric};
 use crate::skip::simd::Isa;
-use crate::text::{Reader, Text};
+use crate::text::{Reader, Reading, Text};
 
 /// All that a block needs to know of the scan so far. The default suits the start of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -99,7 +100,7 @@ pub(crate) trait Scanner<'a> {
 pub(crate) struct Options {
     pub edits: u32,
     pub metric: Metric,
-    pub skips_marks: bool,
+    pub reading: Reading,
     pub skips_empty: bool,
     pub overlapping: bool,
     /// The instructions for skipping text; without any, the DFA reads all of it.
@@ -113,7 +114,7 @@ pub(crate) trait Plan: Send + Sync {
 
 pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, Error> {
     Ok(
-        if options.overlapping || tree::has(&pattern.root, tree::is_irregular) {
+        if options.overlapping || pattern.root.has(Kind::needs_backtracking) {
             Box::new(by_start::ByStart::new(pattern, options)?)
         } else if options.edits > 0 {
             Box::new(fuzzy::Fuzzy::new(pattern, options)?)
@@ -127,11 +128,10 @@ pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>,
 
 /// Which of the matches from one start wins, at so many edits.
 fn mode(pattern: &Lowered, edits: u32) -> Mode {
-    use derivex_syntax::{Greed, Kind};
     match edits {
         0 if pattern.is_longest => Mode::Longest,
         0 => Mode::First,
-        _ if tree::has(&pattern.root, |kind| {
+        _ if pattern.root.has(|kind| {
             matches!(
                 kind,
                 Kind::Repeat {

@@ -37,10 +37,10 @@ impl Stream {
         Ok(Stream {
             forward: entries.unanchored(builder.build(&pattern.root, false), mode(pattern, 0)),
             backward: entries.anchored(builder.build(&pattern.root, true), Mode::All),
-            machine: Machine::new(builder, entries, options.skips_marks, false)?,
+            machine: Machine::new(builder, entries, options.reading, false)?,
             prefilter: options
                 .shortcuts
-                .and_then(|isa| Prefilter::new(&pattern.root, options.skips_marks, isa)),
+                .and_then(|isa| Prefilter::new(&pattern.root, options.reading.skips_marks, isa)),
             skips_empty: options.skips_empty,
         })
     }

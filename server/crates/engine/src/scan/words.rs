@@ -9,9 +9,8 @@ use super::{Carry, Options, Output, Plan, Scanner};
 use crate::error::{Cancel, Halt};
 use crate::query::Match;
 use crate::query::lower::Lowered;
-use crate::query::tree;
 use crate::skip::prefilter::{Candidates, Prefilter};
-use crate::text::{Reader, Text, is_break};
+use crate::text::{Reader, Reading, Text, is_break};
 
 const MOST_WORDS: usize = 16;
 /// Comparing a longer word at each candidate could take quadratic time.
@@ -37,8 +36,8 @@ impl Words {
     pub fn new(pattern: &Lowered, options: Options) -> Option<Self> {
         let isa = options
             .shortcuts
-            .filter(|_| !options.skips_marks && !pattern.is_longest)?;
-        let items = tree::sequence(&pattern.root);
+            .filter(|_| !options.reading.skips_marks && !pattern.is_longest)?;
+        let items = pattern.root.sequence();
         let words = match items[..] {
             [
                 Node {
@@ -47,7 +46,7 @@ impl Words {
                 },
             ] if (1..=MOST_WORDS).contains(&branches.len()) => branches
                 .iter()
-                .map(|branch| spell(&tree::sequence(branch)))
+                .map(|branch| spell(&branch.sequence()))
                 .collect::<Option<Vec<_>>>()?,
             _ => vec![spell(&items)?],
         };
@@ -79,8 +78,7 @@ fn spell(items: &[&Node]) -> Option<Vec<u8>> {
         };
         match letter.kind {
             Kind::Literal { value, ignore_case }
-                if !is_break(value)
-                    && (!ignore_case || tree::set_of(letter)?.literal().is_some()) =>
+                if !is_break(value) && (!ignore_case || letter.set()?.literal().is_some()) =>
             {
                 word.extend(std::iter::repeat_n(value, times));
             }
@@ -102,7 +100,7 @@ fn head(bytes: &[u8]) -> u64 {
 
 impl Plan for Words {
     fn scanner<'a>(&'a self, text: Text<'a>, _: &'a Cancel) -> Box<dyn Scanner<'a> + 'a> {
-        let reader = Reader::new(text, false);
+        let reader = Reader::new(text, Reading::default());
         match self {
             Words::Short {
                 words,

@@ -4,8 +4,6 @@ use std::ops::{BitOrAssign, RangeInclusive};
 
 use derivex_syntax::{CharSet, Kind, Node};
 
-use crate::query::tree;
-
 /// The last character of each width in UTF-8.
 const LAST_OF_WIDTH: [char; 4] = ['\x7F', '\u{7FF}', '\u{FFFF}', char::MAX];
 /// The first bytes of the marks that `ignoreAccents` passes over.
@@ -47,7 +45,7 @@ impl ByteSet {
                 };
                 bytes = parts.iter().map(ByteSet::within).fold(ByteSet::ALL, both);
             }
-            _ => match tree::set_of(node) {
+            _ => match node.set() {
                 Some(set) => Encodings::of(&set)
                     .iter()
                     .flatten()

@@ -4,9 +4,6 @@ use std::cell::RefCell;
 
 use derivex_syntax::{Flags, Greed, Kind, Node, Syntax, contains, parse};
 
-use crate::automaton::term::{Neighbour, holds};
-use crate::query::tree::set_of;
-
 pub struct Naive {
     root: Node,
     text: Vec<char>,
@@ -55,13 +52,10 @@ impl Naive {
             Kind::Literal { .. } | Kind::Class { .. } => {
                 self.text
                     .get(at)
-                    .is_some_and(|&next| contains(&set_of(node).unwrap(), next))
+                    .is_some_and(|&next| contains(&node.set().unwrap(), next))
                     && then(at + 1)
             }
-            &Kind::Assertion(assertion) => {
-                let side = |at: usize| Neighbour::of(self.text.get(at).copied());
-                holds(assertion, side(at.wrapping_sub(1)), side(at)) && then(at)
-            }
+            &Kind::Assertion(assertion) => assertion.holds_at(&self.text, at) && then(at),
             Kind::Concat(parts) => self.in_turn(parts, at, then),
             Kind::Alternation(branches) => branches.iter().any(|branch| self.run(branch, at, then)),
             Kind::Intersection(parts) => (at..=self.text.len())
@@ -74,6 +68,7 @@ impl Naive {
                 min,
                 max,
                 greed,
+                ..
             } => self.repeat(
                 body,
                 (min, max.unwrap_or(u32::MAX)),
@@ -110,7 +105,7 @@ impl Naive {
                     self.text[at..].starts_with(&self.text[start..end]) && then(at + end - start)
                 })
             }
-            Kind::Opaque { .. } => unreachable!(),
+            _ => unreachable!(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! One way to read a string or a rope.
 //!
-//! The engine reads *symbols*: characters, except that CRLF is the one symbol `\n` and that, when
-//! accents are ignored, a character takes its marks with it.
+//! The engine reads *symbols*: characters, except that CRLF is usually the one symbol `\n` and that,
+//! when accents are ignored, a character takes its marks with it. A [`Reading`] says which holds.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -49,6 +49,35 @@ impl Text<'_> {
     }
 }
 
+/// How the characters of a text are grouped into symbols.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Reading {
+    /// Whether a character and the accents after it are one symbol.
+    pub skips_marks: bool,
+    /// Whether CRLF is two symbols, rather than the one symbol `\n`.
+    pub splits_crlf: bool,
+}
+
+impl Reading {
+    /// The character or joined CRLF that `bytes` start with, and its width.
+    #[inline(always)]
+    pub fn decode_first(self, bytes: &[u8]) -> (char, usize) {
+        match bytes {
+            [b'\r', ..] if self.splits_crlf => ('\r', 1),
+            _ => decode_first(bytes),
+        }
+    }
+
+    /// The character or joined CRLF that `bytes` end with, and its width.
+    #[inline(always)]
+    pub fn decode_last(self, bytes: &[u8]) -> (char, usize) {
+        match bytes {
+            [.., b'\n'] if self.splits_crlf => ('\n', 1),
+            _ => decode_last(bytes),
+        }
+    }
+}
+
 /// The most bytes to ask for at once: a rope's window should stay in the first-level cache.
 pub(crate) const WINDOW: usize = if cfg!(test) { 200 } else { 16 << 10 };
 /// The bytes of a rope that are copied on each side of a window, for the small reads that follow.
@@ -60,7 +89,7 @@ const CHUNKS_AHEAD: usize = 16;
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
     len: usize,
-    skips_marks: bool,
+    reading: Reading,
     /// A copy of a rope's bytes from `base` on.
     buffer: Vec<u8>,
     base: usize,
@@ -72,11 +101,11 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: Text<'a>, skips_marks: bool) -> Self {
+    pub fn new(text: Text<'a>, reading: Reading) -> Self {
         Reader {
             source: text.0,
             len: text.len(),
-            skips_marks,
+            reading,
             buffer: Vec::new(),
             base: 0,
             fetched: VecDeque::new(),
@@ -90,7 +119,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn skips_marks(&self) -> bool {
-        self.skips_marks
+        self.reading.skips_marks
     }
 
     /// The bytes in `start..end`, cut off at the end of the text.
@@ -164,7 +193,7 @@ impl<'a> Reader<'a> {
     /// The symbol that starts at `at`, and where it ends.
     #[inline(always)]
     pub fn symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
-        let may_have_marks = self.skips_marks;
+        let may_have_marks = self.reading.skips_marks;
         match *self.window(at, at + 1) {
             [byte @ b' '..=b'~'] if !may_have_marks => Some((byte.into(), at + 1)),
             _ => self.any_symbol_at(at),
@@ -187,9 +216,11 @@ impl<'a> Reader<'a> {
 
     fn any_symbol_before(&mut self, mut at: usize) -> Option<(char, usize)> {
         while at > 0 {
-            let (symbol, width) = decode_last(self.window(at.saturating_sub(4), at));
+            let (symbol, width) = self
+                .reading
+                .decode_last(self.window(at.saturating_sub(4), at));
             at -= width;
-            if !(self.skips_marks && is_mark(symbol)) {
+            if !(self.reading.skips_marks && is_mark(symbol)) {
                 return Some((symbol, at));
             }
         }
@@ -200,7 +231,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn snap(&mut self, at: usize) -> usize {
         let is_plain = |byte: &u8| !is_continuation(*byte) && *byte != b'\n';
-        if !self.skips_marks && self.window(at, at + 1).iter().all(is_plain) {
+        if !self.reading.skips_marks && self.window(at, at + 1).iter().all(is_plain) {
             return at;
         }
         self.snap_slowly(at)
@@ -208,10 +239,10 @@ impl<'a> Reader<'a> {
 
     #[inline(never)]
     fn snap_slowly(&mut self, at: usize) -> usize {
-        let from = at.saturating_sub(1);
+        let (from, joins_crlf) = (at.saturating_sub(1), !self.reading.splits_crlf);
         let (before, after) = self.window(from, at + 3).split_at(at - from);
         let inside = match (before, after) {
-            ([b'\r'], [b'\n', ..]) => 1,
+            ([b'\r'], [b'\n', ..]) if joins_crlf => 1,
             _ => after
                 .iter()
                 .take_while(|&&byte| is_continuation(byte))
@@ -257,13 +288,14 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn character_at(&mut self, at: usize) -> Option<(char, usize)> {
+        let reading = self.reading;
         let bytes = self.window(at, at + 4);
-        (!bytes.is_empty()).then(|| decode_first(bytes))
+        (!bytes.is_empty()).then(|| reading.decode_first(bytes))
     }
 
     #[inline]
     fn skip_marks(&mut self, mut at: usize) -> usize {
-        while self.skips_marks
+        while self.reading.skips_marks
             && let Some((mark, width)) = self.character_at(at)
             && is_mark(mark)
         {

@@ -5,7 +5,7 @@ use crate::Syntax::*;
 use crate::property::property;
 use crate::reader::Parsed;
 use crate::sets::{self, Folding};
-use crate::{Assertion, CharSet, Flags, Node, TokenKind, WordEdge, complement};
+use crate::{Assertion, CharSet, Flags, Node, TokenKind, WordTest, complement};
 
 /// An escape that stands for one character, in a class or outside.
 pub(super) enum Item {
@@ -43,8 +43,8 @@ impl Parser<'_> {
 
     /// The escapes that mean nothing in a class.
     fn outer_escape(&mut self, start: usize) -> Parsed<Option<Node>> {
-        let ascii = self.syntax == JavaScript || !self.flags.unicode && self.syntax != Ruby;
-        let word = |edge| Assertion::Word { edge, ascii };
+        let words = self.flags.words(self.syntax);
+        let word = |test| Assertion::Word { test, words };
         let opaque = |parser: &mut Self, token, description| {
             Ok(Some(parser.input.opaque(start, token, description)))
         };
@@ -53,14 +53,16 @@ impl Parser<'_> {
                 return opaque(self, TokenKind::Anchor, "a boundary between graphemes");
             }
             ('b', Regex | Rust) => word(self.word_edge()),
-            ('b', _) => word(WordEdge::Boundary),
-            ('B', _) => word(WordEdge::NotBoundary),
+            ('b', _) => word(WordTest::Boundary),
+            ('B', _) => word(WordTest::NotBoundary),
             (_, JavaScript) => return Ok(None),
-            ('<', Regex | Rust) => word(WordEdge::Start),
-            ('>', Regex | Rust) => word(WordEdge::End),
+            ('<', Regex | Rust) => word(WordTest::Start),
+            ('>', Regex | Rust) => word(WordTest::End),
             ('A', _) => Assertion::TextStart,
             ('z', _) | ('Z', Python) => Assertion::TextEnd,
-            ('Z', Regex | Java | Ruby | Php) => Assertion::TextEndOrFinalBreak,
+            ('Z', Regex | Java | Ruby | Php) => {
+                Assertion::TextEndOrFinalBreak(self.flags.lines(self.syntax))
+            }
             ('R', Regex | Java | Ruby | Php) => {
                 return self.input.class(start, sets::line_break(), false).map(Some);
             }
@@ -93,15 +95,15 @@ impl Parser<'_> {
         Ok(Some(self.assertion(start, assertion)))
     }
 
-    fn word_edge(&mut self) -> WordEdge {
+    fn word_edge(&mut self) -> WordTest {
         let named = [
-            ("{start}", WordEdge::Start),
-            ("{end}", WordEdge::End),
-            ("{start-half}", WordEdge::StartHalf),
-            ("{end-half}", WordEdge::EndHalf),
+            ("{start}", WordTest::Start),
+            ("{end}", WordTest::End),
+            ("{start-half}", WordTest::StartHalf),
+            ("{end-half}", WordTest::EndHalf),
         ];
         let found = named.into_iter().find(|(name, _)| self.input.eat(name));
-        found.map_or(WordEdge::Boundary, |(_, edge)| edge)
+        found.map_or(WordTest::Boundary, |(_, edge)| edge)
     }
 
     /// Reads an escape that stands for one character, from after its backslash.

@@ -93,11 +93,13 @@ impl<'a> Parser<'a> {
                 body,
                 index: None,
                 name: None,
+                stands_for: None,
             },
             Opening::Capture(index, name) => Kind::Group {
                 body,
                 index: Some(index),
                 name: name.map(str::to_owned),
+                stands_for: None,
             },
             Opening::Atomic => Kind::Atomic(body),
             Opening::Look { behind: true, .. }

@@ -194,7 +194,9 @@ impl<'a> Parser<'a> {
             '.' => self
                 .input
                 .class(start, sets::dot(self.syntax, self.flags), true),
-            '^' if self.flags.multi_line => Ok(self.assertion(start, Assertion::LineStart)),
+            '^' if self.flags.multi_line => {
+                Ok(self.assertion(start, Assertion::LineStart(self.flags.lines(self.syntax))))
+            }
             '^' => Ok(self.assertion(start, Assertion::TextStart)),
             '$' => Ok(self.assertion(start, dollar(self.syntax, self.flags))),
             '~' if self.boolean => self.complement(start),
@@ -247,8 +249,10 @@ impl<'a> Parser<'a> {
 /// What `$` means.
 pub(crate) fn dollar(syntax: Syntax, flags: Flags) -> Assertion {
     match syntax {
-        _ if flags.multi_line => Assertion::LineEnd,
-        Python | Java | Php if !flags.dollar_end_only => Assertion::TextEndOrFinalBreak,
+        _ if flags.multi_line => Assertion::LineEnd(flags.lines(syntax)),
+        Python | Java | Php if !flags.dollar_end_only => {
+            Assertion::TextEndOrFinalBreak(flags.lines(syntax))
+        }
         _ => Assertion::TextEnd,
     }
 }

@@ -27,7 +27,9 @@ impl Parser<'_> {
                     .error(start, format!("Go allows no count over {GO_MAX_COUNT}"));
             }
             let greed = self.greed(start);
-            node = self.input.repeat(node, start, counts, greed)?;
+            node = self
+                .input
+                .repeat(node, start, counts, greed, self.syntax.iteration())?;
         }
     }
 

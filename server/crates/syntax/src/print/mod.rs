@@ -8,10 +8,11 @@ mod set;
 mod tidy;
 
 use std::cell::RefCell;
+use std::mem::discriminant;
 
 use crate::Syntax::{self, *};
 use crate::sets::{self, Folding};
-use crate::{Assertion, CharSet, Flags, Greed, Kind, Node, WordEdge};
+use crate::{Assertion, CharSet, Condition, Flags, Greed, Kind, Node, WordTest};
 pub use set::is_visible;
 
 /// The most that `textbook` spells out for one class or count, in bytes.
@@ -128,6 +129,7 @@ impl Printer {
                 min,
                 max,
                 greed,
+                ..
             } => {
                 return (
                     self.at(body, Level::Atom) + &self.quantifier(*min, *max, *greed),
@@ -166,6 +168,23 @@ impl Printer {
             Kind::Backreference {
                 index, ignore_case, ..
             } => self.with_case(*ignore_case, format!(r"\{index}")),
+            Kind::Call { index, .. } if self.syntax == Ruby => format!(r"\g<{index}>"),
+            Kind::Call { index: 0, .. } => "(?R)".to_owned(),
+            Kind::Call { index, .. } => format!("(?{index})"),
+            Kind::Conditional(parts) => {
+                let [test, yes, no] = &**parts;
+                let mut text = self.node(test).0 + &self.at(yes, Level::Concat);
+                if no.kind != Kind::Empty {
+                    text = format!("{text}|{}", self.at(no, Level::Concat));
+                }
+                format!("(?{text})")
+            }
+            Kind::Condition(Condition::Captured(index)) => format!("({index})"),
+            Kind::Condition(Condition::InCall(Some(index))) => format!("(R{index})"),
+            Kind::Condition(Condition::InCall(None)) => "(R)".to_owned(),
+            Kind::ResetStart => return (r"\K".to_owned(), Level::Repeat),
+            Kind::SearchStart => return (r"\G".to_owned(), Level::Repeat),
+            Kind::Verb(verb) => return (format!("(*{verb:?})").to_uppercase(), Level::Repeat),
             Kind::Opaque { .. } => "…".to_owned(),
         };
         (atom, Level::Atom)
@@ -177,8 +196,8 @@ impl Printer {
             let next = self.at(part, Level::Concat);
             let needs_parentheses = match &part.kind {
                 // In Emacs these are anchors only at the ends of a branch.
-                Kind::Assertion(Assertion::LineStart) => self.syntax == Emacs && index > 0,
-                Kind::Assertion(Assertion::LineEnd) => {
+                Kind::Assertion(Assertion::LineStart(_)) => self.syntax == Emacs && index > 0,
+                Kind::Assertion(Assertion::LineEnd(_)) => {
                     self.syntax == Emacs && index + 1 < parts.len()
                 }
                 // A digit would join the reference's number.
@@ -257,37 +276,39 @@ impl Printer {
         let Printer { syntax, flags, .. } = *self;
         let text = match (assertion, syntax) {
             (Assertion::TextStart, Emacs) => r"\`",
-            (Assertion::TextEnd | Assertion::TextEndOrFinalBreak, Emacs) => r"\'",
-            _ if assertion == crate::perl::dollar(syntax, flags) => "$",
-            (Assertion::LineStart, _) if flags.multi_line => "^",
+            (Assertion::TextEnd | Assertion::TextEndOrFinalBreak(_), Emacs) => r"\'",
+            _ if discriminant(&assertion) == discriminant(&crate::perl::dollar(syntax, flags)) => {
+                "$"
+            }
+            (Assertion::LineStart(_), _) if flags.multi_line => "^",
             (Assertion::TextStart, _) if !flags.multi_line => "^",
-            (Assertion::LineStart, JavaScript) => "(?<!.)",
-            (Assertion::LineEnd, JavaScript) => "(?!.)",
-            (Assertion::LineStart, _) => "(?m:^)",
-            (Assertion::LineEnd, _) => "(?m:$)",
+            (Assertion::LineStart(_), JavaScript) => "(?<!.)",
+            (Assertion::LineEnd(_), JavaScript) => "(?!.)",
+            (Assertion::LineStart(_), _) => "(?m:^)",
+            (Assertion::LineEnd(_), _) => "(?m:$)",
             (Assertion::TextStart, JavaScript) => "(?<![^])",
             (Assertion::TextEnd, JavaScript) => "(?![^])",
             (Assertion::TextStart, _) => r"\A",
             (Assertion::TextEnd, Python) => r"\Z",
             (Assertion::TextEnd, _) => r"\z",
-            (Assertion::TextEndOrFinalBreak, Python) => "(?-m:$)",
-            (Assertion::TextEndOrFinalBreak, _) => r"\Z",
-            (Assertion::Word { edge, ascii }, _) => {
-                let text = match (edge, syntax) {
-                    (WordEdge::Boundary, _) => r"\b",
-                    (WordEdge::NotBoundary, _) => r"\B",
-                    (WordEdge::Start, Regex | Boolean | Rust | Emacs) => r"\<",
-                    (WordEdge::End, Regex | Boolean | Rust | Emacs) => r"\>",
-                    (WordEdge::StartHalf, Regex | Boolean | Rust) => r"\b{start-half}",
-                    (WordEdge::EndHalf, Regex | Boolean | Rust) => r"\b{end-half}",
-                    (WordEdge::StartHalf, Emacs) => r"\_<",
-                    (WordEdge::EndHalf, Emacs) => r"\_>",
-                    (WordEdge::Start, _) => r"\b(?=\w)",
-                    (WordEdge::End, _) => r"\b(?<=\w)",
-                    (WordEdge::StartHalf, _) => r"(?<!\w)",
-                    (WordEdge::EndHalf, _) => r"(?!\w)",
+            (Assertion::TextEndOrFinalBreak(_), Python) => "(?-m:$)",
+            (Assertion::TextEndOrFinalBreak(_), _) => r"\Z",
+            (Assertion::Word { test, words }, _) => {
+                let text = match (test, syntax) {
+                    (WordTest::Boundary, _) => r"\b",
+                    (WordTest::NotBoundary, _) => r"\B",
+                    (WordTest::Start, Regex | Boolean | Rust | Emacs) => r"\<",
+                    (WordTest::End, Regex | Boolean | Rust | Emacs) => r"\>",
+                    (WordTest::StartHalf, Regex | Boolean | Rust) => r"\b{start-half}",
+                    (WordTest::EndHalf, Regex | Boolean | Rust) => r"\b{end-half}",
+                    (WordTest::StartHalf, Emacs) => r"\_<",
+                    (WordTest::EndHalf, Emacs) => r"\_>",
+                    (WordTest::Start, _) => r"\b(?=\w)",
+                    (WordTest::End, _) => r"\b(?<=\w)",
+                    (WordTest::StartHalf, _) => r"(?<!\w)",
+                    (WordTest::EndHalf, _) => r"(?!\w)",
                 };
-                return match (syntax, ascii, flags.unicode) {
+                return match (syntax, words == crate::Words::Ascii, flags.unicode) {
                     (Regex | Boolean | Rust, true, true) => format!("(?-u:{text})"),
                     (Python, true, true) => format!("(?a:{text})"),
                     (Regex | Boolean | Rust | Python, false, false) => format!("(?u:{text})"),

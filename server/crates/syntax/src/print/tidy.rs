@@ -4,49 +4,21 @@ use crate::{Greed, Kind, MAX_REPETITION, Node};
 
 /// A copy with no spans or needless groups. With `as_written`, operators are left as they are.
 pub(super) fn tidy(node: &Node, as_written: bool) -> Node {
-    let boxed = |body: &Node| Box::new(tidy(body, as_written));
     let parts = || node.children().iter().map(|part| tidy(part, as_written));
     Node::from(match &node.kind {
         Kind::Group {
             body, index: None, ..
         } => return tidy(body, as_written),
-        Kind::Group { body, index, name } => Kind::Group {
-            body: boxed(body),
-            index: *index,
-            name: name.clone(),
-        },
         Kind::Concat(_) => return concat(parts(), as_written),
         Kind::Alternation(_) => return alternation(parts(), as_written),
-        Kind::Intersection(_) => Kind::Intersection(parts().collect()),
-        Kind::Complement(body) => Kind::Complement(boxed(body)),
-        Kind::Atomic(body) => Kind::Atomic(boxed(body)),
-        Kind::Look {
-            body,
-            behind,
-            negated,
-        } => Kind::Look {
-            body: boxed(body),
-            behind: *behind,
-            negated: *negated,
-        },
-        Kind::Repeat { max: Some(0), .. } if !captures(node) => Kind::Empty,
+        Kind::Repeat { max: Some(0), .. } if !node.captures() => Kind::Empty,
         Kind::Repeat {
             body,
             min: 1,
             max: Some(1),
             greed,
+            ..
         } if *greed != Greed::Possessive => return tidy(body, as_written),
-        Kind::Repeat {
-            body,
-            min,
-            max,
-            greed,
-        } => Kind::Repeat {
-            body: boxed(body),
-            min: *min,
-            max: *max,
-            greed: *greed,
-        },
         Kind::Class { set, .. } => match set.ranges() {
             [only] if only.start() == only.end() => Kind::Literal {
                 value: only.start(),
@@ -57,13 +29,8 @@ pub(super) fn tidy(node: &Node, as_written: bool) -> Node {
                 negated: false,
             },
         },
-        leaf => leaf.clone(),
+        _ => node.map_children(&mut |child| tidy(child, as_written)).kind,
     })
-}
-
-fn captures(node: &Node) -> bool {
-    node.descendants()
-        .any(|node| matches!(node.kind, Kind::Group { index: Some(_), .. }))
 }
 
 fn concat(parts: impl Iterator<Item = Node>, as_written: bool) -> Node {
@@ -91,12 +58,13 @@ fn append(joined: &mut Vec<Node>, mut part: Node, as_written: bool) {
         min,
         max,
         greed,
+        ..
     } = &mut part.kind
         && !as_written
         && *greed != Greed::Possessive
         && max.unwrap_or(*min) < MAX_REPETITION
         && (*min, *max) != (0, Some(1))
-        && !captures(body)
+        && !body.captures()
     {
         let once = match &body.kind {
             Kind::Concat(parts) => parts.as_slice(),
@@ -142,12 +110,6 @@ fn alternation(branches: impl Iterator<Item = Node>, as_written: bool) -> Node {
             *min = 0;
             body
         }
-        _ => Kind::Repeat {
-            body: Box::new(body),
-            min: 0,
-            max: Some(1),
-            greed: Greed::Greedy,
-        }
-        .into(),
+        _ => body.optional(),
     }
 }

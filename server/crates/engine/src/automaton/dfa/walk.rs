@@ -8,7 +8,7 @@ use crate::automaton::alphabet::Class;
 use crate::automaton::shared::{Entry, Machine};
 use crate::automaton::term::{Around, Deriving, LookId, Neighbour, Pause};
 use crate::error::{Cancel, Halt};
-use crate::text::{Reader, Text, WINDOW, decode_last};
+use crate::text::{Reader, Text, WINDOW};
 
 /// An offset that is not known, or not there.
 pub(crate) const NOWHERE: usize = usize::MAX;
@@ -62,7 +62,7 @@ impl<'a> Walker<'a> {
     pub fn new(machine: &'a Machine, text: Text<'a>, cancel: &'a Cancel) -> Self {
         let mut deeper = machine.spare().pop().unwrap_or_default();
         let dfa = deeper.pop().unwrap_or_else(|| Dfa::new(machine));
-        let reader = Reader::new(text, machine.marks.is_some());
+        let reader = Reader::new(text, machine.reading);
         Walker {
             machine,
             reader,
@@ -208,7 +208,10 @@ impl<'a> Walker<'a> {
         let skipped = &bytes[..exit.unwrap_or(bytes.len())];
         // A loop that accepts did so last before its last symbol. At a leg's end that may be cut short.
         if let Some(&last) = skipped.last() {
-            let (end, width) = (cursor.at + skipped.len(), decode_last(skipped).1);
+            let (end, width) = (
+                cursor.at + skipped.len(),
+                self.machine.reading.decode_last(skipped).1,
+            );
             cursor.at = end - width;
             if exit.is_some() || (last.is_ascii() && last != b'\r') {
                 cursor.take(edge, end);

@@ -3,10 +3,8 @@
 use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node};
 use rustc_hash::FxHashMap;
 
-use super::context::mirrored;
 use super::{LookId, Term, TermId, Terms, UNBOUNDED, Written};
 use crate::query::Metric;
-use crate::query::tree;
 
 /// Smaller unions stay as they were written, which is how explanations should show them.
 const TRIE_BRANCHES: usize = if cfg!(test) { 3 } else { 24 };
@@ -44,7 +42,8 @@ impl Builder {
                 if let Some(&term) = self.literals.get(&literal) {
                     return term;
                 }
-                let term = tree::set_of(node)
+                let term = node
+                    .set()
                     .map_or(TermId::NOTHING, |set| self.set(&set, Some(literal), false));
                 self.literals.insert(literal, term);
                 term
@@ -54,11 +53,7 @@ impl Builder {
                 if !self.assertions.contains(&assertion) {
                     self.assertions.push(assertion);
                 }
-                self.terms.intern(Term::Assert(if back {
-                    mirrored(assertion)
-                } else {
-                    assertion
-                }))
+                self.terms.intern(Term::Assert { assertion, back })
             }
             Kind::Concat(_) | Kind::Group { .. } => {
                 let factors = self.factors(node, back);
@@ -90,6 +85,7 @@ impl Builder {
                 min,
                 max,
                 greed,
+                ..
             } => {
                 let body = self.build(body, back);
                 self.terms
@@ -115,14 +111,15 @@ impl Builder {
                     body: (behind == back).then_some(body),
                 })
             }
-            Kind::Atomic(_) | Kind::Backreference { .. } | Kind::Opaque { .. } => {
+            _ => {
                 unreachable!("what is not regular is relaxed or refused first")
             }
         }
     }
 
     fn factors(&mut self, node: &Node, back: bool) -> Vec<TermId> {
-        let mut factors: Vec<TermId> = tree::sequence(node)
+        let mut factors: Vec<TermId> = node
+            .sequence()
             .into_iter()
             .map(|item| self.build(item, back))
             .collect();

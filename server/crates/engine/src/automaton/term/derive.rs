@@ -10,7 +10,7 @@ use derivex_syntax::contains;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fuzzy::Move;
-use super::{Around, LookId, Term, TermId, Terms, UNBOUNDED, holds};
+use super::{Around, LookId, Term, TermId, Terms, UNBOUNDED};
 use crate::automaton::alphabet::{Alphabet, Class};
 use crate::limits;
 
@@ -240,8 +240,13 @@ impl Deriving<'_> {
         };
         Ok(match (self.terms.get(term).clone(), around) {
             (Term::Nothing, _) => vec![],
-            (Term::Assert(assertion), Around::Between(before, after)) => {
-                zero_width(holds(assertion, before, after))
+            (Term::Assert { assertion, back }, Around::Between(first, second)) => {
+                let (before, after) = if back {
+                    (second, first)
+                } else {
+                    (first, second)
+                };
+                zero_width(assertion.holds(before, after))
             }
             (
                 Term::Look {
@@ -251,7 +256,7 @@ impl Deriving<'_> {
                 },
                 Around::Between(..),
             ) => zero_width(self.look_matches(look, body, around, symbol)? != negated),
-            (Term::Assert(_) | Term::Look { .. }, _) => zero_width(around == Around::Anywhere),
+            (Term::Assert { .. } | Term::Look { .. }, _) => zero_width(around == Around::Anywhere),
             (Term::Alt(branches), _) => {
                 let mut list = Expansion::default();
                 branches

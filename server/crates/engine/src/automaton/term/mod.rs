@@ -15,8 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::automaton::alphabet::Class;
 use crate::query::Metric;
 pub(crate) use build::Builder;
-pub(crate) use context::{Around, Neighbour, holds};
+pub(crate) use context::Around;
 pub(crate) use derive::{Deriving, Expansion, Pause, Symbol};
+pub(crate) use derivex_syntax::Neighbour;
 
 /// The name of a term in its [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -42,7 +43,11 @@ enum Term {
     Empty,
     /// An index into `Terms::sets`.
     Set(u32),
-    Assert(Assertion),
+    /// `back` is whether the term that holds it is read from right to left.
+    Assert {
+        assertion: Assertion,
+        back: bool,
+    },
     /// `body` is present if it is read in the same direction as the term that holds it.
     Look {
         look: LookId,
@@ -204,7 +209,7 @@ impl Terms {
         };
         let holds = match &term {
             Term::Nothing | Term::Empty | Term::Set(_) => Holds::default(),
-            Term::Assert(_) => Holds {
+            Term::Assert { .. } => Holds {
                 assertion: true,
                 look: false,
             },

@@ -50,10 +50,7 @@ impl Printer<'_> {
                     },
                 }
             }
-            Term::Assert(assertion) if self.back => {
-                Kind::Assertion(super::context::mirrored(assertion))
-            }
-            Term::Assert(assertion) => Kind::Assertion(assertion),
+            Term::Assert { assertion, .. } => Kind::Assertion(assertion),
             Term::Look { look, negated, .. } => {
                 let (body, behind) = self.looks[look as usize];
                 Kind::Look {
@@ -94,6 +91,7 @@ impl Printer<'_> {
                     min,
                     max: (max != UNBOUNDED).then_some(max),
                     greed,
+                    iteration: Default::default(),
                 }
             }
             Term::Fuzzy { term, .. } | Term::Swap { rest: term, .. } => return self.node(term),

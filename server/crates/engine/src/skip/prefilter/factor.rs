@@ -5,8 +5,8 @@
 
 use derivex_syntax::{Kind, Node};
 
-use crate::query::tree::{self, INFINITE};
 use crate::skip::bytes::{ByteSet, Encodings};
+use derivex_syntax::Lengths;
 
 /// The offsets that a shape describes.
 pub(super) const WIDTH: usize = 32;
@@ -33,7 +33,7 @@ impl Lead {
         let is_full = self.0.len() == Lead::RUNS;
         match self.0.last_mut() {
             _ if longest == 0 => {}
-            Some(last) if is_full || last.1.max(longest) != INFINITE => {
+            Some(last) if is_full || last.1.max(longest) != Lengths::INFINITE => {
                 last.0 |= bytes;
                 last.1 = last.1.saturating_add(longest);
             }
@@ -129,11 +129,14 @@ struct Analysis {
 
 impl Analysis {
     fn best(&mut self, node: &Node, mut lead: Lead) -> Option<Factor> {
-        let items = tree::sequence(node);
+        let items = node.sequence();
         let mut best: Option<Factor> = None;
         let mut is_in_step = false;
         for (index, item) in items.iter().enumerate().take(64) {
-            let (shortest, longest) = tree::lengths(item, &widest);
+            let Lengths {
+                min: shortest,
+                max: longest,
+            } = item.lengths_by(&widest);
             // After bytes of a fixed number, the shape that began before them has seen these too.
             let here = (!is_in_step || matches!(item.kind, Kind::Alternation(_)))
                 .then(|| self.starting_at(&items[index..], &lead));
@@ -160,7 +163,7 @@ impl Analysis {
             let mut bytes = ByteSet::within(item);
             if self.skips_marks && longest > 0 {
                 bytes |= ByteSet::marks();
-                lead.push(bytes, INFINITE);
+                lead.push(bytes, Lengths::INFINITE);
             } else {
                 lead.push(bytes, longest);
             }
@@ -171,7 +174,7 @@ impl Analysis {
     fn inside(&mut self, item: &Node, lead: &Lead) -> Option<Factor> {
         match &item.kind {
             _ if self.fuel == 0 => None,
-            Kind::Repeat { body, min: 1.., .. } if tree::set_of(body).is_none() => {
+            Kind::Repeat { body, min: 1.., .. } if body.set().is_none() => {
                 self.best(body, lead.clone())
             }
             Kind::Intersection(parts) => parts
@@ -236,7 +239,7 @@ impl Analysis {
     /// Adds the bytes of `node`, if it starts at one of the offsets, and returns where it can end.
     fn spread(&mut self, node: &Node, at: Offsets, shape: &mut Shape) -> Option<Offsets> {
         self.fuel = self.fuel.checked_sub(1)?;
-        if let Some(set) = tree::set_of(node) {
+        if let Some(set) = node.set() {
             let ends = Encodings::of(&set)
                 .iter()
                 .fold(0, |ends, symbol| ends | place(symbol, at, shape));
@@ -285,7 +288,7 @@ fn widest(node: &Node) -> usize {
             0
         })
     };
-    tree::set_of(node).map_or(0, last)
+    node.set().map_or(0, last)
 }
 
 fn place(symbol: &[ByteSet], at: Offsets, shape: &mut Shape) -> Offsets {

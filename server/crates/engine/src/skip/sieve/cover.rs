@@ -5,7 +5,6 @@
 use derivex_syntax::{Kind, Node};
 
 use super::extent::Extent;
-use crate::query::tree;
 use crate::skip::bytes::{ByteSet, Encodings};
 
 /// For each symbol, the bytes that it can end with.
@@ -28,7 +27,7 @@ pub(super) struct Cover {
 
 impl Cover {
     pub fn of(node: &Node, edits: usize) -> Option<Cover> {
-        let items = tree::sequence(node);
+        let items = node.sequence();
         let mut best: Option<Cover> = None;
         let mut consider = |cover: Option<Cover>, before: &[&Node], after: &[&Node]| {
             if let Some(mut cover) =
@@ -155,7 +154,7 @@ fn rate(frequencies: &[f32], edits: usize) -> f32 {
 
 /// All the words of a node, if they are few. Assertions are taken to hold.
 fn expand(node: &Node) -> Option<Vec<Word>> {
-    if let Some(set) = tree::set_of(node) {
+    if let Some(set) = node.set() {
         let mut last_bytes = ByteSet::default();
         Encodings::of(&set)
             .iter()

@@ -2,7 +2,6 @@
 
 use derivex_syntax::Node;
 
-use crate::query::tree;
 use crate::skip::bytes::ByteSet;
 use crate::text::Reader;
 
@@ -32,7 +31,7 @@ impl Extent {
     pub fn append(&mut self, items: &[&Node]) {
         let longest = items
             .iter()
-            .map(|item| tree::lengths(item, &|_| 1).1)
+            .map(|item| item.lengths().max)
             .fold(0, usize::saturating_add);
         if longest <= LONG && self.open.is_none() {
             self.fixed += longest;
