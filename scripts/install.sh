@@ -2,12 +2,11 @@
 # Usage: install.sh BINARY
 # Installs the server with cargo, under $PREFIX if that is set, then the plug-in for each editor on the PATH.
 set -euo pipefail
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/common.sh"
 
-root=$(cd "$(dirname "$0")/.." && pwd)
 binary=${1:?usage: install.sh BINARY}
 cd "$root"
-
-has() { command -v "$1" > /dev/null; }
 
 # This reuses the build of `make build`, and `cargo uninstall derivex` undoes it.
 "${CARGO:-cargo}" install --locked --force --path server ${PREFIX:+--root "$PREFIX"}
@@ -16,7 +15,7 @@ status=0
 vsix=
 for editor in code code-insiders codium code-server; do
   has "$editor" || continue
-  if ! has npm; then
+  if ! has npm || ! scripts/prerequisites.sh node; then
     echo "Found $editor, but packaging its extension needs Node 20 and npm." >&2
     status=1
     continue

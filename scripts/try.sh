@@ -3,19 +3,25 @@
 # Opens a copy of the samples in an editor with the plug-in loaded, leaving the user's own set-up alone.
 # TRY=vscode, emacs or shell chooses; by default it is the first of those that can work here.
 set -euo pipefail
+# shellcheck source=scripts/common.sh
+. "$(dirname "$0")/common.sh"
 
-root=$(cd "$(dirname "$0")/.." && pwd)
 binary=${1:?usage: try.sh BINARY}
-scratch=$root/.cache/try
+scratch=$cache/try
 
-has() { command -v "$1" > /dev/null; }
 has_display() { [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ] || [ "$(uname)" != Linux ]; }
 
-# In a remote window's terminal, `code` drives that window, and cannot be given a profile of its own.
-can_run_vscode() { has code && has npm && has_display && [[ $(command -v code) != *remote-cli* ]]; }
+is_wsl() { [ -n "${WSL_DISTRO_NAME:-}" ] || [[ $(uname -r) == *[Mm]icrosoft* ]]; }
+
+# Under WSL and in a remote window's terminal, `code` drives the user's own VS Code and ignores a profile.
+has_own_profile() { ! is_wsl && [[ $(command -v code) != *remote-cli* ]]; }
+can_run_vscode() { has code && has npm && has_display && has_own_profile; }
 can_run_emacs() { has emacs && emacs -Q --batch --eval '(kill-emacs (if (< emacs-major-version 28) 1 0))'; }
 
 in_vscode() {
+  has code || fail "There is no code command on the PATH."
+  has_own_profile || fail "Here the code command would install into your own VS Code. If you want that, run make install."
+  "$root/scripts/prerequisites.sh" node
   "$root/vscode-extension/scripts/package.sh" "$binary" "$scratch/derivex.vsix"
   local profile=(--user-data-dir "$scratch/vscode" --extensions-dir "$scratch/extensions")
   code "${profile[@]}" --install-extension "$scratch/derivex.vsix" --force
