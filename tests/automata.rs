@@ -43,6 +43,8 @@ fn the_exit_status_is_the_answer() {
         ("automaton --syntax textbook a* --word ε", 0),
         ("language empty --syntax boolean a&b", 0),
         ("language empty a", 1),
+        ("language size a?", 0),
+        ("language size a*", 1),
         ("language contains a* aa", 0),
         ("language contains -F a* aa", 1),
         ("language words aa --max-length 1", 1),
@@ -174,4 +176,82 @@ fn the_compare_request_gives_witnesses_and_the_side_at_fault() {
         error["data"],
         json!({"start": 1, "end": 2, "side": "right"})
     );
+}
+
+#[test]
+fn a_file_stands_for_a_pattern() {
+    let jflap = run(&[
+        "automaton",
+        "--syntax",
+        "textbook",
+        "(ab)*",
+        "--format",
+        "jff",
+    ])
+    .stdout;
+    let folder = Folder::new()
+        .file("a.jff", jflap)
+        .file("b.txt", "  a b\n->*p p -");
+    for (command, printed) in [
+        (
+            "compare -f a.jff (ab)*",
+            "Equal: they match the same strings.",
+        ),
+        (
+            "compare -f a.jff (ab)+",
+            "The shortest mistake: the automaton accepts the empty word.",
+        ),
+        (
+            "compare -f a.jff (ab)*|b",
+            "The shortest mistake: the automaton rejects \"b\".",
+        ),
+        (
+            "compare -f a.jff -f b.txt",
+            "Overlapping: both match \"\", only the left \"ab\", only the right \"a\".",
+        ),
+        (
+            "language contains -f a.jff abab",
+            "\"abab\" is in the language.",
+        ),
+        ("language words -f a.jff --max-length 4", "abab"),
+        ("language complement -f b.txt", "a*b[ab]*"),
+        ("language intersection -f a.jff .{2}", "ab"),
+        ("language substitute -f b.txt a=xy", "(xy)*"),
+    ] {
+        let output = folder.run(&command.split(' ').collect::<Vec<_>>());
+        assert_eq!(
+            output.stdout.lines().last(),
+            Some(printed),
+            "{command}: {output:?}"
+        );
+    }
+}
+
+#[test]
+fn an_operator_of_another_book_stays_a_symbol_and_is_warned_of() {
+    let output = run(&["language", "words", "--syntax", "textbook", "0|1"]);
+    assert_eq!(output.stdout, "0|1\n");
+    assert!(output.stderr.contains("write `+` for union"), "{output:?}");
+}
+
+#[test]
+fn a_missing_language_is_named() {
+    for (command, cause) in [
+        ("compare a", "expected two languages"),
+        ("language contains a", "expected a language and a word"),
+        (
+            "language substitute a",
+            "expected one symbol, `=` and a pattern",
+        ),
+        (
+            "automaton a*a -m glushkov --complete",
+            "only a DFA can be completed",
+        ),
+    ] {
+        let output = run(&command.split(' ').collect::<Vec<_>>());
+        assert!(
+            output.status == 2 && output.stderr.contains(cause),
+            "{output:?}"
+        );
+    }
 }

@@ -79,6 +79,13 @@ pub fn excerpt(pattern: &str, span: Range<usize>) -> (String, String) {
     (before + &fault + &after, marker)
 }
 
+/// Warns where a pattern is valid, but is probably not read as its author meant.
+pub fn warn_of_misreading(pattern: &str, syntax: derivex_syntax::Syntax) {
+    for warning in derivex_syntax::warnings(pattern, syntax) {
+        note(format!("warning: {}", warning.message));
+    }
+}
+
 /// Prints one line on standard error. Unlike `eprintln!`, it survives a closed pipe.
 pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "derivex: {}", printable(&message.to_string()));

@@ -20,6 +20,8 @@ pub struct Automaton {
     pub(crate) start: usize,
     /// Whether the labels are names that a person gave, and so stand in for the numbers.
     pub(crate) is_named: bool,
+    /// What its file says that its author probably did not mean.
+    pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,12 +78,24 @@ impl Automaton {
             states,
             start: 0,
             is_named: false,
+            warnings: Vec::new(),
         }
     }
 
-    /// The number of states. There is no dead one, unless the language is empty.
+    /// The number of states. There is no dead one, unless the language is empty or it was completed.
     pub fn state_count(&self) -> usize {
         self.states.len()
+    }
+
+    /// What its file says that its author probably did not mean.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The symbols that it was given, if they are few enough to list.
+    pub fn alphabet(&self) -> Option<String> {
+        let all = sets::union(&self.symbols);
+        sets::is_small(&all).then(|| sets::members(&all).collect())
     }
 
     /// The syntax that its edges are spelled in.
@@ -108,10 +122,7 @@ impl Automaton {
         let mut active = Vec::new();
         let mut listed = 0;
         for character in word.chars() {
-            let reads = |on| sets::contains(&self.symbols[on], character);
-            let edges = current.iter().flat_map(|&state| &self.states[state].edges);
-            let targets = edges.filter(|edge| edge.on.is_some_and(reads));
-            let next = self.closure(targets.map(|edge| edge.to), &mut bits);
+            let next = self.step(&current, character, &mut bits);
             listed += next.len();
             budget.check_parts(listed, "active states in one run")?;
             active.push(std::mem::replace(&mut current, next));
@@ -193,6 +204,19 @@ impl Automaton {
         reached.iter().for_each(|&state| seen.remove(state));
         reached.sort_unstable();
         reached
+    }
+
+    /// The states that are active after `character`. `seen` is scratch, and stays clear.
+    pub(crate) fn step(
+        &self,
+        active: &[usize],
+        character: char,
+        seen: &mut FixedBitSet,
+    ) -> Vec<usize> {
+        let reads = |on| sets::contains(&self.symbols[on], character);
+        let edges = active.iter().flat_map(|&state| &self.states[state].edges);
+        let taken = edges.filter(|edge| edge.on.is_some_and(reads));
+        self.closure(taken.map(|edge| edge.to), seen)
     }
 
     /// Where a DFA goes on a character.

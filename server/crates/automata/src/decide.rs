@@ -3,13 +3,13 @@
 //! One breadth-first walk over pairs of derivatives serves them all. It builds no automaton first,
 //! so a short witness is found even between patterns whose DFAs are huge.
 
-use derivex_engine::internal::{Derivative, Deriver};
 use derivex_syntax::Node;
 
 use crate::automaton::Numbering;
 use crate::expression::tree;
+use crate::language::{Recogniser, Residual};
 use crate::text::quote;
-use crate::{Budget, Result, sets};
+use crate::{Budget, Language, Result, sets};
 
 /// The shortest words that tell two languages apart, and that they share.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,6 +67,23 @@ impl Comparison {
         })
     }
 
+    /// Taking the left as an automaton and the right as what it should accept, a sentence on the
+    /// shortest word that it gets wrong.
+    pub fn shortest_mistake(&self) -> Option<String> {
+        let mistakes = [(&self.only_left, "accepts"), (&self.only_right, "rejects")];
+        let (word, verb) = (mistakes.into_iter())
+            .filter_map(|(word, verb)| Some((word.as_deref()?, verb)))
+            .min_by_key(|(word, _)| word.chars().count())?;
+        let word = if word.is_empty() {
+            "the empty word".to_owned()
+        } else {
+            quote(word)
+        };
+        Some(format!(
+            "The shortest mistake: the automaton {verb} {word}."
+        ))
+    }
+
     /// The relation and its proof, in one line of plain text.
     pub fn summary(&self) -> String {
         let [left, right, both] = [&self.only_left, &self.only_right, &self.both]
@@ -92,10 +109,14 @@ impl Comparison {
     }
 }
 
-/// Compares the languages of two patterns.
-pub fn compare(left: &Node, right: &Node, budget: &Budget) -> Result<Comparison> {
+/// Compares the languages of two patterns or automata.
+pub fn compare<'a>(
+    left: impl Into<Language<'a>>,
+    right: impl Into<Language<'a>>,
+    budget: &Budget,
+) -> Result<Comparison> {
     let goals = [[true, false], [false, true], [true, true]];
-    let [only_left, only_right, both] = witnesses([left, right], goals, budget)?;
+    let [only_left, only_right, both] = witnesses([left.into(), right.into()], goals, budget)?;
     Ok(Comparison {
         only_left,
         only_right,
@@ -104,28 +125,31 @@ pub fn compare(left: &Node, right: &Node, budget: &Budget) -> Result<Comparison>
 }
 
 /// A shortest word of the language; `None` if it is empty.
-pub fn shortest_word(root: &Node, budget: &Budget) -> Result<Option<String>> {
-    witnesses([root], [[true]], budget).map(|[word]| word)
+pub fn shortest_word<'a>(
+    language: impl Into<Language<'a>>,
+    budget: &Budget,
+) -> Result<Option<String>> {
+    witnesses([language.into()], [[true]], budget).map(|[word]| word)
 }
 
 /// A shortest word of `left` that is not in `right`; `None` if `left` is contained in `right`.
 pub fn only_in(left: &Node, right: &Node, budget: &Budget) -> Result<Option<String>> {
-    witnesses([left, right], [[true, false]], budget).map(|[word]| word)
+    witnesses([left.into(), right.into()], [[true, false]], budget).map(|[word]| word)
 }
 
 /// A shortest word of both languages; `None` if they are disjoint.
 pub fn in_both(left: &Node, right: &Node, budget: &Budget) -> Result<Option<String>> {
-    witnesses([left, right], [[true, true]], budget).map(|[word]| word)
+    witnesses([left.into(), right.into()], [[true, true]], budget).map(|[word]| word)
 }
 
 /// Whether the whole of `word` is in the language.
-pub fn contains(root: &Node, word: &str) -> Result<bool> {
-    let deriver = Deriver::new(&[root])?;
-    let mut state = deriver.start(0);
+pub fn contains<'a>(language: impl Into<Language<'a>>, word: &str) -> Result<bool> {
+    let recogniser = Recogniser::new(&[language.into()])?;
+    let mut state = recogniser.start(0);
     for character in word.chars() {
-        state = deriver.step(&state, deriver.class_of(character))?;
+        state = recogniser.step(&state, character)?;
     }
-    Ok(deriver.accepts(&state)?)
+    recogniser.accepts(&state)
 }
 
 /// The pattern for the texts in which a search for `root` finds something.
@@ -134,44 +158,42 @@ pub fn anywhere(root: &Node) -> Node {
     tree::concat(vec![any_text.clone(), root.clone(), any_text])
 }
 
-/// For each goal, which says of each pattern whether it must accept, a shortest word that meets it.
-fn witnesses<const PATTERNS: usize, const GOALS: usize>(
-    roots: [&Node; PATTERNS],
-    goals: [[bool; PATTERNS]; GOALS],
+/// For each goal, which says of each language whether it must accept, a shortest word that meets it.
+fn witnesses<const LANGUAGES: usize, const GOALS: usize>(
+    languages: [Language; LANGUAGES],
+    goals: [[bool; LANGUAGES]; GOALS],
     budget: &Budget,
 ) -> Result<[Option<String>; GOALS]> {
-    let deriver = Deriver::new(&roots)?;
-    let classes = deriver.classes().into_iter().enumerate();
-    let mut alphabet: Vec<_> = classes
-        .filter_map(|(class, set)| Some((sets::readability(&set)?, class)))
-        .collect();
-    alphabet.sort_unstable();
+    let recogniser = Recogniser::new(&languages)?;
+    let alphabet = recogniser.alphabet();
 
     let mut found = [const { None }; GOALS];
-    let mut states: Numbering<[Derivative; PATTERNS]> = Numbering::default();
-    states.number(std::array::from_fn(|root| deriver.start(root)));
+    let mut states: Numbering<[Residual; LANGUAGES]> = Numbering::default();
+    states.number(std::array::from_fn(|root| recogniser.start(root)));
     // How each state was first reached.
     let mut parents: Vec<Option<(usize, char)>> = vec![None];
     let mut current = 0;
     while let Some(state) = states.keys.get(current).cloned() {
-        let mut accepts = [false; PATTERNS];
+        let mut accepts = [false; LANGUAGES];
         for (accepts, derivative) in accepts.iter_mut().zip(&state) {
-            *accepts = deriver.accepts(derivative)?;
+            *accepts = recogniser.accepts(derivative)?;
         }
         if let Some(goal) = goals.iter().position(|goal| *goal == accepts) {
             found[goal].get_or_insert_with(|| spell(&parents, current));
         }
-        let can_help = |state: &[Derivative; PATTERNS]| {
+        let can_help = |state: &[Residual; LANGUAGES]| {
             let mut open = goals.iter().zip(&found).filter(|(_, word)| word.is_none());
-            open.any(|(goal, _)| (goal.iter().zip(state)).all(|(&g, d)| !g || !deriver.is_empty(d)))
+            open.any(|(goal, _)| {
+                (goal.iter().zip(state)).all(|(&g, d)| !g || !recogniser.is_empty(d))
+            })
         };
         if found.iter().all(Option::is_some) {
             break;
         }
-        for &((_, character), class) in alphabet.iter().filter(|_| can_help(&state)) {
+        for &character in alphabet.iter().filter(|_| can_help(&state)) {
             let mut next = state.clone();
             for derivative in &mut next {
-                *derivative = deriver.step(derivative, class)?;
+                *derivative = recogniser.step(derivative, character)?;
             }
             if can_help(&next) && states.number(next) == parents.len() {
                 parents.push(Some((current, character)));

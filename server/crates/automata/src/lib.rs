@@ -10,28 +10,32 @@ mod automaton;
 mod construct;
 mod decide;
 mod error;
-#[doc(hidden)]
 pub mod expression;
 mod format;
+mod language;
 mod marks;
 mod parse;
 mod picture;
 mod sets;
+mod size;
+pub mod svg;
 mod text;
 mod trace;
 mod words;
 
-#[doc(hidden)]
 pub use self::{
     automaton::{Automaton, Run},
     construct::{Method, build, transform},
     decide::{Comparison, Relation, anywhere, compare, contains, in_both, only_in, shortest_word},
     error::{Budget, Error, Result},
     format::{Description, read},
+    language::Language,
     marks::{Marks, marks_table, position_marks},
     parse::parse_all,
-    picture::{Theme, thumbnail},
+    picture::Labels,
     sets::representative,
+    size::{Size, size},
+    svg::Theme,
     text::{Working, quote, visible},
     trace::{Algorithm, Trace, trace},
     words::words,

@@ -1,21 +1,18 @@
 //! The first words of a language.
 
-use derivex_syntax::{Node, Syntax};
-
-use crate::construct::brzozowski::Derived;
-use crate::{Automaton, Budget, Error, Result};
+use crate::{Automaton, Budget, Error, Language, Result};
 
 const MOST_CHARACTERS: usize = 10_000_000;
 
 /// Up to `count` words of at most `max_length` characters: shortest first, then in the order of
 /// their code points, except that control characters come last.
-pub fn words(
-    root: &Node,
+pub fn words<'a>(
+    language: impl Into<Language<'a>>,
     max_length: Option<usize>,
     count: usize,
     budget: &Budget,
 ) -> Result<Vec<String>> {
-    let dfa = Derived::new(root, Syntax::Regex, budget)?.dfa;
+    let dfa = language.into().to_dfa(budget)?;
     let incoming = dfa.incoming();
     let mut words = Vec::new();
     // `finishers[n]` holds, in order, the states that accept some word of exactly n characters.

@@ -22,7 +22,7 @@ mod subject;
 mod tests;
 mod walk;
 
-use derivex_automata::{Theme, thumbnail};
+use derivex_automata::Theme;
 use derivex_engine::{Cancel, Error};
 use derivex_syntax::{ParseError, Span};
 use serde::Serialize;
@@ -232,12 +232,6 @@ pub fn hover(
                 break;
             }
         }
-    }
-    if extras.picture
-        && subject.is_tractable()
-        && let Some(svg) = thumbnail(subject.root(), subject.syntax, extras.theme)
-    {
-        page.picture(svg);
     }
     Ok(Some((page, span)))
 }

@@ -19,6 +19,7 @@ mod sets;
 mod syntax;
 mod textbook;
 mod tree;
+mod warnings;
 
 #[doc(hidden)]
 pub use assertion::*;
@@ -38,6 +39,8 @@ pub use sets::{
 pub use syntax::{Syntax, UnknownSyntax};
 #[doc(hidden)]
 pub use tree::*;
+#[doc(hidden)]
+pub use warnings::{Warning, warnings};
 
 /// Parses `pattern`, starting with `flags` in force.
 #[doc(hidden)]

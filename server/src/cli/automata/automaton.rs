@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use derivex_automata::{Automaton, Description, Method, Run, Theme, Working, build, transform};
+use derivex_automata::{
+    Automaton, Description, Labels, Method, Run, Theme, Working, build, transform,
+};
 use serde::Serialize;
 
 use super::{Options, one_of, paragraphs, print};
 use crate::cli::{Error, Outcome};
-
-const THEMES: &[Theme] = &[Theme::Light, Theme::Dark];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,9 +22,15 @@ pub struct Args {
     #[arg(long, value_name = "METHOD", requires = "method", hide_possible_values = true,
           value_parser = one_of(&Method::ALL, Method::name))]
     from: Option<Method>,
-    /// Start from an automaton: a transition table, a list of edges or JSON; `-` is standard input
+    /// Start from an automaton: a transition table, a list of edges, JSON or a JFLAP file; `-` is standard input
     #[arg(short, long, value_name = "PATH", conflicts_with_all = ["pattern", "from"])]
     file: Option<PathBuf>,
+    /// Add the dead state, so that every state has an edge for every symbol
+    #[arg(long)]
+    complete: bool,
+    /// The symbols for --complete [default: all; in textbook syntax or from a file, its own]
+    #[arg(long, value_name = "SYMBOLS", requires = "complete")]
+    alphabet: Option<String>,
     /// Show the working
     #[arg(long)]
     steps: bool,
@@ -35,8 +41,11 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
     format: Format,
     /// The background of an SVG picture
-    #[arg(long, default_value = "light", value_parser = one_of(THEMES, Theme::name))]
+    #[arg(long, default_value = "light", value_parser = one_of(Theme::ALL, Theme::name))]
     theme: Theme,
+    /// Where an SVG picture has the states' labels
+    #[arg(long, value_name = "PLACE", default_value = "auto", value_parser = one_of(Labels::ALL, Labels::name))]
+    labels: Labels,
     #[command(flatten)]
     options: Options,
 }
@@ -48,6 +57,8 @@ enum Format {
     Json,
     Dot,
     Svg,
+    Tikz,
+    Jff,
 }
 
 #[derive(Serialize)]
@@ -62,7 +73,18 @@ struct Json<'a> {
 
 pub fn run(args: Args) -> Outcome {
     let mut working = Working::new(args.steps);
-    let automaton = construct(&args, &mut working)?;
+    let given = args
+        .file
+        .as_ref()
+        .map(|path| args.options.read_automaton(path))
+        .transpose()?;
+    let file_alphabet = given.as_ref().and_then(Automaton::alphabet);
+    let mut automaton = construct(&args, given, &mut working)?;
+    if args.complete {
+        let alphabet = args.alphabet.as_deref().or(file_alphabet.as_deref());
+        automaton = automaton.complete(alphabet).map_err(Error::new)?;
+    }
+    let undrawable = |error| Error::new(format!("{error}; try --format dot"));
     let word = args.word.as_deref().map(|word| args.options.word(word));
     let run = word.map(|word| automaton.run(word, &args.options.budget()));
     let run = run.transpose().map_err(Error::new)?;
@@ -85,28 +107,33 @@ pub fn run(args: Args) -> Outcome {
                 run,
             })? + "\n"
         }
-        Format::Dot | Format::Svg if args.steps => {
+        _ if args.steps => {
             return Err(Error::new("--steps needs the table or JSON format"));
         }
         Format::Dot => automaton.dot(),
         Format::Svg => {
             let active = run.as_ref().map_or(&[][..], Run::last);
-            let svg = automaton.svg(Some(args.theme), active);
-            svg.map_err(|error| Error::new(format!("{error}; try --format dot")))?
+            let svg = automaton.svg(Some(args.theme), args.labels, active);
+            svg.map_err(undrawable)?
         }
+        Format::Tikz => automaton.tikz().map_err(undrawable)?,
+        Format::Jff => automaton.jflap().map_err(Error::new)?,
     })?;
     Ok(run.is_none_or(|run| run.accepted))
 }
 
-fn construct(args: &Args, working: &mut Working) -> Result<Automaton, Error> {
+fn construct(
+    args: &Args,
+    given: Option<Automaton>,
+    working: &mut Working,
+) -> Result<Automaton, Error> {
     let (options, budget) = (&args.options, args.options.budget());
-    let Some(path) = &args.file else {
+    let Some(given) = given else {
         let (syntax, method) = (options.syntax(), args.method.unwrap_or_default());
         return options.with(&[args.pattern.as_deref().unwrap_or_default()], |roots| {
             build(&roots[0], syntax, method, args.from, &budget, working)
         });
     };
-    let given = options.read_automaton(path)?;
     match args.method {
         Some(method) => transform(&given, method, &budget, working).map_err(Error::new),
         None => Ok(given),

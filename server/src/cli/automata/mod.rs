@@ -4,6 +4,7 @@ pub mod automaton;
 pub mod compare;
 pub mod expression;
 pub mod language;
+mod operands;
 pub mod trace;
 
 use std::io::{Read, Write};
@@ -14,7 +15,7 @@ use derivex_automata::{Automaton, Budget, Working};
 use derivex_syntax::{Node, Syntax};
 use serde::Serialize;
 
-use super::{Error, terminal};
+use super::{Error, error, terminal};
 use crate::files;
 
 /// The most bytes in the file of an automaton.
@@ -64,6 +65,7 @@ impl Options {
     ) -> Result<T, Error> {
         let case = if self.ignore_case { "i" } else { "" };
         let letters = self.flags.clone().unwrap_or_default() + case;
+        (patterns.iter()).for_each(|pattern| error::warn_of_misreading(pattern, self.syntax()));
         let roots = derivex_automata::parse_all(patterns, self.syntax(), &letters);
         let result = roots.and_then(|roots| work(&roots));
         result.map_err(|error| match error {
@@ -102,7 +104,12 @@ impl Options {
             let megabytes = LARGEST_FILE >> 20;
             return Err(in_file(&format!("over the limit of {megabytes} MB")));
         }
-        derivex_automata::read(&text, self.syntax, &self.budget()).map_err(|e| in_file(&e))
+        let automaton = derivex_automata::read(&text, self.syntax, &self.budget());
+        let automaton = automaton.map_err(|error| in_file(&error))?;
+        for warning in automaton.warnings() {
+            error::note(format!("warning: {}: {warning}", path.display()));
+        }
+        Ok(automaton)
     }
 
     /// Prints `json` if that was asked for, and otherwise `text`.
@@ -158,7 +165,7 @@ fn paragraphs(parts: &[&str]) -> String {
 }
 
 /// Parses the name of one of `all`, and lists the names in the help.
-fn one_of<T: Copy + Send + Sync + 'static>(
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {

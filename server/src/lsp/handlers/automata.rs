@@ -1,6 +1,8 @@
 //! `derivex/automaton` and `derivex/compare`.
 
-use derivex_automata::{Budget, Description, Error, Method, Run, Theme, Working, build, parse_all};
+use derivex_automata::{
+    Budget, Description, Error, Labels, Method, Run, Theme, Working, build, parse_all,
+};
 use derivex_syntax::Syntax;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -18,6 +20,19 @@ pub struct AutomatonParams {
     method: Option<Method>,
     word: Option<String>,
     theme: Option<Theme>,
+    labels: Option<Labels>,
+    complete: Option<bool>,
+    alphabet: Option<String>,
+    export: Option<Export>,
+}
+
+/// A format for other programs.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Export {
+    Dot,
+    Tikz,
+    Jff,
 }
 
 #[derive(Serialize)]
@@ -29,6 +44,8 @@ pub struct AutomatonResult {
     svg: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exported: Option<String>,
     #[serde(flatten)]
     run: Option<Run>,
 }
@@ -60,18 +77,35 @@ pub fn automaton(context: &Context, params: AutomatonParams) -> Result<Automaton
                 &mut working,
             )
         })
+        .and_then(|automaton| match params.complete {
+            Some(true) => automaton.complete(params.alphabet.as_deref()),
+            _ => Ok(automaton),
+        })
+        .map_err(|error| failure(error, &patterns))?;
+    let exported = params.export.map(|format| match format {
+        Export::Dot => Ok(automaton.dot()),
+        Export::Tikz => automaton.tikz(),
+        Export::Jff => automaton.jflap(),
+    });
+    let exported = exported
+        .transpose()
         .map_err(|error| failure(error, &patterns))?;
     let run = params
         .word
         .map(|word| automaton.run(&word, &budget(context)));
     let run = run.transpose().map_err(|error| failure(error, &patterns))?;
-    let picture = automaton.svg(params.theme, run.as_ref().map_or(&[], Run::last));
+    let picture = automaton.svg(
+        params.theme,
+        params.labels.unwrap_or_default(),
+        run.as_ref().map_or(&[], Run::last),
+    );
     Ok(AutomatonResult {
         automaton: automaton.describe(),
         table: automaton.table(),
         steps: working.text().to_owned(),
         note: picture.as_ref().err().map(Error::to_string),
         svg: picture.ok(),
+        exported,
         run,
     })
 }

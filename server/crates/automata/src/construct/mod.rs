@@ -1,6 +1,7 @@
 //! From a pattern to an automaton, and from one automaton to a better one.
 
 pub(crate) mod brzozowski;
+mod complete;
 mod glushkov;
 pub(crate) mod guard;
 pub(crate) mod minimal;

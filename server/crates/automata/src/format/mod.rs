@@ -1,6 +1,7 @@
-//! Automata as text: a table, JSON and DOT. [`read`] takes the first two back.
+//! Automata as text: a table, JSON, JFLAP's XML and DOT. [`read`] takes the first three back.
 
 mod cells;
+mod jflap;
 mod read;
 
 use std::fmt::Write;

@@ -1,4 +1,4 @@
-//! Reads an automaton from our JSON, a transition table or a list of edges.
+//! Reads an automaton from our JSON, a JFLAP file, a transition table or a list of edges.
 
 use std::collections::HashMap;
 
@@ -20,6 +20,14 @@ pub fn read(source: &str, syntax: Option<Syntax>, budget: &Budget) -> Result<Aut
         syntax: text::notation(syntax.unwrap_or_default()),
         ..Reader::default()
     };
+    if ["<?xml", "<!--", "<structure"]
+        .iter()
+        .any(|start| source.trim_start().starts_with(start))
+    {
+        let automaton = super::jflap::read(source, reader.syntax).map_err(Error::Input)?;
+        budget.check_states(automaton.state_count())?;
+        return Ok(automaton);
+    }
     if source.trim_start().starts_with('{') {
         reader.json(source).map_err(Error::Input)?;
     } else {
@@ -31,7 +39,9 @@ pub fn read(source: &str, syntax: Option<Syntax>, budget: &Budget) -> Result<Aut
     }
     budget.check_states(reader.states.len())?;
     let start = reader.start.ok_or_else(|| {
-        Error::Input("there is no automaton: expected a transition table or JSON".to_owned())
+        Error::Input(
+            "there is no automaton: expected a transition table, JSON or a JFLAP file".to_owned(),
+        )
     })?;
     Ok(Automaton {
         start,

@@ -1,21 +1,19 @@
-//! Automata as SVG, laid out here so that nothing else need be installed.
-//!
-//! The SVG has presentation attributes and no style sheet, so a page with a strict content policy
-//! can inline it and restyle it.
+//! Automata as pictures, laid out here so that nothing else need be installed.
 
 mod layers;
 mod layout;
 mod solve;
+mod tikz;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use derivex_syntax::{Node, Syntax};
 use unicode_width::UnicodeWidthStr;
 
-use self::layout::{ARROWHEAD, LOOP_HEIGHT, Link, Point, Route, START_ARROW, Shape, along};
-use crate::text::{Working, count, join, shorten};
-use crate::{Automaton, Budget, Error, Method, Result, build};
+use self::layout::{ARROWHEAD, LOOP_HEIGHT, Layout, Link, Point, Route, START_ARROW, Shape, along};
+use crate::svg::{COLUMN, Palette, Theme, escape};
+use crate::text::{count, join, shorten};
+use crate::{Automaton, Error, Result};
 
 const MOST_STATES: usize = 100;
 const MOST_EDGES: usize = 300;
@@ -24,89 +22,129 @@ const WIDEST_LABEL: usize = 26;
 /// The columns of each of the two lines of a state's label.
 const WIDEST_LINE: usize = 18;
 const LINE: f64 = 15.0;
-/// The widest that a column of common monospaced fonts is at size 13.
-const COLUMN: f64 = 7.9;
+const LEGEND_LINE: f64 = 18.0;
+/// Labels move to a legend if they would make the picture wider than this.
+const WIDEST_LABELLED: f64 = 800.0;
+/// The columns of a label that a legend shows.
+const WIDEST_LEGEND: usize = 90;
 
-/// The background that a picture is drawn for, and on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+/// Where a picture has the labels of its states.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Theme {
-    /// Dark lines on white.
-    Light,
-    /// Light lines on dark grey.
-    Dark,
+pub enum Labels {
+    /// Inside the states while they are short, and otherwise in a legend.
+    #[default]
+    Auto,
+    /// Inside the states.
+    Inside,
+    /// In a legend below.
+    Legend,
+    /// Nowhere.
+    None,
 }
 
-impl Theme {
+impl Labels {
+    /// Every choice.
+    pub const ALL: &[Labels] = &[Labels::Auto, Labels::Inside, Labels::Legend, Labels::None];
+
     /// What users call it.
     pub fn name(self) -> &'static str {
         match self {
-            Theme::Light => "light",
-            Theme::Dark => "dark",
+            Labels::Auto => "auto",
+            Labels::Inside => "inside",
+            Labels::Legend => "legend",
+            Labels::None => "none",
         }
     }
 }
 
-struct Palette {
-    background: Option<&'static str>,
-    text: &'static str,
-    line: &'static str,
-    symbol: &'static str,
-    state: &'static str,
-    active: &'static str,
-}
-
-impl Palette {
-    fn of(theme: Option<Theme>) -> Palette {
-        let [text, line, symbol, state, active] = match theme {
-            Some(Theme::Light) => ["#1f2328", "#59636e", "#0550ae", "#f3f5f8", "#ffe28a"],
-            Some(Theme::Dark) => ["#e6e9ee", "#9aa4b0", "#8cc8ff", "#2b2f36", "#705a12"],
-            None => {
-                let ink = "currentColor";
-                [ink, ink, ink, "none", "rgba(255,180,0,0.4)"]
-            }
-        };
-        Palette {
-            background: theme.map(|theme| match theme {
-                Theme::Light => "#ffffff",
-                Theme::Dark => "#1e1e1e",
-            }),
-            text,
-            line,
-            symbol,
-            state,
-            active,
-        }
-    }
-}
-
-/// A picture of a pattern's smallest DFA that fits in a hover, if there is one.
-pub fn thumbnail(root: &Node, syntax: Syntax, theme: Option<Theme>) -> Option<String> {
-    const WIDEST: f64 = 760.0;
-    const TALLEST: f64 = 280.0;
-    let (budget, quiet) = (Budget::states(100), &mut Working::new(false));
-    let mut dfa = build(root, syntax, Method::Minimal, None, &budget, quiet).ok()?;
-    let fitting = |dfa: &Automaton| {
-        let (svg, [width, height]) = dfa.draw(theme, &[]).ok()?;
-        (width <= WIDEST && height <= TALLEST).then_some(svg)
-    };
-    if dfa.states.len() > 12 {
-        return None;
-    }
-    fitting(&dfa).or_else(|| {
-        dfa.states.iter_mut().for_each(|state| state.label.clear());
-        fitting(&dfa)
-    })
+/// An automaton that has been laid out.
+struct Drawing {
+    /// Never `Auto`.
+    labels: Labels,
+    /// What is read from one state to another. Those that are not loops have a route, in this order.
+    edge_labels: BTreeMap<(usize, usize), String>,
+    shapes: Vec<Shape>,
+    layout: Layout,
 }
 
 impl Automaton {
     /// Draws it left to right, with the `active` states filled. With no theme it is drawn in
     /// `currentColor` on nothing.
-    pub fn svg(&self, theme: Option<Theme>, active: &[usize]) -> Result<String> {
-        self.draw(theme, active).map(|(svg, _)| svg)
+    pub fn svg(&self, theme: Option<Theme>, labels: Labels, active: &[usize]) -> Result<String> {
+        let Drawing {
+            labels,
+            edge_labels,
+            shapes,
+            layout,
+        } = self.arrange(labels)?;
+        let legend: Vec<(usize, String)> = (0..self.states.len())
+            .filter(|&state| labels == Labels::Legend && !self.note(state).is_empty())
+            .map(|state| {
+                (
+                    state,
+                    format!("{state}: {}", shorten(self.note(state), WIDEST_LEGEND)),
+                )
+            })
+            .collect();
+        let columns = legend.iter().map(|(_, line)| line.width()).max();
+        let [width, height] = layout.size;
+        let size = columns.map_or(layout.size, |columns| {
+            let lines = legend.len() as f64 + 0.5;
+            [
+                width.max(columns as f64 * COLUMN + 2.0 * LINE),
+                height + lines * LEGEND_LINE,
+            ]
+        });
+
+        let mut canvas = Canvas::new(size, theme, &count(self.states.len(), "state"));
+        let [x, y] = layout.centres[self.start];
+        let tip = [x - shapes[self.start].width / 2.0, y];
+        let [tail, base] = [START_ARROW, ARROWHEAD].map(|back| [tip[0] - back, y]);
+        canvas.svg += "<g class=\"start\">";
+        canvas.arrow(&[tail, tail, base, base], tip);
+        canvas.svg += "</g>\n";
+        let between = edge_labels.iter().filter(|((from, to), _)| from != to);
+        for ((&(from, to), label), route) in between.zip(&layout.routes) {
+            canvas.edge(from, to, route, label);
+        }
+        for (state, (shape, &centre)) in shapes.iter().zip(&layout.centres).enumerate() {
+            if let Some(label) = edge_labels.get(&(state, state)) {
+                canvas.edge(state, state, &loop_over(shape, centre), label);
+            }
+            let lines = self.lines_inside(state, labels);
+            canvas.state((self, state), &lines, shape, centre, active);
+        }
+        for (row, (state, line)) in legend.iter().enumerate() {
+            canvas.legend(*state, height + (row as f64 + 0.7) * LEGEND_LINE, line);
+        }
+        Ok(canvas.svg + "</svg>\n")
     }
 
-    fn draw(&self, theme: Option<Theme>, active: &[usize]) -> Result<(String, Point)> {
+    /// The centre of each state: as in a picture or, if it is too large for one, on a grid.
+    pub(crate) fn places(&self) -> Vec<Point> {
+        let columns = self.states.len().isqrt().max(1);
+        let on_grid = |state| [state % columns, state / columns].map(|at: usize| 80.0 * at as f64);
+        match self.arrange(Labels::None) {
+            Ok(drawing) => drawing.layout.centres[..self.states.len()].to_vec(),
+            Err(_) => (0..self.states.len()).map(on_grid).collect(),
+        }
+    }
+
+    fn arrange(&self, placement: Labels) -> Result<Drawing> {
+        if placement == Labels::Auto {
+            let inside = self.arrange(Labels::Inside)?;
+            let is_cut = |state| self.note(state).width() > 2 * WIDEST_LINE;
+            let fits =
+                inside.layout.size[0] <= WIDEST_LABELLED && !(0..self.states.len()).any(is_cut);
+            // A symbol or two is as short as a state's number.
+            let are_short = (0..self.states.len()).all(|state| self.note(state).width() <= 3);
+            return if fits || are_short {
+                Ok(inside)
+            } else {
+                self.arrange(Labels::Legend)
+            };
+        }
         let too_large = |what: String| Error::Limit(format!("too large to draw: {what}"));
         let size = self.states.len();
         if size > MOST_STATES {
@@ -124,7 +162,7 @@ impl Automaton {
             let what = format!("{edges} edges, over the limit of {MOST_EDGES}");
             return Err(too_large(what));
         }
-        let shape = |state| self.shape(state, labels.get(&(state, state)));
+        let shape = |state| self.shape(state, placement, labels.get(&(state, state)));
         let shapes: Vec<Shape> = (0..size).map(shape).collect();
         let between = labels.iter().filter(|((from, to), _)| from != to);
         let links: Vec<Link> = between
@@ -140,33 +178,29 @@ impl Automaton {
                 "its edges pass the limit of {limit} columns in all"
             ))
         })?;
-
-        let mut canvas = Canvas::new(layout.size, theme, &count(size, "state"));
-        let [x, y] = layout.centres[self.start];
-        let tip = [x - shapes[self.start].width / 2.0, y];
-        let [tail, base] = [START_ARROW, ARROWHEAD].map(|back| [tip[0] - back, y]);
-        canvas.svg += "<g class=\"start\">";
-        canvas.arrow(&[tail, tail, base, base], tip);
-        canvas.svg += "</g>\n";
-        for (link, route) in links.iter().zip(&layout.routes) {
-            canvas.edge(link.from, link.to, route, &labels[&(link.from, link.to)]);
-        }
-        for (state, (shape, &centre)) in shapes.iter().zip(&layout.centres).enumerate() {
-            if let Some(label) = labels.get(&(state, state)) {
-                canvas.edge(state, state, &loop_over(shape, centre), label);
-            }
-            canvas.state(self, state, shape, centre, active.contains(&state));
-        }
-        Ok((canvas.svg + "</svg>\n", layout.size))
+        Ok(Drawing {
+            labels: placement,
+            edge_labels: labels,
+            shapes,
+            layout,
+        })
     }
 
-    fn shape(&self, state: usize, loop_label: Option<&String>) -> Shape {
+    fn lines_inside(&self, state: usize, labels: Labels) -> Vec<String> {
+        wrap(if labels == Labels::Inside {
+            self.note(state)
+        } else {
+            ""
+        })
+    }
+
+    fn shape(&self, state: usize, labels: Labels, loop_label: Option<&String>) -> Shape {
         let ring = if self.states[state].accepting {
             6.0
         } else {
             0.0
         };
-        let lines = wrap(self.note(state));
+        let lines = self.lines_inside(state, labels);
         let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
         let (text, height) = match lines.len() {
             0 => (width_of(&self.name(state)) + 14.0, 32.0),
@@ -230,17 +264,7 @@ struct Canvas {
 impl Canvas {
     fn new(size: Point, theme: Option<Theme>, states: &str) -> Canvas {
         let palette = Palette::of(theme);
-        let [width, height] = size.map(f64::ceil);
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"An automaton of {states}\" \
-             font-family=\"Menlo,Consolas,'DejaVu Sans Mono',monospace\" font-size=\"13\" \
-             text-anchor=\"middle\" stroke-width=\"1.3\">\n"
-        );
-        if let Some(fill) = palette.background {
-            let size = format!("width=\"{width}\" height=\"{height}\"");
-            let _ = writeln!(svg, "<rect {size} rx=\"4\" fill=\"{fill}\"/>");
-        }
+        let svg = palette.open(size, &format!("An automaton of {states}"));
         Canvas { svg, palette }
     }
 
@@ -270,15 +294,15 @@ impl Canvas {
 
     fn state(
         &mut self,
-        of: &Automaton,
-        state: usize,
+        (of, state): (&Automaton, usize),
+        lines: &[String],
         shape: &Shape,
         [x, y]: Point,
-        is_active: bool,
+        active: &[usize],
     ) {
-        let (class, fill) = match is_active {
+        let (class, fill) = match active.contains(&state) {
             true => ("state active", self.palette.active),
-            false => ("state", self.palette.state),
+            false => ("state", self.palette.fill),
         };
         let _ = write!(self.svg, "<g class=\"{class}\" data-state=\"{state}\">");
         self.tooltip(&of.states[state].label);
@@ -293,7 +317,6 @@ impl Canvas {
                  height=\"{height}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{ink}\"/>"
             );
         }
-        let lines = wrap(of.note(state));
         if lines.is_empty() {
             self.text([x, y + 4.5], &of.name(state), ink, "");
         } else {
@@ -305,6 +328,15 @@ impl Canvas {
             }
         }
         self.svg += "</g>\n";
+    }
+
+    fn legend(&mut self, state: usize, y: f64, line: &str) {
+        let (ink, line) = (self.palette.text, escape(line));
+        let _ = writeln!(
+            self.svg,
+            "<text class=\"legend\" data-label=\"{state}\" x=\"{LINE}\" y=\"{y:.1}\" \
+             text-anchor=\"start\" xml:space=\"preserve\" fill=\"{ink}\">{line}</text>"
+        );
     }
 
     /// Offers the whole of a label that may be drawn broken or cut short.
@@ -323,9 +355,4 @@ impl Canvas {
             "<text {place} fill=\"{fill}\"{attributes}>{text}</text>"
         );
     }
-}
-
-fn escape(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('"', "&quot;");
-    text.replace('<', "&lt;").replace('>', "&gt;")
 }

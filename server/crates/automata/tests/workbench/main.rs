@@ -1,6 +1,7 @@
 //! The workbench, tested through its public functions.
 
 mod formats;
+mod from_files;
 mod pictures;
 mod properties;
 mod real_patterns;

@@ -1,6 +1,6 @@
 //! The SVG pictures.
 
-use derivex_automata::{Theme, read, thumbnail};
+use derivex_automata::{Labels, Theme, read};
 use unicode_width::UnicodeWidthStr;
 
 use crate::*;
@@ -16,6 +16,11 @@ fn number(node: roxmltree::Node, name: &str) -> f64 {
 fn text_bounds(text: roxmltree::Node) -> Bounds {
     let [x, y, size] = ["x", "y", "font-size"].map(|name| number(text, name));
     let half = text.text().unwrap().width() as f64 * size * 0.3;
+    let x = if text.attribute("text-anchor") == Some("start") {
+        x + half
+    } else {
+        x
+    };
     [x - half, y - size * 0.75, x + half, y + size * 0.15]
 }
 
@@ -46,7 +51,7 @@ fn points(path: &str) -> Vec<[f64; 2]> {
 
 /// Every state is drawn, all text is in the picture, and no text meets other text or a line.
 fn check(automaton: &Automaton) {
-    let Ok(svg) = automaton.svg(None, &[]) else {
+    let Ok(svg) = automaton.svg(None, Labels::Auto, &[]) else {
         return assert!(automaton.state_count() > 12);
     };
     let document = roxmltree::Document::parse(&svg).unwrap();
@@ -99,7 +104,7 @@ fn states_that_cannot_be_reached_are_drawn() {
 fn markup_in_a_pattern_stays_text() {
     let pattern = "</text><script>&\"\u{1b}\u{fffe}";
     let svg = automaton(pattern, Syntax::Literal, Method::Brzozowski)
-        .svg(Some(Theme::Dark), &[1])
+        .svg(Some(Theme::Dark), Labels::Auto, &[1])
         .unwrap();
     let document = roxmltree::Document::parse(&svg).unwrap();
     assert!(
@@ -114,7 +119,7 @@ fn markup_in_a_pattern_stays_text() {
 #[test]
 fn a_large_automaton_is_refused_with_the_limit() {
     let error = automaton("a{100}", Syntax::Regex, Method::Minimal)
-        .svg(None, &[])
+        .svg(None, Labels::Auto, &[])
         .unwrap_err();
     assert_eq!(
         error.to_string(),
@@ -123,9 +128,38 @@ fn a_large_automaton_is_refused_with_the_limit() {
 }
 
 #[test]
-fn a_thumbnail_is_small_or_absent() {
-    let draw = |pattern| thumbnail(&regex(pattern), Syntax::Regex, None);
-    assert_shows(&draw(r"\d+px").unwrap(), r">\d*px</text>");
-    assert!(!draw(r"\d{2}:\d{2}:\d{2}").unwrap().contains(r">:\d{2}<"));
-    assert_eq!((draw("a{20}"), draw(r"(a)\1")), (None, None));
+fn long_labels_move_to_a_legend() {
+    let draw = |pattern, labels| {
+        let svg = automaton(pattern, Syntax::Textbook, Method::Brzozowski)
+            .svg(None, labels, &[])
+            .unwrap();
+        let width = number(
+            roxmltree::Document::parse(&svg).unwrap().root_element(),
+            "width",
+        );
+        (svg.matches("class=\"legend\"").count(), width)
+    };
+    assert_eq!(draw("(0+1)*1", Labels::Auto).0, 0);
+    let long = "(0+1)*1(0+1)(0+1)";
+    assert!(draw(long, Labels::Inside).1 > 1200.0);
+    let (entries, width) = draw(long, Labels::Auto);
+    assert!(entries == 8 && width <= 900.0, "{entries} {width}");
+    assert_eq!(draw(long, Labels::None).0, 0);
+}
+
+#[test]
+fn tikz_has_each_state_and_edge_and_obeys_nothing() {
+    let tikz = automaton(r"\\input%\{ab*", Syntax::Regex, Method::Minimal)
+        .tikz()
+        .unwrap();
+    assert_eq!(tikz.matches(r"\node[state").count(), 10);
+    assert_eq!(tikz.matches(r"\path").count(), 10);
+    assert_shows(
+        &tikz,
+        r"\path (q9) edge[loop above] node {\texttt{b}} (q9);",
+    );
+    assert!(
+        !tikz.contains(r"\input") && tikz.matches('%').count() == 1,
+        "{tikz}"
+    );
 }
