@@ -28,8 +28,7 @@ impl Matcher {
         let pattern = Pattern {
             root,
             group_names,
-            tokens: Vec::new(),
-            has_uppercase: false,
+            ..Node::from(Kind::Empty).into()
         };
         internal::searcher(pattern, subject.syntax).map(Matcher)
     }

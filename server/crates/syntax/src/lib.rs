@@ -6,6 +6,7 @@
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
 mod assertion;
+mod constructs;
 mod emacs;
 mod facts;
 mod flags;
@@ -23,6 +24,8 @@ mod warnings;
 
 #[doc(hidden)]
 pub use assertion::*;
+#[doc(hidden)]
+pub use emacs::SyntaxTable;
 #[doc(hidden)]
 pub use facts::{Lengths, Minterms, Partition, Relaxation};
 #[doc(hidden)]
@@ -51,7 +54,18 @@ pub fn parse(pattern: &str, syntax: Syntax, flags: Flags) -> Result<Pattern, Par
         Syntax::Wildcard => Ok(plain::wildcard(pattern, flags)),
         Syntax::Subsequence => Ok(plain::subsequence(pattern, flags)),
         Syntax::Textbook => textbook::parse(pattern, flags),
-        Syntax::Emacs => emacs::parse(pattern, flags),
+        Syntax::Emacs => emacs::parse(pattern, flags, SyntaxTable::standard()),
         _ => perl::parse(pattern, syntax, flags),
     }
+}
+
+/// Parses an Emacs regexp as it reads in a buffer that has `table`.
+#[doc(hidden)]
+pub fn parse_emacs(
+    pattern: &str,
+    flags: Flags,
+    table: &SyntaxTable,
+) -> Result<Pattern, ParseError> {
+    reader::check_length(pattern)?;
+    emacs::parse(pattern, flags, table)
 }

@@ -20,8 +20,23 @@ pub struct Pattern {
     pub group_names: Vec<Option<String>>,
     /// What to colour, in order and without overlap. Plain characters have no token.
     pub tokens: Vec<Token>,
-    /// Whether a capital letter is written as a character to match, which is what smart case asks.
+    /// Whether it asks for a case, by a capital letter or a class such as `\p{Lu}`. Smart case heeds this.
     pub has_uppercase: bool,
+    /// Whether LF, CR or `\R` is written in it, or a `.` that matches line breaks.
+    pub spells_line_break: bool,
+}
+
+impl From<Node> for Pattern {
+    /// A pattern that nobody typed, with no capturing groups.
+    fn from(root: Node) -> Pattern {
+        Pattern {
+            root,
+            group_names: Vec::new(),
+            tokens: Vec::new(),
+            has_uppercase: false,
+            spells_line_break: false,
+        }
+    }
 }
 
 /// A piece of a pattern that is not a plain character.

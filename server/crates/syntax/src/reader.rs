@@ -1,8 +1,8 @@
 //! What all the parsers share: a cursor, the tokens seen, and the limits.
 
 use crate::{
-    CharSet, Greed, Iteration, Kind, MAX_CLASS_RANGES, MAX_LENGTH, MAX_NESTING, MAX_REPETITION,
-    Node, ParseError, Pattern, Span, Token, TokenKind,
+    CharSet, Construct, Greed, Iteration, Kind, MAX_CLASS_RANGES, MAX_LENGTH, MAX_NESTING,
+    MAX_REPETITION, Node, ParseError, Pattern, Span, Token, TokenKind,
 };
 
 pub(crate) type Parsed<T> = Result<T, ParseError>;
@@ -22,6 +22,7 @@ pub(crate) struct Reader<'a> {
     pub at: usize,
     pub group_names: Vec<Option<String>>,
     pub has_uppercase: bool,
+    pub spells_line_break: bool,
     tokens: Vec<Token>,
     /// How many groups are open.
     pub depth: usize,
@@ -37,6 +38,7 @@ impl<'a> Reader<'a> {
             at: 0,
             group_names: Vec::new(),
             has_uppercase: false,
+            spells_line_break: false,
             tokens: Vec::new(),
             depth: 0,
             deepest: 0,
@@ -134,8 +136,31 @@ impl<'a> Reader<'a> {
         self.node(start, kind)
     }
 
+    /// Notes that the user wrote a character, on its own or in a class.
+    pub fn note_written(&mut self, character: char) {
+        self.has_uppercase |= character.is_uppercase();
+        self.spells_line_break |= matches!(character, '\n' | '\r');
+    }
+
+    /// The node for a construct that was read from `start`. All of `meaning` gets its span.
+    pub fn construct(
+        &mut self,
+        start: usize,
+        token: TokenKind,
+        construct: Construct,
+        meaning: Node,
+    ) -> Parsed<Node> {
+        let mut node = meaning.standing_for(construct);
+        node.rewrite(&mut |part| part.span = start..self.at);
+        for set in node.descendants().filter_map(Node::set) {
+            self.count_ranges(start, &set)?;
+        }
+        self.token(start, token);
+        Ok(node)
+    }
+
     pub fn literal(&mut self, start: usize, value: char, ignore_case: bool) -> Node {
-        self.has_uppercase |= value.is_uppercase();
+        self.note_written(value);
         self.node(start, Kind::Literal { value, ignore_case })
     }
 
@@ -258,6 +283,7 @@ impl<'a> Reader<'a> {
             group_names: self.group_names,
             tokens: self.tokens,
             has_uppercase: self.has_uppercase,
+            spells_line_break: self.spells_line_break,
         }
     }
 }

@@ -194,8 +194,6 @@ pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'
     use Syntax::*;
     let unicode = flags.unicode && syntax != JavaScript;
     let cached: &Cached = match (letter.to_ascii_lowercase(), syntax) {
-        ('w', Emacs) if !flags.underscore_in_words => &EMACS_WORD,
-        ('d', Emacs) => return None,
         ('d', _) if unicode => &DIGIT,
         ('d', _) => &ASCII_DIGIT,
         ('w', Python | Php) if unicode => &ALPHANUMERIC_WORD,
@@ -218,8 +216,8 @@ pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'
     })
 }
 
-/// What `\R` matches; CRLF is one symbol to the engine.
-pub(crate) fn line_break() -> CharSet {
+/// The characters that `\R` matches on their own.
+pub(crate) fn vertical_space() -> CharSet {
     VERTICAL_SPACE.set.clone()
 }
 
@@ -258,7 +256,6 @@ cached! {
     ASCII_WORD = "[0-9A-Za-z_]";
     ASCII_SPACE = r"[\t-\r ]";
     ALPHANUMERIC_WORD = r"[\pL\pN_]";
-    EMACS_WORD = r"[\w--_]";
     JAVASCRIPT_SPACE = r"[\s\x{feff}--\x85]";
     PYTHON_SPACE = r"[\s\x1c-\x1f]";
     GO_SPACE = r"[\t\n\f\r ]";

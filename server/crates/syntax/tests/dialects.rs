@@ -35,7 +35,7 @@ fn meanings() {
         (Emacs, "", r"\(a\|b\)\{,2\}(c)|{", r"(a|b){0,2}\(c\)\|\{"),
         (Emacs, "", r"*a^$b*?$", r"\*a\^\$b*?$"),
         (Emacs, "", r"^*[]\][z-a]a+*", r"^\*[\\\]][^\s\S]a*"),
-        (Emacs, "", r"\`\w\s-[[:digit:]]\'", r"\A[^\W_]\s[0-9]\z"),
+        (Emacs, "", r"\`\s\[[:digit:]]\'", r"\A\\[0-9]\z"),
         (JavaScript, "", r"^\d\w$", r"\A[0-9][a-zA-Z0-9_]\z"),
         (JavaScript, "m", r"^\A\p{L}\8\1\cA$", r"^Ap\{L}8\x01\x01$"),
         (

@@ -8,15 +8,24 @@ pub use deriver::{Derivative, Deriver};
 
 use derivex_syntax::{Pattern, Syntax};
 
-use crate::query::lower::parse_all;
+use crate::query::parse::parse_all;
 use crate::skip::simd::Isa;
 use crate::{Error, Query, Searcher};
 
-/// An exact search for a pattern that is already parsed.
+/// The query, but matching CR and LF as the host of its dialect does, if it has one.
+pub fn as_host(query: Query) -> Query {
+    Query {
+        matches_as_host: true,
+        ..query
+    }
+}
+
+/// An exact search for a pattern that is already parsed, which matches [`as_host`].
 pub fn searcher(pattern: Pattern, syntax: Syntax) -> Result<Searcher, Error> {
     Searcher::compile(
         &Query {
             syntax,
+            matches_as_host: true,
             ..Query::default()
         },
         vec![pattern],

@@ -1,15 +1,16 @@
 //! Every kind of query becomes one tree, so that none needs an engine of its own.
 
 use derivex_syntax::{
-    Assertion, CharSet, Flags, Greed, Kind, Node, Pattern, Relaxation, Terminators, WordTest,
-    Words, complement, parse,
+    CharSet, Condition, Greed, Kind, Node, Pattern, Relaxation, Terminators, complement,
 };
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::limits;
 use crate::query::accents::{is_mark, with_any_accent};
-use crate::query::{Case, Combine, Query};
+use crate::query::line_breaks::LineBreaks;
+pub(crate) use crate::query::parse::parse_all;
+use crate::query::{Combine, Query, whole_word};
 use crate::text::Reading;
 
 /// A query as a tree.
@@ -27,12 +28,15 @@ pub(crate) struct Lowered {
 pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Error> {
     let (mut parts, mut group_names, mut size) = (Vec::new(), Vec::new(), 0usize);
     let mut accented = FxHashMap::default();
+    let line_breaks = LineBreaks::of(query, &patterns)?;
     for (index, pattern) in patterns.into_iter().enumerate() {
         let mut root = pattern.root;
+        root.inline_calls();
         refuse_meaningless(&root, index, query)?;
+        line_breaks.apply(&mut root);
         let earlier_groups = group_names.len() as u32;
         root.rewrite(&mut |node| {
-            normalise(node, earlier_groups);
+            renumber(node, earlier_groups);
             if query.ignore_accents {
                 ignore_accents(node, &mut accented);
             }
@@ -60,13 +64,7 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         parts.push(root);
     }
 
-    let bounded = |node| {
-        if query.whole_word {
-            whole_word(node)
-        } else {
-            node
-        }
-    };
+    let bounded = |node| whole_word::bounded(node, query);
     let (root, parts) = match query.combine {
         _ if parts.len() == 1 => (bounded(parts.remove(0)), Vec::new()),
         Combine::Sequence => (in_sequence(parts.into_iter().map(bounded)), Vec::new()),
@@ -83,7 +81,7 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         is_longest: query.syntax.is_longest() || query.pieces.is_some(),
         reading: Reading {
             skips_marks: query.ignore_accents,
-            splits_crlf: false,
+            splits_crlf: line_breaks.splits_crlf(),
         },
     })
 }
@@ -95,51 +93,6 @@ pub(crate) fn relax(root: &Node) -> Node {
         narrows_references: true,
         except: None,
     })
-}
-
-pub(crate) fn parse_all(query: &Query) -> Result<Vec<Pattern>, Error> {
-    if query.patterns.is_empty() {
-        return Err(Error::pattern("the query has no pattern", 0, 0..0));
-    }
-    if query.patterns.len() > limits::PATTERNS {
-        return Err(Error::pattern(
-            format!(
-                "the query has too many patterns (the limit is {})",
-                limits::PATTERNS
-            ),
-            0,
-            0..0,
-        ));
-    }
-    let parse_with = |ignore_case| {
-        let mut flags = Flags::of(query.syntax);
-        flags.ignore_case = ignore_case;
-        let mut length = 0;
-        let parse_one = |(index, pattern): (usize, &String)| {
-            length += pattern.len();
-            if index > 0 && length > 4 * limits::EXPANDED_SIZE {
-                let message = format!(
-                    "the patterns are too long together (the limit is {} symbols)",
-                    limits::EXPANDED_SIZE
-                );
-                return Err(Error::pattern(message, index, 0..pattern.len()));
-            }
-            parse(pattern, query.syntax, flags)
-                .map_err(|error| Error::pattern(error.message, index, error.span))
-        };
-        query
-            .patterns
-            .iter()
-            .enumerate()
-            .map(parse_one)
-            .collect::<Result<Vec<Pattern>, Error>>()
-    };
-    let patterns = parse_with(query.case != Case::Sensitive)?;
-    if query.case == Case::Smart && patterns.iter().any(|pattern| pattern.has_uppercase) {
-        parse_with(false)
-    } else {
-        Ok(patterns)
-    }
 }
 
 fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Error> {
@@ -162,29 +115,19 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
     Err(Error::pattern(message, index, node.span.clone()))
 }
 
-fn normalise(node: &mut Node, earlier_groups: u32) {
-    let is =
-        |node: &Node, wanted| matches!(node.kind, Kind::Literal { value, .. } if value == wanted);
-    match &mut node.kind {
-        Kind::Group {
-            index: Some(index), ..
-        }
-        | Kind::Backreference { index, .. } => *index += earlier_groups,
-        // The text's CRLF is read as `\n`, so the pattern's must be too.
-        Kind::Concat(parts) => {
-            for at in 1..parts.len() {
-                if is(&parts[at - 1], '\r') && is(&parts[at], '\n') {
-                    parts[at - 1].kind = Kind::Empty;
-                }
-            }
-        }
-        Kind::Assertion(assertion) => {
-            if let Some(lines) = assertion.lines_mut() {
-                lines.joins_crlf = false;
-            }
-            node.kind = assertion.without_final_break().kind;
-        }
-        _ => {}
+/// Numbers a pattern's groups on from those of the patterns before it.
+fn renumber(node: &mut Node, earlier_groups: u32) {
+    if let Kind::Group {
+        index: Some(index), ..
+    }
+    | Kind::Backreference { index, .. }
+    | Kind::Call {
+        index: index @ 1.., ..
+    }
+    | Kind::Condition(Condition::Captured(index) | Condition::InCall(Some(index @ 1..))) =
+        &mut node.kind
+    {
+        *index += earlier_groups;
     }
 }
 
@@ -256,23 +199,6 @@ fn pieces(word: &Node, least: usize) -> Result<Node, String> {
             .collect(),
     )
     .into())
-}
-
-/// Unlike `\b`, this lets a whole word start or end with punctuation.
-fn whole_word(node: Node) -> Node {
-    let edge = |test| {
-        Kind::Assertion(Assertion::Word {
-            test,
-            words: Words::Unicode,
-        })
-        .into()
-    };
-    Kind::Concat(vec![
-        edge(WordTest::StartHalf),
-        node,
-        edge(WordTest::EndHalf),
-    ])
-    .into()
 }
 
 fn in_sequence(parts: impl Iterator<Item = Node>) -> Node {

@@ -1,10 +1,13 @@
 //! What is searched for, and what is found.
 
 pub(crate) mod accents;
+mod line_breaks;
 pub(crate) mod lower;
 pub(crate) mod max_distance;
+pub(crate) mod parse;
+mod whole_word;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use derivex_syntax::Syntax;
 
@@ -30,6 +33,20 @@ pub struct Query {
     pub pieces: Option<usize>,
     /// Whether to report each pattern's match at every start position.
     pub overlapping: bool,
+    /// The letters that would follow a literal in this syntax, such as `"is"`.
+    pub flags: String,
+    /// Whether a match may span lines.
+    pub multiline: Multiline,
+    /// Whether neither end of a match may lie between two word characters. This asks less than
+    /// [`Self::whole_word`]: `-x` is then found in `a-x`.
+    pub word_boundaries: bool,
+    /// The word characters of [`Self::whole_word`], [`Self::word_boundaries`] and [`Syntax::Emacs`],
+    /// if they are not the usual ones.
+    pub word_characters: Option<Vec<RangeInclusive<char>>>,
+    /// The symbol constituents of [`Syntax::Emacs`], if they are not those of its standard table.
+    pub symbol_characters: Option<Vec<RangeInclusive<char>>>,
+    /// Whether, in a host's dialect, CR and LF are characters like any others, as they are to the host.
+    pub(crate) matches_as_host: bool,
 }
 
 impl Query {
@@ -52,6 +69,19 @@ pub enum Combine {
     Sequence,
 }
 
+/// Whether a match may span lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Multiline {
+    /// It may.
+    #[default]
+    On,
+    /// Each line is searched as if it were the whole text.
+    Off,
+    /// It may if a pattern spells a line break (`\n`, `\r`, `\R`) or has the `s` flag.
+    Auto,
+}
+
 /// Whether case matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Case {
@@ -60,7 +90,7 @@ pub enum Case {
     Sensitive,
     /// It does not.
     Insensitive,
-    /// It does if a pattern holds a capital letter.
+    /// It does if a pattern holds a capital letter, or a class of one case such as `\p{Lu}`.
     Smart,
 }
 

@@ -51,15 +51,19 @@ impl Fuzzy {
             )
         };
         let levels: Vec<(Entry, Entry)> = (0..=options.edits).map(level).collect();
-        let sieve = options.shortcuts.and_then(|isa| {
-            Sieve::new(
-                root,
-                edits,
-                options.metric,
-                options.reading.skips_marks,
-                isa,
-            )
-        });
+        // The sieve's kernels read CRLF as one symbol.
+        let sieve = options
+            .shortcuts
+            .filter(|_| !options.reading.splits_crlf)
+            .and_then(|isa| {
+                Sieve::new(
+                    root,
+                    edits,
+                    options.metric,
+                    options.reading.skips_marks,
+                    isa,
+                )
+            });
         let mut whole = Extent::default();
         whole.append(&[root]);
         let (before, after) = sieve.as_ref().map_or((whole, Extent::default()), |sieve| {

@@ -4,13 +4,14 @@
 mod approximate;
 mod cases;
 mod exact;
+mod line_breaks;
 mod live;
 mod naive;
 mod random;
 
 use ropey::{Rope, RopeBuilder};
 
-use crate::query::lower::parse_all;
+use crate::query::parse::parse_all;
 use crate::skip::simd::Isa;
 use crate::{Cancel, Fuzzy, LiveIndex, Match, Metric, Query, Searcher, Syntax};
 

@@ -1,5 +1,6 @@
 //! Facts about a tree. They live here, once, so that all the crates give a pattern one meaning.
 
+mod calls;
 mod lengths;
 mod minterms;
 mod relax;

@@ -264,7 +264,9 @@ impl Parser<'_> {
     fn add_range(&mut self, low: u32, high: u32, union: &mut Union, context: &mut Context) {
         let (low, high) = (char::from_u32(low), char::from_u32(high));
         context.has_surrogate |= low.is_none() || high.is_none();
-        self.input.has_uppercase |= low.into_iter().chain(high).any(char::is_uppercase);
+        low.into_iter()
+            .chain(high)
+            .for_each(|end| self.input.note_written(end));
         let (low, high) = (low.unwrap_or('\u{e000}'), high.unwrap_or('\u{d7ff}'));
         if low <= high {
             union.written.push(CharRange::new(low, high));

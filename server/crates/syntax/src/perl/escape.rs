@@ -64,7 +64,16 @@ impl Parser<'_> {
                 Assertion::TextEndOrFinalBreak(self.flags.lines(self.syntax))
             }
             ('R', Regex | Java | Ruby | Php) => {
-                return self.input.class(start, sets::line_break(), false).map(Some);
+                self.input.spells_line_break = true;
+                return self
+                    .input
+                    .construct(
+                        start,
+                        TokenKind::Class,
+                        crate::Construct::LineBreak,
+                        crate::constructs::line_break(),
+                    )
+                    .map(Some);
             }
             ('N', Regex | Php) if !self.input.sees("{U+") => {
                 let set = sets::dot(
@@ -83,11 +92,15 @@ impl Parser<'_> {
                 return opaque(self, TokenKind::Anchor, "a reset of the match's start");
             }
             ('X', Regex | Java | Ruby | Php) => {
-                return opaque(
-                    self,
-                    TokenKind::Class,
-                    "one grapheme (a character with its marks)",
-                );
+                return self
+                    .input
+                    .construct(
+                        start,
+                        TokenKind::Class,
+                        crate::Construct::Grapheme,
+                        crate::constructs::grapheme(),
+                    )
+                    .map(Some);
             }
             ('C', Php) => return opaque(self, TokenKind::Class, "one byte"),
             _ => return Ok(None),

@@ -191,9 +191,11 @@ impl<'a> Parser<'a> {
             _ if self.quoting => Ok(self.literal(start, character)),
             '[' => self.class(start),
             '\\' => self.escape(start),
-            '.' => self
-                .input
-                .class(start, sets::dot(self.syntax, self.flags), true),
+            '.' => {
+                self.input.spells_line_break |= self.flags.dot_all;
+                self.input
+                    .class(start, sets::dot(self.syntax, self.flags), true)
+            }
             '^' if self.flags.multi_line => {
                 Ok(self.assertion(start, Assertion::LineStart(self.flags.lines(self.syntax))))
             }

@@ -12,7 +12,7 @@ use std::mem::discriminant;
 
 use crate::Syntax::{self, *};
 use crate::sets::{self, Folding};
-use crate::{Assertion, CharSet, Condition, Flags, Greed, Kind, Node, WordTest};
+use crate::{Assertion, CharSet, Condition, Construct, Flags, Greed, Kind, Node, WordTest};
 pub use set::is_visible;
 
 /// The most that `textbook` spells out for one class or count, in bytes.
@@ -30,8 +30,16 @@ pub fn print_with(node: &Node, syntax: Syntax, flags: Flags) -> String {
         return plain::print(&node, syntax, flags)
             .unwrap_or_else(|| print_with(&node, Regex, flags));
     }
-    let numbers_matter =
-        |node: &Node| matches!(node.kind, Kind::Backreference { .. } | Kind::Group { .. });
+    let numbers_matter = |node: &Node| {
+        matches!(
+            node.kind,
+            Kind::Backreference { .. }
+                | Kind::Group {
+                    stands_for: None,
+                    ..
+                }
+        )
+    };
     let printer = Printer {
         syntax,
         flags,
@@ -164,6 +172,14 @@ impl Printer {
                 };
                 inside(&format!("?{python}<{name}>"), body)
             }
+            Kind::Group {
+                body,
+                stands_for: Some(construct),
+                ..
+            } => match self.construct(*construct) {
+                Some(text) => text.to_owned(),
+                None => return self.node(body),
+            },
             Kind::Group { body, .. } => inside("", body),
             Kind::Backreference {
                 index, ignore_case, ..
@@ -188,6 +204,22 @@ impl Printer {
             Kind::Opaque { .. } => "…".to_owned(),
         };
         (atom, Level::Atom)
+    }
+
+    /// How the dialect writes a construct, if it has it.
+    fn construct(&self, construct: Construct) -> Option<&'static str> {
+        Some(match (construct, self.syntax) {
+            (Construct::LineBreak, Regex | Boolean | Java | Ruby | Php) => r"\R",
+            (Construct::Grapheme, Regex | Boolean | Java | Ruby | Php) => r"\X",
+            (Construct::Fail, Regex | Boolean | Php) => "(*FAIL)",
+            (Construct::SymbolStart, Emacs) => r"\_<",
+            (Construct::SymbolEnd, Emacs) => r"\_>",
+            (Construct::Word(WordTest::Boundary), Emacs) => r"\b",
+            (Construct::Word(WordTest::NotBoundary), Emacs) => r"\B",
+            (Construct::Word(WordTest::Start), Emacs) => r"\<",
+            (Construct::Word(WordTest::End), Emacs) => r"\>",
+            _ => return None,
+        })
     }
 
     fn concat(&self, parts: &[Node]) -> String {

@@ -145,7 +145,8 @@ fn names(syntax: Syntax, flags: Flags, with_properties: bool) -> Vec<Name> {
             "graph", "word", "alnum", "alpha", "upper", "lower", "punct", "space", "blank",
             "nonascii",
         ] {
-            let Some(mut set) = emacs::named_class(name, flags) else {
+            let Some(mut set) = emacs::named_class(name, flags, crate::SyntaxTable::standard())
+            else {
                 continue;
             };
             Folding::of(syntax, flags).apply(&mut set);

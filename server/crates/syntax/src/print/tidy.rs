@@ -7,7 +7,10 @@ pub(super) fn tidy(node: &Node, as_written: bool) -> Node {
     let parts = || node.children().iter().map(|part| tidy(part, as_written));
     Node::from(match &node.kind {
         Kind::Group {
-            body, index: None, ..
+            body,
+            index: None,
+            stands_for: None,
+            ..
         } => return tidy(body, as_written),
         Kind::Concat(_) => return concat(parts(), as_written),
         Kind::Alternation(_) => return alternation(parts(), as_written),

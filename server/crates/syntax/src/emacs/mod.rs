@@ -1,17 +1,25 @@
-//! Emacs's regexps. What depends on a buffer's syntax table follows the standard table.
+//! Emacs's regexps.
+
+mod table;
 
 use crate::property::{cached, posix};
 use crate::reader::{Counts, Parsed, Reader};
 use crate::sets::{self, Folding};
 use crate::{
-    Assertion, CharRange, CharSet, Flags, Greed, Kind, MAX_REPETITION, Node, ParseError, Pattern,
-    Syntax, TokenKind, WordTest, complement,
+    Assertion, CharRange, CharSet, Construct, Flags, Greed, Kind, MAX_REPETITION, Node, ParseError,
+    Pattern, Syntax, TokenKind, WordTest, Words, complement,
 };
+pub use table::SyntaxTable;
 
-pub(crate) fn parse(pattern: &str, flags: Flags) -> Parsed<Pattern> {
+/// The greatest count that Emacs accepts.
+const MAX_COUNT: u32 = 65_535;
+
+pub(crate) fn parse(pattern: &str, flags: Flags, table: &SyntaxTable) -> Parsed<Pattern> {
     let mut parser = Parser {
         input: Reader::new(pattern),
         flags,
+        table,
+        open_groups: Vec::new(),
     };
     let root = parser.alternation()?;
     let start = parser.input.at;
@@ -25,19 +33,37 @@ pub(crate) fn parse(pattern: &str, flags: Flags) -> Parsed<Pattern> {
 }
 
 /// The class `[:name:]`.
-pub(crate) fn named_class(name: &str, flags: Flags) -> Option<CharSet> {
-    match name {
-        "word" => sets::shorthand('w', Syntax::Emacs, flags).cloned(),
-        "nonascii" | "multibyte" => Some(complement(&posix("ascii", false)?)),
-        "unibyte" => posix("ascii", false),
-        "digit" | "cntrl" => posix(name, false),
-        _ => posix(name, true),
-    }
+pub(crate) fn named_class(name: &str, flags: Flags, table: &SyntaxTable) -> Option<CharSet> {
+    let class = match name {
+        "word" if !flags.underscore_in_words => return table.class('w'),
+        "word" => r"\w",
+        "space" if !flags.underscore_in_words => return table.class('-'),
+        "space" => r"\s",
+        "punct" if !flags.underscore_in_words => {
+            let mut set = complement(&table.words);
+            set.difference(&posix("ascii", false)?);
+            set.union(&posix("punct", false)?);
+            return Some(set);
+        }
+        "nonascii" | "multibyte" => r"[^\x00-\x7f]",
+        "ascii" | "unibyte" => r"[\x00-\x7f]",
+        "alpha" => r"[\pL\pM\p{Nl}]",
+        "alnum" => r"[\pL\pM\p{Nl}\d]",
+        "cntrl" => r"[\x00-\x1f]",
+        "print" => r"[^\p{Cc}\p{Cn}]",
+        "upper" => r"\p{Changes_When_Lowercased}",
+        "lower" => r"[\p{Changes_When_Uppercased}--\p{Changes_When_Lowercased}]",
+        _ => return posix(name, name != "digit"),
+    };
+    cached(class.to_owned(), false)
 }
 
 struct Parser<'a> {
     input: Reader<'a>,
     flags: Flags,
+    table: &'a SyntaxTable,
+    /// The numbers of the groups that the cursor is in.
+    open_groups: Vec<u32>,
 }
 
 impl Parser<'_> {
@@ -97,6 +123,11 @@ impl Parser<'_> {
                     r"this `\{` starts no count such as `\{2,5\}`; a plain `{` matches a brace",
                 );
             }
+            if max.unwrap_or(min) > MAX_COUNT {
+                return self
+                    .input
+                    .error(start, format!("Emacs allows no count over {MAX_COUNT}"));
+            }
             return Ok(Some(((min, max), Greed::Greedy)));
         }
         // Emacs merges a run of quantifiers into one; a `?` after the first makes it lazy.
@@ -134,6 +165,20 @@ impl Parser<'_> {
                 Ok(self.assertion(start, Assertion::LineEnd(self.flags.lines(Syntax::Emacs))))
             }
             '\\' if self.input.eat("(") => self.group(start),
+            // A count with nothing before it is plain text, but must be well formed.
+            '\\' if self.input.sees("{") => {
+                self.input.at = start;
+                if let Some(((min, Some(max)), _)) = self.quantifier()?
+                    && max < min
+                {
+                    return self.input.error(
+                        start,
+                        "this count is backwards: the smaller number goes first",
+                    );
+                }
+                self.input.at = start + 1;
+                self.escape(start)
+            }
             '\\' => self.escape(start),
             value => Ok(self.input.literal(start, value, self.flags.ignore_case)),
         }
@@ -170,7 +215,17 @@ impl Parser<'_> {
         let opening = start..self.input.at;
         self.input.token(start, TokenKind::Group);
         self.input.enter(start)?;
+        if let Some(index) = index
+            && self.open_groups.contains(&index)
+        {
+            return self.input.error(
+                start,
+                format!("this group is inside another that has the number {index}"),
+            );
+        }
+        self.open_groups.extend(index);
         let body = Box::new(self.alternation()?);
+        self.open_groups.pop_if(|_| index.is_some());
         self.input.leave();
         if !self.input.eat(r"\)") {
             return Err(ParseError::new(
@@ -197,23 +252,23 @@ impl Parser<'_> {
                 r"the pattern ends in a backslash; write `\\` to match one",
             );
         };
-        let word = |edge| Assertion::Word {
-            test: edge,
-            words: crate::Words::Unicode,
-        };
+        let word = |parser: &mut Self, test| parser.boundary(start, test, Construct::Word(test));
         Ok(match letter {
             '`' => self.assertion(start, Assertion::TextStart),
             '\'' => self.assertion(start, Assertion::TextEnd),
             '=' => self
                 .input
                 .opaque(start, TokenKind::Anchor, "the position of point"),
-            'b' => self.word_edge(start, WordTest::Boundary)?,
-            'B' => self.word_edge(start, WordTest::NotBoundary)?,
-            '<' => self.word_edge(start, WordTest::Start)?,
-            '>' => self.word_edge(start, WordTest::End)?,
-            // Which punctuation may start or end a symbol depends on the mode, so any may.
-            '_' if self.input.eat("<") => self.assertion(start, word(WordTest::StartHalf)),
-            '_' if self.input.eat(">") => self.assertion(start, word(WordTest::EndHalf)),
+            'b' => word(self, WordTest::Boundary)?,
+            'B' => word(self, WordTest::NotBoundary)?,
+            '<' => word(self, WordTest::Start)?,
+            '>' => word(self, WordTest::End)?,
+            '_' if self.input.eat("<") => {
+                self.boundary(start, WordTest::Start, Construct::SymbolStart)?
+            }
+            '_' if self.input.eat(">") => {
+                self.boundary(start, WordTest::End, Construct::SymbolEnd)?
+            }
             '_' => return self.input.error(start, r"`\_` goes on as `\_<` or `\_>`"),
             'w' | 'W' => self.syntax_class(start, 'w', letter == 'W')?,
             's' | 'S' | 'c' | 'C' => match self.input.take() {
@@ -239,6 +294,11 @@ impl Parser<'_> {
                         .input
                         .error(start, format!("there is no group {index} to refer to"));
                 }
+                if self.open_groups.contains(&index) {
+                    return self
+                        .input
+                        .error(start, format!("group {index} cannot refer to itself"));
+                }
                 let ignore_case = self.flags.ignore_case;
                 let kind = Kind::Backreference {
                     index,
@@ -254,73 +314,56 @@ impl Parser<'_> {
         })
     }
 
-    /// An assertion takes `_` for a word character and Emacs does not, so this looks around.
-    fn word_edge(&mut self, start: usize, edge: WordTest) -> Parsed<Node> {
+    /// A boundary of a word or a symbol. Assertions do not know syntax tables, so this looks around.
+    fn boundary(&mut self, start: usize, test: WordTest, construct: Construct) -> Parsed<Node> {
         if self.flags.underscore_in_words {
+            // Which punctuation may start or end a symbol depends on the mode, so any may.
+            let test = match construct {
+                Construct::SymbolStart => WordTest::StartHalf,
+                Construct::SymbolEnd => WordTest::EndHalf,
+                _ => test,
+            };
             return Ok(self.assertion(
                 start,
                 Assertion::Word {
-                    test: edge,
-                    words: crate::Words::Unicode,
+                    test,
+                    words: Words::Unicode,
                 },
             ));
         }
-        let set = named_class("word", self.flags).unwrap_or_else(CharSet::empty);
-        for _ in 0..4 {
-            self.input.count_ranges(start, &set)?;
+        let mut set = self.table.words.clone();
+        if construct != Construct::Word(test) {
+            set.union(&self.table.symbols);
         }
-        let node = |kind| self.input.node(start, kind);
-        let look = |behind, is_word: bool| {
-            let body = Box::new(node(Kind::Class {
-                set: set.clone(),
-                negated: false,
-            }));
-            node(Kind::Look {
-                body,
-                behind,
-                negated: !is_word,
-            })
-        };
-        let between =
-            |before, after| node(Kind::Concat(vec![look(true, before), look(false, after)]));
-        let body = Box::new(match edge {
-            WordTest::Start => between(false, true),
-            WordTest::End => between(true, false),
-            WordTest::Boundary => node(Kind::Alternation(vec![
-                between(false, true),
-                between(true, false),
-            ])),
-            _ => node(Kind::Alternation(vec![
-                between(true, true),
-                between(false, false),
-            ])),
-        });
-        Ok(self.input.leaf(
-            start,
-            TokenKind::Anchor,
-            Kind::Group {
-                body,
-                index: None,
-                name: None,
-                stands_for: None,
-            },
-        ))
+        let mut meaning = test.with_characters(&set);
+        // Emacs takes each end of the text for a word boundary, whatever is next to it.
+        let ends =
+            [Assertion::TextStart, Assertion::TextEnd].map(|end| Node::from(Kind::Assertion(end)));
+        if test == WordTest::Boundary {
+            meaning = Kind::Alternation([meaning.children(), &ends].concat()).into();
+        } else if test == WordTest::NotBoundary {
+            let both = |set: &CharSet| {
+                let class = Node::class(set.clone());
+                Node::from(Kind::Concat(vec![class.clone().behind(), class.ahead()]))
+            };
+            meaning = Kind::Alternation(vec![both(&set), both(&complement(&set))]).into();
+        }
+        self.input
+            .construct(start, TokenKind::Anchor, construct, meaning)
     }
 
     fn syntax_class(&mut self, start: usize, code: char, negated: bool) -> Parsed<Node> {
-        let listed = |class: &str| cached(class.to_owned(), false);
-        let set = match code {
-            'w' => named_class("word", self.flags),
-            '-' | ' ' => named_class("space", self.flags),
-            '_' if self.flags.underscore_in_words => listed(r"[-+*/&|<>=]"),
-            '_' => listed(r"[-_+*/&|<>=]"),
-            '.' => listed(r"[.,;:?!#@~^'`$%]"),
-            '(' => listed(r"[(\[{]"),
-            ')' => listed(r"[)\]}]"),
-            '"' => listed("\""),
-            '\\' => listed(r"\\"),
-            _ => None,
+        let mut set = match code {
+            'w' => named_class("word", self.flags, self.table),
+            '-' | ' ' => named_class("space", self.flags, self.table),
+            _ => self.table.class(code),
         };
+        if let Some(set) = &mut set
+            && self.flags.underscore_in_words
+            && code != 'w'
+        {
+            set.difference(crate::word_set());
+        }
         match set {
             Some(set) => {
                 self.input
@@ -361,7 +404,7 @@ impl Parser<'_> {
             } else {
                 low
             };
-            self.input.has_uppercase |= low.is_uppercase();
+            self.input.note_written(low);
             // A backwards range is empty, and no error.
             if low <= high {
                 ranges.push(CharRange::new(low, high));
@@ -377,9 +420,10 @@ impl Parser<'_> {
     fn class_name(&mut self) -> Parsed<Option<CharSet>> {
         let start = self.input.at;
         if self.input.eat("[:") {
-            let name = self.input.take_while(|c| c.is_ascii_alphabetic());
-            if self.input.eat(":]") {
-                return match named_class(name, self.flags) {
+            if let Some((name, _)) = self.input.rest().split_once(":]") {
+                self.input.at += name.len() + 2;
+                self.input.has_uppercase |= matches!(name, "upper" | "lower");
+                return match named_class(name, self.flags, self.table) {
                     None => self
                         .input
                         .error(start, format!("`{name}` is not the name of a class")),

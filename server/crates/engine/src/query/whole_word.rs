@@ -1,0 +1,41 @@
+//! The options that keep a match from starting or ending inside a word.
+
+use derivex_syntax::{Assertion, Kind, Node, WordTest, Words};
+
+use crate::query::Query;
+use crate::query::parse::set_of;
+
+/// `node` with the conditions that the query puts on the two ends of a match.
+pub(super) fn bounded(node: Node, query: &Query) -> Node {
+    if !query.whole_word && !query.word_boundaries {
+        return node;
+    }
+    let custom = query.word_characters.as_deref().map(set_of);
+    let test = |test: WordTest| match &custom {
+        Some(words) => test.with_characters(words),
+        None => Kind::Assertion(Assertion::Word {
+            test,
+            words: Words::Unicode,
+        })
+        .into(),
+    };
+    // Unlike `\b`, either rule lets a match start or end with punctuation.
+    let bound = |outside: WordTest, inside: Option<&&Node>| {
+        let is_word_inside = inside.and_then(|inside| inside.set()).is_some_and(|set| {
+            let mut others = set.into_owned();
+            others.difference(custom.as_ref().unwrap_or(Words::Unicode.set()));
+            others.ranges().is_empty() && query.fuzzy.is_none()
+        });
+        if query.whole_word || is_word_inside {
+            test(outside)
+        } else {
+            Kind::Alternation(vec![test(outside), test(outside.mirrored())]).into()
+        }
+    };
+    let parts = node.sequence();
+    let (start, end) = (
+        bound(WordTest::StartHalf, parts.first()),
+        bound(WordTest::EndHalf, parts.last()),
+    );
+    Kind::Concat(vec![start, node, end]).into()
+}
