@@ -11,7 +11,7 @@ fn takes_the_first_position_encoding_that_it_knows() {
     for (offered, chosen) in [
         (json!(null), "utf-16"),
         (json!(["utf-7", "utf-32", "utf-8"]), "utf-32"),
-        (json!(["utf-8", "utf-16"]), "utf-8"),
+        (json!(["utf-8", "utf-16"]), "utf-16"),
     ] {
         let server = Server::start_with(
             json!({"capabilities": {"general": {"positionEncodings": offered}}}),

@@ -12,6 +12,7 @@ mod lifecycle;
 mod replace;
 #[cfg(target_os = "linux")]
 mod resources;
+mod scope;
 mod search;
 mod support;
 mod sync;

@@ -115,3 +115,84 @@ fn has_no_limit_of_its_own_and_points_at_a_bad_replacement() {
         )
     );
 }
+
+/// What replaces the first match.
+#[track_caller]
+fn new_text(server: &mut Server, text: &str, pattern: &str, options: Value) -> String {
+    let document = server.open("a.txt", "plaintext", text);
+    let query = json!({"pattern": pattern, "case": "insensitive"});
+    let listed = server.search(&document, query.clone(), options.clone());
+    let result = server.request("derivex/replace", search_params(&document, query, options));
+    assert_eq!(
+        listed["matches"][0]["newText"],
+        result["edits"][0]["newText"]
+    );
+    result["edits"][0]["newText"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn a_literal_replacement_is_taken_as_it_is() {
+    let options = json!({"replacement": r"C:\new\users $1 ${", "literal": true});
+    assert_eq!(
+        new_text(&mut Server::start(), "a", "a", options),
+        r"C:\new\users $1 ${"
+    );
+}
+
+#[test]
+fn preserves_case() {
+    let mut server = Server::start();
+    for (text, pattern, replacement, wanted) in [
+        ("getLeagues", "league", "team", "Team"),
+        ("LEAGUE", ".+", "team", "TEAM"),
+        ("league", ".+", "myTeam", "myteam"),
+        ("getLeague", ".+", "GetTeam", "getTeam"),
+        ("Foo-BAR", ".+", "one-two", "One-TWO"),
+        ("foo_Bar", ".+", "one_two", "one_Two"),
+        ("Foo-Bar", ".+", "one-two-three", "One-two-three"),
+        ("Foo-Bar_Baz", ".+", "a-b_c", "A-b_c"),
+        ("Été", ".+", "école", "École"),
+        ("Ab", "(a)(b)", "$2$1", "BA"),
+        ("ab", "(a)(b)", r"\u$2$1", "Ba"),
+        ("42", ".+", "myTeam", "myTeam"),
+    ] {
+        let options = json!({"replacement": replacement, "preserveCase": true});
+        assert_eq!(
+            new_text(&mut server, text, pattern, options),
+            wanted,
+            "{text}"
+        );
+    }
+    let output = run_with_input(
+        &["find", "-i", "league", "-r", "team", "--preserve-case"],
+        "getLeagues\n",
+    );
+    assert_eq!(output.stdout, "getTeams\n");
+}
+
+#[test]
+fn reads_a_replacement_as_vs_code_does() {
+    let mut server = Server::start();
+    for (replacement, wanted) in [
+        (r"\U$1 $2", "AB cd"),
+        (r"\Ux$1y", "xABy"),
+        (r"\u\U$2\E", r"CD\E"),
+        (r"\u\L$0", "Ab cd"),
+        (r"\u\u\u$&", "AB cd"),
+        (r"$12 $3 $34 $01", "ab2 $3 $34 ab cd1"),
+        (r"\1 \$1 $$1 \\n $", r"\1 \$1 $1 \n $"),
+        (r"\t\n\", "\t\n\\"),
+        (r"${last} ${none} ${last", "cd ${none} ${last"),
+    ] {
+        let options = json!({"replacement": replacement, "replacementSyntax": "vscode"});
+        assert_eq!(
+            new_text(&mut server, "ab cd", r"(\w+) (?<last>\w+)", options),
+            wanted,
+            "{replacement}"
+        );
+    }
+    for (text, replacement, wanted) in [("AB", "x$1", "xAB"), ("42", "x", "X")] {
+        let options = json!({"replacement": replacement, "replacementSyntax": "vscode", "preserveCase": true});
+        assert_eq!(new_text(&mut server, text, "(..)", options), wanted);
+    }
+}

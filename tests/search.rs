@@ -216,65 +216,6 @@ fn an_overview_has_the_first_match_of_each_part() {
     );
 }
 
-/// Counts, ranks and steps in a part of a line, against the plain list of the matches inside it.
-#[test]
-fn within_and_next_agree_with_the_list() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut server = Server::start();
-    let queries = [
-        pattern("ab?"),
-        pattern("a*"),
-        pattern("b+a"),
-        json!({"pattern": ["ab", "aba+"], "overlapping": true}),
-    ];
-    for round in 0..300 {
-        let text: String = (0..12)
-            .map(|_| random.choice(['a', 'a', 'b']).unwrap())
-            .collect();
-        let document = server.open("a.txt", "plaintext", &text);
-        let query = &queries[round % queries.len()];
-        let (start, at) = (random.u32(0..8), random.u32(0..=12));
-        let end = random.u32(start..=12);
-        let mut inside = ranges(&server.search(&document, query.clone(), json!({}))["matches"]);
-        inside.retain(|found| found[1] >= start && found[3] <= end);
-        let case = format!("{query} in {text}, {start}..{end}, from {at}");
-
-        let within = range([0, start, 0, end]);
-        let result = server.search(&document, query.clone(), json!({"within": within}));
-        assert_eq!(
-            (ranges(&result["matches"]), &result["total"]),
-            (inside.clone(), &json!(inside.len())),
-            "{case}"
-        );
-
-        for (backward, skip) in [(false, false), (false, true), (true, false)] {
-            let options = json!({"within": within, "position": position(0, at), "backward": backward, "skip": skip});
-            let step = server.request(
-                "derivex/next",
-                search_params(&document, query.clone(), options),
-            );
-            let ahead = match backward {
-                true => inside.iter().rposition(|found| found[1] < at),
-                false => inside
-                    .iter()
-                    .position(|found| found[1] >= at + u32::from(skip)),
-            };
-            let wanted = inside.len().checked_sub(1).map(|last| {
-                let index = ahead.unwrap_or(if backward { last } else { 0 });
-                json!({
-                    "range": range(inside[index]), "distance": 0, "index": index,
-                    "total": inside.len(), "wrapped": ahead.is_none(), "version": 1,
-                })
-            });
-            assert_eq!(
-                step,
-                json!(wanted),
-                "{case}, backward {backward}, skip {skip}"
-            );
-        }
-    }
-}
-
 #[test]
 fn commands_and_highlights_serve_a_client_with_no_plug_in() {
     let (mut server, document) = opened("one two one");

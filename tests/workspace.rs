@@ -194,3 +194,190 @@ fn follows_the_folders_of_the_workspace_or_those_named() {
         "{error}"
     );
 }
+
+/// The path of each file with a match, relative to the folder.
+fn names(folder: &Folder, result: &Value) -> Vec<String> {
+    let root = uri(folder, "");
+    let files = result["files"].as_array().unwrap().iter();
+    files
+        .map(|file| file["uri"].as_str().unwrap().replace(&root, ""))
+        .collect()
+}
+
+#[test]
+fn globs_choose_files_and_open_documents() {
+    let all = ["a.rs", "docs/a.md", "out/a.rs", "src/a.rs", "src/out/b.ts"];
+    let folder = all
+        .iter()
+        .fold(Folder::new(), |folder, name| folder.file(name, "word"));
+    let mut server = start(&folder);
+    server.open(&uri(&folder, "src/out/b.ts"), "typescript", "word");
+    let absolute = folder.path().join("docs");
+    for (options, wanted) in [
+        (
+            json!({"include": ["*.rs"]}),
+            &["a.rs", "out/a.rs", "src/a.rs"][..],
+        ),
+        (
+            json!({"include": ["./*.rs", ".md"]}),
+            &["a.rs", "docs/a.md"],
+        ),
+        (
+            json!({"include": ["src/"], "exclude": ["**/*.{ts,js}"]}),
+            &["src/a.rs"],
+        ),
+        (
+            json!({"include": ["src/**"]}),
+            &["src/a.rs", "src/out/b.ts"],
+        ),
+        (json!({"include": [absolute]}), &["docs/a.md"]),
+        (
+            json!({"exclude": ["out", "docs/**"]}),
+            &["a.rs", "src/a.rs"],
+        ),
+        (json!({"exclude": ["./out", "a.*"]}), &["src/out/b.ts"]),
+    ] {
+        assert_eq!(
+            names(&folder, &search(&mut server, "word", options.clone())),
+            wanted,
+            "{options}"
+        );
+    }
+    let error = server.error(
+        "derivex/searchWorkspace",
+        json!({"query": {"pattern": "a"}, "include": ["[a"]}),
+    );
+    assert_eq!(error["data"]["glob"], "[a");
+}
+
+#[test]
+fn searches_a_folder_that_its_parent_ignores() {
+    for rule in ["vendor/", "vendor/**", "*"] {
+        let folder = Folder::new()
+            .file(".git/HEAD", "")
+            .file(".gitignore", rule)
+            .file("vendor/lib/a", "word");
+        let mut server = start(&folder);
+        for folders in [&["vendor"][..], &["vendor/lib"], &["", "vendor"]] {
+            let folders: Vec<String> = folders.iter().map(|name| uri(&folder, name)).collect();
+            let result = search(&mut server, "word", json!({"folders": folders}));
+            assert_eq!(
+                names(&folder, &result),
+                ["vendor/lib/a"],
+                "{rule} {folders:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn ignore_files_can_be_turned_off() {
+    let folder = Folder::new()
+        .file(".git/HEAD", "")
+        .file(".gitignore", "*.log")
+        .file("app/a.log", "word");
+    let mut server = Server::start_with(json!({"rootUri": uri(&folder, "app")}));
+    assert_eq!(search(&mut server, "word", json!({}))["files"], json!([]));
+    for option in ["useIgnoreFiles", "useParentIgnoreFiles"] {
+        assert_eq!(
+            names(
+                &folder,
+                &search(&mut server, "word", json!({option: false}))
+            ),
+            ["app/a.log"]
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn follows_links_or_lists_them() {
+    let folder = Folder::new()
+        .file("shared/a", "word")
+        .file("work/b", "word");
+    for (target, link) in [
+        ("../shared", "work/linked"),
+        (".", "work/loop"),
+        ("../b", "work/same/b"),
+    ] {
+        std::fs::create_dir_all(folder.path().join(link).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+    }
+    let mut server = Server::start_with(json!({"rootUri": uri(&folder, "work")}));
+    server.open(&uri(&folder, "work/b"), "plaintext", "word");
+    let result = search(&mut server, "word", json!({}));
+    assert_eq!(names(&folder, &result), ["work/b", "work/linked/a"]);
+    assert_eq!(result["skipped"][0]["uri"], uri(&folder, "work/loop"));
+    let result = search(&mut server, "word", json!({"followSymlinks": false}));
+    assert_eq!(names(&folder, &result), ["work/b"]);
+    assert_eq!(result["skippedCount"], 3);
+}
+
+#[test]
+fn searches_untitled_ignored_and_remote_documents_that_are_open() {
+    let folder = Folder::new()
+        .file(".gitignore", "*.log")
+        .file("a.log", "word")
+        .file("sub/b", "word");
+    let folders = json!([{"uri": "memfs:/work"}, {"uri": uri(&folder, "")}]);
+    let mut server = Server::start_with(json!({"workspaceFolders": folders}));
+    for name in [
+        "untitled:Untitled-1",
+        "memfs:/work/c",
+        "git:/old",
+        &uri(&folder, "a.log"),
+    ] {
+        server.open(name, "plaintext", "word");
+    }
+    let result = search(&mut server, "word", json!({}));
+    assert_eq!(
+        names(&folder, &result),
+        ["sub/b", "a.log", "memfs:/work/c", "untitled:Untitled-1"]
+    );
+    assert_eq!(result["skipped"][0]["uri"], "memfs:/work");
+    let result = search(
+        &mut server,
+        "word",
+        json!({"folders": [uri(&folder, "sub")]}),
+    );
+    assert_eq!(names(&folder, &result), ["sub/b"]);
+}
+
+#[test]
+fn gives_replacements_for_named_documents_with_what_they_were_made_from() {
+    let folder = Folder::new()
+        .file("a", b"\xF3\xCC\xCF\xD7\xCF\r\n")
+        .file("b", "слово");
+    let mut server = Server::start();
+    server.open("untitled:1", "plaintext", "СЛОВО");
+    let options = json!({
+        "query": {"case": "insensitive"}, "replacement": r"дело\n", "preserveCase": true,
+        "documents": [uri(&folder, "a"), "untitled:1", "untitled:2"], "encoding": "koi8r",
+    });
+    let result = search(&mut server, "слово", options);
+    let [file, open] = [0, 1].map(|index| &result["files"][index]);
+    let modified = folder
+        .path()
+        .join("a")
+        .metadata()
+        .unwrap()
+        .modified()
+        .unwrap();
+    let modified = modified
+        .duration_since(std::time::UNIX_EPOCH)
+        .unwrap()
+        .as_millis() as u64;
+    assert_eq!(file["matches"][0]["newText"], "Дело\r\n");
+    assert_eq!(
+        (&file["modified"], &file["size"]),
+        (&json!(modified), &json!(7))
+    );
+    assert_eq!(
+        (&open["matches"][0]["newText"], &open["version"]),
+        (&json!("ДЕЛО\n"), &json!(1))
+    );
+    assert_eq!(
+        (&result["searched"], &result["skipped"][0]["uri"]),
+        (&json!(2), &json!("untitled:2"))
+    );
+}

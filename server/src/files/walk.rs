@@ -7,8 +7,10 @@ use ignore::overrides::OverrideBuilder;
 use ignore::types::TypesBuilder;
 use ignore::{DirEntry, WalkBuilder};
 
+use super::encodings::encoding_named;
+
 /// The flags that choose files, as in ripgrep.
-#[derive(Default, clap::Args)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
 pub struct Selection {
     /// Only files that match this glob, or with `!` in front, that do not
@@ -35,9 +37,6 @@ pub struct Selection {
     /// The encoding of files with no byte-order mark, such as utf-16le, shift_jis or koi8-r
     #[arg(short = 'E', long, value_name = "NAME", value_parser = encoding_named)]
     pub encoding: Option<&'static Encoding>,
-    /// Whether a .gitignore counts though there is no repository.
-    #[arg(skip)]
-    is_outside_git: bool,
 }
 
 /// A file to read.
@@ -61,18 +60,6 @@ pub struct Unlisted {
 }
 
 impl Selection {
-    /// What an editor searches in a folder: hidden files too, but not version control's own.
-    pub fn for_editor(folder: &Path) -> Selection {
-        Selection {
-            glob: ["!.git", "!.hg", "!.svn", "!.jj"].map(String::from).into(),
-            hidden: true,
-            is_outside_git: !folder
-                .ancestors()
-                .any(|folder| folder.join(".git").exists()),
-            ..Selection::default()
-        }
-    }
-
     /// The chosen files at and under `paths` (the current folder if there are none), each folder
     /// sorted by name. Fails on a bad glob or type.
     pub fn walk(
@@ -101,8 +88,6 @@ impl Selection {
         builder
             .standard_filters(!self.no_ignore)
             .hidden(!self.hidden)
-            .require_git(!self.is_outside_git)
-            .parents(!self.no_ignore && !self.is_outside_git)
             .skip_stdout(true)
             .overrides(globs.build()?)
             .follow_links(self.follow)
@@ -111,7 +96,7 @@ impl Selection {
         let is_implicit = paths.is_empty();
         Ok(builder.build().filter_map(move |entry| match entry {
             Ok(entry) => found(entry, is_implicit).map(Ok),
-            Err(error) => Some(Err(unlisted(error))),
+            Err(error) => Some(Err(error.into())),
         }))
     }
 }
@@ -134,35 +119,32 @@ fn found(entry: DirEntry, is_implicit: bool) -> Option<Found> {
     })
 }
 
-fn unlisted(error: ignore::Error) -> Unlisted {
-    match error {
-        ignore::Error::WithDepth { err, .. } => unlisted(*err),
-        ignore::Error::WithPath { path, err } => {
-            // The walker's own wording repeats the path.
-            let mut cause: &dyn std::error::Error = match err.io_error() {
-                Some(io_error) => io_error,
-                None => &err,
-            };
-            while let Some(source) = cause.source() {
-                cause = source;
+impl From<ignore::Error> for Unlisted {
+    fn from(error: ignore::Error) -> Unlisted {
+        match error {
+            ignore::Error::WithDepth { err, .. } => (*err).into(),
+            ignore::Error::WithPath { path, err } => {
+                // The walker's own wording repeats the path.
+                let mut cause: &dyn std::error::Error = match err.io_error() {
+                    Some(io_error) => io_error,
+                    None => &err,
+                };
+                while let Some(source) = cause.source() {
+                    cause = source;
+                }
+                Unlisted {
+                    path,
+                    reason: cause.to_string(),
+                }
             }
-            Unlisted {
-                path,
-                reason: cause.to_string(),
-            }
+            ignore::Error::Loop { ancestor, child } => Unlisted {
+                path: child,
+                reason: format!("a link back to {}", ancestor.display()),
+            },
+            other => Unlisted {
+                path: PathBuf::from("."),
+                reason: other.to_string(),
+            },
         }
-        ignore::Error::Loop { ancestor, child } => Unlisted {
-            path: child,
-            reason: format!("a link back to {}", ancestor.display()),
-        },
-        other => Unlisted {
-            path: PathBuf::from("."),
-            reason: other.to_string(),
-        },
     }
-}
-
-fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(name.as_bytes())
-        .ok_or("not a known encoding; try utf-8, utf-16le, windows-1252, shift_jis or gbk")
 }

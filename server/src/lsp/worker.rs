@@ -2,21 +2,25 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::pin::pin;
+use std::pin::{Pin, pin};
 use std::task::Poll;
 
-use crate::lsp::{Cancel, Context, Failure, Result};
+use derivex_engine::Cancel;
+
+use crate::lsp::failure::{Failure, Result};
+
+/// A request's result to come, as JSON text.
+pub type Answer = Pin<Box<dyn Future<Output = Result<String>> + Send>>;
 
 /// Runs `work` on a worker thread. A panic becomes a failure, and dropping the future cancels.
 pub async fn run<T: Send + 'static>(
-    mut context: Context,
-    work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
+    work: impl FnOnce(Cancel) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    context.cancel = Cancel::new();
-    let _guard = CancelOnDrop(context.cancel.clone());
-    let task = tokio::task::spawn_blocking(move || {
-        context.check_cancelled()?;
-        guarded(|| work(&context))
+    let cancel = Cancel::new();
+    let _guard = CancelOnDrop(cancel.clone());
+    let task = tokio::task::spawn_blocking(move || match cancel.is_cancelled() {
+        true => Err(Failure::cancelled()),
+        false => guarded(|| work(cancel)),
     });
     task.await.map_err(Failure::internal)?
 }
@@ -54,8 +58,6 @@ impl Drop for CancelOnDrop {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lsp::state::State;
-    use crate::lsp::transport::framing::Outbox;
 
     #[test]
     fn a_panic_fails_one_request() {
@@ -63,14 +65,13 @@ mod tests {
             .max_blocking_threads(1)
             .build()
             .unwrap();
-        let context = State::new(Outbox::open(std::io::sink())).snapshot();
         let failure = runtime
-            .block_on(run::<()>(context.clone(), |_| panic!("a bug")))
+            .block_on(run::<()>(|_| panic!("a bug")))
             .unwrap_err();
         assert_eq!(
             (failure.code, failure.message.as_str()),
             (-32603, "internal error: a bug")
         );
-        assert_eq!(runtime.block_on(run(context, |_| Ok(7))).unwrap(), 7);
+        assert_eq!(runtime.block_on(run(|_| Ok(7))).unwrap(), 7);
     }
 }

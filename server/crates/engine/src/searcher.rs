@@ -122,12 +122,39 @@ impl Searcher {
         cancel: &Cancel,
         visit: impl FnMut(Match) -> ControlFlow<()>,
     ) -> Result<(), Error> {
+        self.for_each_from(text, 0, range, cancel, visit)
+    }
+
+    /// Like [`for_each`](Self::for_each), but matching starts at the offset `from`, as if no match
+    /// had begun before it. Anchors and lookbehinds still see the text before.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use derivex_engine::{Cancel, Query, Searcher};
+    ///
+    /// let (text, mut quoted) = (r#"5" disk, say "a""#, Vec::new());
+    /// let searcher = Searcher::new(&Query::new(r#""[^"]*""#))?;
+    /// searcher.for_each_from(text, 9, 0..text.len(), &Cancel::new(), |found| {
+    ///     quoted.push(&text[found.range()]);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(quoted, [r#""a""#]);
+    /// # Ok::<(), derivex_engine::Error>(())
+    /// ```
+    pub fn for_each_from<'t>(
+        &self,
+        text: impl Into<Text<'t>>,
+        from: usize,
+        range: Range<usize>,
+        cancel: &Cancel,
+        visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
         let mut output = Output {
             wanted_from: range.start,
             floor: 0,
             take: &mut touching(&range, visit),
         };
-        Halt::finish(self.scan(text.into(), range.clone(), cancel, &mut output))
+        Halt::finish(self.scan(text.into(), from, range.clone(), cancel, &mut output))
     }
 
     /// The number of matches, which is quicker to find than the matches.
@@ -139,6 +166,7 @@ impl Searcher {
         };
         self.scan(
             text.into(),
+            0,
             0..usize::MAX,
             cancel,
             &mut Output {
@@ -161,21 +189,30 @@ impl Searcher {
     fn scan(
         &self,
         text: Text,
+        from: usize,
         range: Range<usize>,
         cancel: &Cancel,
         output: &mut Output,
     ) -> Result<(), Halt> {
         let (mut scanner, len) = (self.scanner(text, cancel), text.len());
+        let from = scanner.reader().snap(from.min(len));
         // No match holds a barrier, so a scan may start afresh after one.
         let is_barrier = |byte: u8| {
             let is_editable = self.max_distance() > 0 && byte != b'\n';
             !is_continuation(byte) && !is_editable && !self.bytes().contains(byte)
         };
-        let has_barriers = range.start > 0 && (0..0x80).any(is_barrier);
+        let has_barriers = range.start > from && (0..0x80).any(is_barrier);
         let barrier = has_barriers
-            .then(|| scanner.reader().rfind(0..range.start.min(len), is_barrier))
+            .then(|| {
+                scanner
+                    .reader()
+                    .rfind(from..range.start.min(len), is_barrier)
+            })
             .flatten();
-        let (mut start, mut carry) = (barrier.map_or(0, |barrier| barrier + 1), Carry::default());
+        let (mut start, mut carry) = (
+            barrier.map_or(from, |barrier| barrier + 1),
+            Carry::default(),
+        );
         output.floor = start;
         loop {
             cancel.check()?;

@@ -21,6 +21,9 @@ pub struct Args {
         conflicts_with = "invert_match"
     )]
     pub replace: Option<String>,
+    /// Give the replacement the case of each match: team for League is Team
+    #[arg(long, requires = "replace")]
+    pub preserve_case: bool,
     /// Take the lines that do not match
     #[arg(short = 'v', long, conflicts_with_all = ["only_matching", "vimgrep", "count_matches"])]
     invert_match: bool,

@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use derivex_engine::{Cancel, Match, Replacement, Searcher};
+use derivex_engine::{Cancel, Match, Replacement, ReplacementOptions, Searcher};
 
 use super::error::note;
 use super::{Error, Outcome, query};
@@ -68,7 +68,7 @@ pub fn run(args: Args) -> Outcome {
         .format
         .replace
         .as_deref()
-        .map(|template| replacement(template, &searcher));
+        .map(|template| replacement(template, &searcher, &args.format));
     if paths.is_empty() && is_stdin_piped() {
         paths.push("-".into());
     }
@@ -95,8 +95,14 @@ pub fn run(args: Args) -> Outcome {
     search.all(walk, threads)
 }
 
-fn replacement(template: &str, searcher: &Searcher) -> Result<Replacement, Error> {
-    Replacement::new(template, searcher).map_err(|error| match error {
+fn replacement(
+    template: &str,
+    searcher: &Searcher,
+    args: &format::Args,
+) -> Result<Replacement, Error> {
+    let mut options = ReplacementOptions::default();
+    options.preserve_case = args.preserve_case;
+    Replacement::with_options(template, searcher, options).map_err(|error| match error {
         derivex_engine::Error::Replacement { message, span } => {
             Error::pattern(message, template, span)
         }

@@ -1,34 +1,32 @@
 //! The `derivex/…` requests. `workspace/executeCommand` mirrors each as `derivex.…`.
 
-use std::pin::Pin;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::{automata, hover, regexes, search};
+use crate::lsp::protocol::{parse, to_json};
 use crate::lsp::state::State;
-use crate::lsp::{Context, Failure, Result, worker};
+use crate::lsp::worker::Answer;
+use crate::lsp::{Context, Result};
 
 /// Each request's method, and how it starts.
 #[rustfmt::skip]
 pub const REQUESTS: &[(&str, Start)] = &[
-    ("derivex/search", crate::lsp::handlers::search::search),
-    ("derivex/next", crate::lsp::handlers::search::next),
-    ("derivex/replace", crate::lsp::handlers::search::replace),
-    ("derivex/searchWorkspace", |state, params| start(state, params, crate::lsp::handlers::search::search_workspace)),
-    ("derivex/clear", crate::lsp::handlers::search::clear),
-    ("derivex/automaton", |state, params| start(state, params, crate::lsp::handlers::automata::automaton)),
-    ("derivex/compare", |state, params| start(state, params, crate::lsp::handlers::automata::compare)),
-    ("derivex/explain", |state, params| start(state, params, crate::lsp::handlers::hover::explain)),
-    ("derivex/regexes", |state, params| start(state, params, crate::lsp::handlers::regexes::regexes)),
+    ("derivex/search", search::search),
+    ("derivex/next", search::next),
+    ("derivex/replace", search::replace),
+    ("derivex/searchWorkspace", |state, params| start(state, params, search::search_workspace)),
+    ("derivex/clear", search::clear),
+    ("derivex/automaton", |state, params| start(state, params, automata::automaton)),
+    ("derivex/compare", |state, params| start(state, params, automata::compare)),
+    ("derivex/explain", |state, params| start(state, params, hover::explain)),
+    ("derivex/regexes", |state, params| start(state, params, regexes::regexes)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 
 /// Starts a request on the thread that takes messages, so it must be quick.
 pub type Start = fn(&mut State, Value) -> Result<Answer>;
-
-/// The result to come, as JSON text.
-pub type Answer = Pin<Box<dyn Future<Output = Result<String>> + Send>>;
 
 /// The command that mirrors a method.
 pub fn command_name(method: &str) -> String {
@@ -41,17 +39,32 @@ fn start<P: DeserializeOwned + 'static, R: Serialize + 'static>(
     params: Value,
     handler: fn(&Context, P) -> Result<R>,
 ) -> Result<Answer> {
-    Ok(Box::pin(worker::run(state.snapshot(), move |context| {
+    Ok(Box::pin(state.snapshot().run(move |context| {
         to_json(&handler(context, parse(params)?)?)
     })))
 }
 
-/// Reads parameters. A failure names the field at fault.
-pub fn parse<P: DeserializeOwned>(params: Value) -> Result<P> {
-    serde_path_to_error::deserialize(params).map_err(Failure::invalid)
-}
+#[cfg(test)]
+mod tests {
+    use ts_rs::TypeVisitor;
 
-/// Writes a result.
-pub fn to_json(result: &impl Serialize) -> Result<String> {
-    serde_json::to_string(result).map_err(Failure::internal)
+    use crate::lsp::protocol::replace::{ReplaceParams, ReplaceResult};
+    use crate::lsp::protocol::search::{
+        ClearParams, NextParams, NextResult, SearchParams, SearchResult,
+    };
+    use crate::lsp::protocol::typescript::Module;
+    use crate::lsp::protocol::workspace::{WorkspaceParams, WorkspaceProgress, WorkspaceResult};
+
+    #[test]
+    fn the_typescript_is_not_stale() {
+        let mut module = Module::new();
+        module.request::<SearchParams, SearchResult>("derivex/search");
+        module.request::<NextParams, Option<NextResult>>("derivex/next");
+        module.request::<ReplaceParams, ReplaceResult>("derivex/replace");
+        module.request::<WorkspaceParams, WorkspaceResult>("derivex/searchWorkspace");
+        module.request::<ClearParams, ()>("derivex/clear");
+        module.visit::<WorkspaceProgress>();
+        let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+        module.assert_is_in(&root.join("../vscode-extension/src/protocol.generated.ts"));
+    }
 }

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use derivex_automata::Theme;
 use derivex_lints::Severity;
-use lsp_types::Url;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -29,9 +28,13 @@ impl Client {
     pub fn new(params: &Value) -> Client {
         let capabilities = &params["capabilities"];
         let offered = capabilities["general"]["positionEncodings"].as_array();
-        let mut names = offered.into_iter().flatten().filter_map(Value::as_str);
+        let names = offered.into_iter().flatten().filter_map(Value::as_str);
+        let known = names.filter_map(Encoding::named);
         Client {
-            encoding: names.find_map(Encoding::named).unwrap_or_default(),
+            // An editor with several servers on one buffer needs them to agree, and all have UTF-16.
+            encoding: known
+                .min_by_key(|&it| it != Encoding::Utf16)
+                .unwrap_or_default(),
             process_id: params["processId"].as_u64(),
             capabilities: capabilities.clone(),
         }
@@ -45,9 +48,9 @@ impl Client {
 }
 
 /// The URIs in a list of workspace folders.
-pub fn folder_uris(folders: &Value) -> impl Iterator<Item = Url> {
+pub fn folder_uris(folders: &Value) -> impl Iterator<Item = String> {
     let folders = folders.as_array().into_iter().flatten();
-    folders.filter_map(|folder| folder["uri"].as_str()?.parse().ok())
+    folders.filter_map(|folder| folder["uri"].as_str().map(String::from))
 }
 
 /// The user's settings.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use lsp_types::Url;
 
+use crate::lsp::outbox::Outbox;
 use crate::lsp::state::client::{Client, Settings};
-use crate::lsp::transport::framing::Outbox;
-use crate::lsp::{Cancel, Document, Failure, Result};
+use crate::lsp::{Cancel, Document, Failure, Result, worker};
 
 /// The open documents. `None` stands for one that has missed an edit.
 pub type Documents = HashMap<Url, Option<Arc<Document>>>;
@@ -17,8 +17,8 @@ pub type Documents = HashMap<Url, Option<Arc<Document>>>;
 pub struct Context {
     pub client: Arc<Client>,
     pub settings: Arc<Settings>,
-    /// The workspace's folders.
-    pub folders: Arc<Vec<Url>>,
+    /// The URIs of the workspace's folders, as the client wrote them.
+    pub folders: Arc<Vec<String>>,
     pub documents: Arc<Documents>,
     /// Set once nobody waits for the answer.
     pub cancel: Cancel,
@@ -34,6 +34,14 @@ impl Context {
             None => format!("{uri} is not open"),
         };
         Err(Failure::refused(message).with("reopen", true))
+    }
+
+    /// Runs `work` on a worker thread. A panic becomes a failure, and dropping the future cancels.
+    pub async fn run<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&Context) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        worker::run(move |cancel| work(&Context { cancel, ..self })).await
     }
 
     /// Fails once the request is cancelled: for long loops.

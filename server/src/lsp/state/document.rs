@@ -8,7 +8,7 @@ use std::sync::Arc;
 use lsp_types::{Position, PositionEncodingKind, Url};
 use ropey::Rope;
 
-use crate::lsp::handlers::search::Live;
+use crate::lsp::state::live::{Live, Splice};
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +50,8 @@ impl Encoding {
 #[derive(Clone)]
 pub struct Document {
     pub uri: Url,
+    /// The URI as the client wrote it. Parsing changes some, and a client may compare them as text.
+    pub client_uri: Arc<str>,
     /// Empty if the client gave none.
     pub language_id: String,
     pub version: i32,
@@ -62,19 +64,11 @@ pub struct Document {
     pub latest: Option<Arc<Live>>,
 }
 
-/// An edit in bytes.
-#[derive(Clone)]
-pub struct Splice {
-    /// What was taken out.
-    pub replaced: Range<usize>,
-    /// The length of what was put in.
-    pub new_len: usize,
-}
-
 impl Document {
     /// A document in no language, at version 0.
     pub fn new(uri: Url, text: &str, encoding: Encoding) -> Document {
         Document {
+            client_uri: uri.as_str().into(),
             uri,
             language_id: String::new(),
             version: 0,
@@ -121,6 +115,12 @@ impl Document {
         let last = self.text.line_to_byte(line + 1) - 1;
         let is_pair = last > start && self.text.byte(last - 1) == b'\r';
         start..last - usize::from(is_pair)
+    }
+
+    /// The start of the character that holds the byte at `offset`, or the end of the document.
+    pub fn boundary_before(&self, offset: usize) -> usize {
+        let offset = offset.min(self.text.len_bytes());
+        self.text.char_to_byte(self.text.byte_to_char(offset))
     }
 
     /// The text of a span of bytes.

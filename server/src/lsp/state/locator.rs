@@ -5,6 +5,7 @@ use std::ops::Range;
 use lsp_types::Position;
 
 use crate::lsp::Document;
+use crate::lsp::protocol::position;
 
 /// Remembers its last answer, and counts on from there if the next offset is in the same chunk.
 pub struct Locator<'a> {
@@ -27,8 +28,8 @@ impl<'a> Locator<'a> {
     }
 
     /// The range of a span of bytes.
-    pub fn range(&mut self, span: Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(span.start), self.position(span.end))
+    pub fn range(&mut self, span: Range<usize>) -> position::Range {
+        lsp_types::Range::new(self.position(span.start), self.position(span.end)).into()
     }
 
     fn position(&mut self, offset: usize) -> Position {

@@ -7,6 +7,8 @@ pub mod analysis;
 pub mod client;
 pub mod context;
 pub mod document;
+mod indexes;
+pub mod live;
 pub mod locator;
 pub mod publisher;
 
@@ -19,13 +21,14 @@ use serde::Deserialize;
 use serde_json::Value;
 use tokio::task::AbortHandle;
 
-use crate::lsp::handlers::requests::parse;
-use crate::lsp::handlers::search::{Indexes, Live};
+use crate::lsp::outbox::Outbox;
+use crate::lsp::platform;
+use crate::lsp::protocol::parse;
 use crate::lsp::state::client::{Client, folder_uris};
 use crate::lsp::state::context::Documents;
-use crate::lsp::state::publisher::{Publisher, TYPING_PAUSE};
-use crate::lsp::transport::framing::Outbox;
-use crate::lsp::transport::platform;
+use crate::lsp::state::indexes::Indexes;
+use crate::lsp::state::live::Live;
+use crate::lsp::state::publisher::{Diagnose, Publisher, TYPING_PAUSE};
 use crate::lsp::{Cancel, Context, Document, Result, worker};
 
 /// The server's state. Only the thread that takes messages touches it.
@@ -39,6 +42,7 @@ pub struct State {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Opened {
+    uri: String,
     language_id: Option<String>,
     version: Option<i32>,
     text: String,
@@ -52,7 +56,7 @@ struct Change {
 
 impl State {
     /// A server with nothing open.
-    pub fn new(outbox: Outbox) -> State {
+    pub fn new(outbox: Outbox, diagnose: Diagnose) -> State {
         let current = Context {
             client: Arc::default(),
             settings: Arc::default(),
@@ -64,7 +68,7 @@ impl State {
         State {
             current,
             indexes: Indexes::default(),
-            publisher: Publisher::default(),
+            publisher: Publisher::new(diagnose),
             release: None,
         }
     }
@@ -89,9 +93,9 @@ impl State {
     /// Takes in the parameters of `initialize`.
     pub fn initialize(&mut self, params: &Value) {
         self.current.client = Arc::new(Client::new(params));
-        let mut folders: Vec<Url> = folder_uris(&params["workspaceFolders"]).collect();
+        let mut folders: Vec<String> = folder_uris(&params["workspaceFolders"]).collect();
         if folders.is_empty() {
-            folders.extend(Url::deserialize(&params["rootUri"]));
+            folders.extend(params["rootUri"].as_str().map(String::from));
         }
         self.current.folders = Arc::new(folders);
         self.configure(&params["initializationOptions"]);
@@ -134,7 +138,10 @@ impl State {
             return;
         }
         let open = self.current.documents.clone();
-        let is_named = |uri: &Url| holds(&format!("\"{uri}\""));
+        let is_named = |uri: &Url| {
+            let written = open[uri].as_ref().map_or(uri.as_str(), |it| &it.client_uri);
+            holds(&format!("\"{written}\""))
+        };
         let names_none = !open.keys().any(is_named);
         for uri in open.keys().filter(|uri| names_none || is_named(uri)) {
             self.lose(uri);
@@ -144,6 +151,7 @@ impl State {
     fn open(&mut self, uri: &Url, mut params: Value) -> Result<()> {
         let opened: Opened = parse(params["textDocument"].take())?;
         let document = Document {
+            client_uri: opened.uri.into(),
             language_id: opened.language_id.unwrap_or_default(),
             version: opened.version.unwrap_or_default(),
             ..Document::new(uri.clone(), &opened.text, self.current.client.encoding)
@@ -229,7 +237,7 @@ impl State {
     fn change_folders(&mut self, event: &Value) {
         let folders = Arc::make_mut(&mut self.current.folders);
         for removed in folder_uris(&event["removed"]) {
-            folders.retain(|folder| *folder != removed);
+            folders.retain(|folder| Url::parse(folder) != Url::parse(&removed));
         }
         folders.extend(folder_uris(&event["added"]));
     }

@@ -2,6 +2,5 @@
 
 pub mod framing;
 pub mod message;
-pub mod platform;
 pub mod service;
 pub mod session;

@@ -15,9 +15,10 @@ use tower_service::Service as _;
 
 use crate::lsp::handlers::code_actions;
 use crate::lsp::handlers::hover;
-use crate::lsp::handlers::requests::{REQUESTS, Start, command_name, parse};
+use crate::lsp::handlers::requests::{REQUESTS, Start, command_name};
 use crate::lsp::handlers::search;
 use crate::lsp::handlers::semantic_tokens;
+use crate::lsp::protocol::parse;
 use crate::lsp::state::State;
 use crate::lsp::{Context, Failure, Result, worker};
 
@@ -101,7 +102,7 @@ impl Backend {
         params: P,
     ) -> jsonrpc::Result<R> {
         let context = self.state().snapshot();
-        Ok(worker::run(context, move |context| handler(context, params)).await?)
+        Ok(context.run(move |context| handler(context, params)).await?)
     }
 }
 

@@ -9,10 +9,12 @@ use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 
 use crate::lsp::Failure;
+use crate::lsp::handlers::diagnostics::diagnostics;
+use crate::lsp::outbox::Outbox;
+use crate::lsp::platform;
 use crate::lsp::state::State;
-use crate::lsp::transport::framing::{Outbox, read_frame};
+use crate::lsp::transport::framing::read_frame;
 use crate::lsp::transport::message::Message;
-use crate::lsp::transport::platform;
 use crate::lsp::transport::service::Service;
 
 /// How long the last answers may take once the client is leaving.
@@ -50,7 +52,7 @@ pub fn serve() -> io::Result<bool> {
 }
 
 async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> bool {
-    let mut service = Service::new(State::new(outbox.clone()));
+    let mut service = Service::new(State::new(outbox.clone(), diagnostics));
     let mut running = JoinSet::new();
     let mut is_shut_down = false;
     while let Some(message) = inbox.recv().await {

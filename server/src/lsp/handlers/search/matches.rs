@@ -1,32 +1,30 @@
 //! The matches of one query in one version of a document, or in a part of it.
+//!
+//! The index knows the matches of the whole document, and counts those in one range without
+//! visiting them. Other questions visit the matches: from the index if there is one, and else, or
+//! if matching starts afresh somewhere, from a scan.
 
 use std::ops::{ControlFlow, Range};
 
-use derivex_engine::{Error, Fuzzy, LiveIndex, Match, Metric, Query, Searcher};
-use serde::{Deserialize, Serialize};
+use derivex_engine::{Error, LiveIndex, Match, Query, Searcher};
 
-use super::indexes::Built;
+use super::scope::Scope;
+use crate::lsp::protocol::position::{self, Position, Within};
+use crate::lsp::protocol::search::Order;
+use crate::lsp::state::live::Built;
 use crate::lsp::{Cancel, Document, Failure, Result};
 
 /// The most matches or edits in one answer. Editors cannot read a much longer message.
 pub const ANSWER_LIMIT: usize = 2_000_000;
 
-/// The order of a list of matches.
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Order {
-    #[default]
-    Position,
-    Distance,
-}
+/// Every offset of any document.
+pub const EVERYWHERE: Range<usize> = 0..usize::MAX;
 
-/// What the least distance that finds anything finds.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Near {
-    max_distance: u32,
-    total: usize,
-}
+/// How many bytes a fresh scan must agree with the index on, to be taken for the same from there on.
+const AGREEMENT: usize = 256;
+
+/// How many bytes before an offset are searched first for the match before it.
+const FIRST_STEP_BACK: usize = 4 << 10;
 
 /// Lists, counts and ranks matches. Counting and ranking build the index if there is none.
 pub struct Matches<'a> {
@@ -34,9 +32,10 @@ pub struct Matches<'a> {
     pub searcher: &'a Searcher,
     pub document: &'a Document,
     pub cancel: &'a Cancel,
-    pub built: Option<Built>,
-    /// Matches that are not wholly inside these bytes do not exist.
-    pub within: Range<usize>,
+    built: &'a mut Option<Built>,
+    scope: Scope,
+    /// Where matching starts afresh, if that may give other matches than the index has.
+    restart: Option<usize>,
 }
 
 impl<'a> Matches<'a> {
@@ -46,51 +45,86 @@ impl<'a> Matches<'a> {
         searcher: &'a Searcher,
         document: &'a Document,
         cancel: &'a Cancel,
+        built: &'a mut Option<Built>,
     ) -> Self {
-        let within = 0..document.text.len_bytes();
         Matches {
             query,
             searcher,
             document,
             cancel,
-            built: None,
-            within,
+            built,
+            scope: Scope::new(std::iter::once(0..document.text.len_bytes())),
+            restart: None,
         }
+    }
+
+    /// Makes `within`, if it is given, the part of the document that is searched.
+    pub fn set_scope(&mut self, within: Option<&Within>) {
+        let ranges = match within {
+            None => return,
+            Some(Within::One(range)) => std::slice::from_ref(range),
+            Some(Within::Many(ranges)) => ranges,
+        };
+        self.scope = Scope::new(ranges.iter().map(|&range| self.document.span(range.into())));
     }
 
     /// Leaves out the matches that are not inside `range`.
-    pub fn narrow(&mut self, range: Option<lsp_types::Range>) {
-        if let Some(span) = range.map(|range| self.document.span(range)) {
-            self.within = intersection(&self.within, &span);
+    pub fn narrow(&mut self, range: Option<position::Range>) {
+        if let Some(range) = range {
+            self.scope.narrow(&self.document.span(range.into()));
         }
     }
 
-    /// The first `limit` matches that overlap `span`. An empty match or span overlaps what it touches.
-    pub fn list(&mut self, span: Range<usize>, order: Order, limit: usize) -> Result<Vec<Match>> {
-        let (text, cancel, within) = (&self.document.text, self.cancel, self.within.clone());
-        let searched = intersection(&span, &within);
+    /// The matches that a scan from `from` finds, as if no match had begun before it.
+    pub fn starting_at(&mut self, from: Option<Position>) -> Result<Matches<'_>> {
+        let from = from.map_or(0, |from| self.document.offset(from.into()));
+        // An overlapping match does not depend on the matches before it.
+        let is_same = from == 0 || self.query.overlapping || self.index_agrees_from(from)?;
+        let mut scope = self.scope.clone();
+        scope.narrow(&(from..usize::MAX));
+        Ok(Matches {
+            scope,
+            restart: (!is_same).then_some(from),
+            built: self.built,
+            ..*self
+        })
+    }
+
+    /// The matches that overlap `span`: `limit` of them, after the first `skipped`. An empty match
+    /// or span overlaps what it touches.
+    pub fn list(
+        &mut self,
+        span: Range<usize>,
+        order: Order,
+        mut skipped: usize,
+        limit: usize,
+    ) -> Result<Vec<Match>> {
         let mut listed = Vec::new();
-        if limit == 0 || searched.start > searched.end {
+        if limit == 0 {
             return Ok(listed);
         }
-        let add = |found: Match| {
-            let overlaps = found.start < span.end && span.start < found.end;
-            if is_inside(found, &within)
-                && (overlaps || span.is_empty() || found.start == found.end)
-            {
-                listed.push(found);
-            }
-            if listed.len() < limit.min(ANSWER_LIMIT + 1) {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        };
-        match (order, &mut self.built) {
-            (Order::Position, None) => self.searcher.for_each(text, searched, cancel, add)?,
-            (Order::Position, Some(built)) => built.index.for_each(text, searched, cancel, add)?,
-            (Order::Distance, _) => self.index().best(text, searched, cancel, add)?,
+        let mut first_start = 0;
+        if skipped > 0 && order == Order::Position && self.has_ranks() {
+            let first = self.list(span.clone(), order, 0, 1)?.pop();
+            let later = first.map(|first| self.later(first, skipped)).transpose()?;
+            let Some(later) = later.flatten() else {
+                return Ok(listed);
+            };
+            (first_start, skipped) = (later.start, 0);
         }
+        let searched = span.start.max(first_start)..span.end;
+        self.visit(searched, order, |found| {
+            let overlaps = (found.start < span.end && span.start < found.end)
+                || span.is_empty()
+                || found.start == found.end;
+            if overlaps && found.start >= first_start {
+                match skipped.checked_sub(1) {
+                    Some(fewer) => skipped = fewer,
+                    None => listed.push(found),
+                }
+            }
+            continue_if(listed.len() < limit.min(ANSWER_LIMIT + 1))
+        })?;
         if listed.len() > ANSWER_LIMIT {
             return Err(Failure::refused(format!(
                 "more than {ANSWER_LIMIT} matches, the limit for one answer; take a part of the document at a time"
@@ -101,175 +135,235 @@ impl<'a> Matches<'a> {
 
     /// The matches that hold or touch `offset`.
     pub fn touching(&mut self, offset: usize) -> Result<Vec<Match>> {
-        self.list(offset..offset, Order::Position, usize::MAX)
+        self.list(offset..offset, Order::Position, 0, usize::MAX)
     }
 
     /// How many there are.
     pub fn total(&mut self) -> Result<usize> {
-        let (document, within, cancel) = (self.document, self.within.clone(), self.cancel);
-        Ok(count(self.index(), document, &within, cancel)?)
+        self.rank(usize::MAX)
     }
 
     /// How many start before `offset`.
     pub fn rank(&mut self, offset: usize) -> Result<usize> {
-        let (text, within, cancel) = (&self.document.text, self.within.clone(), self.cancel);
-        let offset = offset.clamp(within.start, within.end);
-        let index = self.index();
-        let mut rank =
-            index.rank(text, offset, cancel)? - index.rank(text, within.start, cancel)?;
-        if within.end < text.len_bytes() {
-            index.for_each(text, within.end..within.end, cancel, |found| {
-                let is_ranked = (within.start..offset).contains(&found.start);
-                rank -= usize::from(is_ranked && found.end > within.end);
+        self.build();
+        let Some(mut rest) = self.scope.only() else {
+            let mut count = 0;
+            self.visit(0..offset, Order::Position, |found| {
+                count += usize::from(found.start < offset);
                 ControlFlow::Continue(())
             })?;
+            return Ok(count);
+        };
+        let mut count = 0;
+        if let Some(from) = self.restart {
+            let met;
+            (count, met) = self.count_until_index_is_met(from, &rest, offset)?;
+            let Some(met) = met else { return Ok(count) };
+            rest.start = met.end;
         }
-        Ok(rank)
+        Ok(count + self.rank_by_index(&rest, offset)?)
     }
 
     /// How many come before `found`. Overlapping matches may share a start.
     pub fn index_of(&mut self, found: Match) -> Result<usize> {
         let mut index = self.rank(found.start)?;
         if self.query.overlapping {
-            let peers = self
-                .touching(found.start)?
-                .into_iter()
-                .filter(|peer| peer.start == found.start);
+            let peers = self.touching(found.start)?.into_iter();
+            let peers = peers.filter(|peer| peer.start == found.start);
             index += peers.take_while(|peer| peer.end != found.end).count();
         }
         Ok(index)
     }
 
-    /// The first match that starts at `offset` or later; with `skip`, only later.
-    pub fn first_from(&mut self, offset: usize, skip: bool) -> Result<Option<Match>> {
-        let (text, within, cancel) = (&self.document.text, self.within.clone(), self.cancel);
-        let index = self.index();
-        let mut number = index.rank(text, offset.max(within.start), cancel)?;
-        while let Some(found) = index
-            .nth(text, number, cancel)?
-            .filter(|found| found.start <= within.end)
-        {
-            if is_inside(found, &within) && !(skip && found.start == offset) {
-                return Ok(Some(found));
-            }
-            number += 1;
-        }
-        Ok(None)
+    /// The first match that starts at `offset` or later.
+    pub fn first_from(&mut self, offset: usize) -> Result<Option<Match>> {
+        let mut first = None;
+        let start = self.document.boundary_before(offset);
+        self.visit(start..usize::MAX, Order::Position, |found| {
+            first = Some(found).filter(|found| found.start >= offset);
+            continue_if(first.is_none())
+        })?;
+        Ok(first)
     }
 
-    /// The last match that starts before `offset`, or the last of all.
-    pub fn last_before(&mut self, offset: Option<usize>) -> Result<Option<Match>> {
-        let (text, within, cancel) = (&self.document.text, self.within.clone(), self.cancel);
-        if offset.is_none_or(|offset| offset > within.end)
-            && let Some(found) = self.first_from(within.end, false)?
-        {
-            return Ok(Some(found));
-        }
-        let index = self.index();
-        let before = index.rank(text, offset.unwrap_or(usize::MAX).min(within.end), cancel)?;
-        for number in (0..before).rev() {
-            match index.nth(text, number, cancel)? {
-                Some(found) if is_inside(found, &within) => return Ok(Some(found)),
-                Some(found) if found.start >= within.start => {}
-                _ => break,
-            }
-        }
-        Ok(None)
-    }
-
-    /// The match that has `number` others before it in the whole document.
-    pub fn nth(&mut self, number: usize) -> Result<Option<Match>> {
-        let (text, cancel) = (&self.document.text, self.cancel);
-        Ok(self.index().nth(text, number, cancel)?)
-    }
-
-    /// What the query finds with as few edits as will do, up to the automatic distance.
-    pub fn near(&mut self) -> Result<Option<Near>> {
-        match self.try_near() {
-            Err(Error::Cancelled) => Err(Failure::cancelled()),
-            // Some patterns have no approximate form, and the exact answer stands without one.
-            result => Ok(result.unwrap_or(None)),
-        }
-    }
-
-    fn try_near(&mut self) -> std::result::Result<Option<Near>, Error> {
-        let (document, within, cancel) = (self.document, self.within.clone(), self.cancel);
-        let mut query = self.query.clone();
-        let metric = query
-            .fuzzy
-            .as_ref()
-            .map_or(Metric::Dirt, |fuzzy| fuzzy.metric);
-        let mut index_at = |max_distance| {
-            query.fuzzy = Some(Fuzzy {
-                max_distance,
-                metric,
-            });
-            Searcher::new(&query)
-                .map(|searcher| LiveIndex::new(searcher, document.text.len_bytes()))
+    /// The last match that starts before `offset`.
+    pub fn last_before(&mut self, offset: usize) -> Result<Option<Match>> {
+        let Some(before) = self.scope.clip(&(0..offset)) else {
+            return Ok(None);
         };
-        let indexes = &mut self.build().near;
-        if indexes.is_empty() {
-            let widest = index_at(None)?;
-            let narrower =
-                (1..widest.searcher().max_distance()).map(|distance| index_at(Some(distance)));
-            *indexes = narrower
-                .chain([Ok(widest)])
-                .collect::<std::result::Result<_, _>>()?;
-        }
-        for index in indexes {
-            let max_distance = index.searcher().max_distance();
-            let total = if max_distance > 0 {
-                count(index, document, &within, cancel)?
-            } else {
-                0
-            };
-            if total > 0 {
-                return Ok(Some(Near {
-                    max_distance,
-                    total,
-                }));
+        let (mut end, mut step) = (before.end, FIRST_STEP_BACK);
+        loop {
+            let start = self.document.boundary_before(end.saturating_sub(step));
+            let mut last = None;
+            self.visit(start..end, Order::Position, |found| {
+                let is_candidate = (start..offset).contains(&found.start);
+                last = Some(found).filter(|_| is_candidate).or(last);
+                ControlFlow::Continue(())
+            })?;
+            if last.is_some() || start <= before.start {
+                return Ok(last);
             }
+            (end, step) = (start, step.saturating_mul(4));
         }
-        Ok(None)
     }
 
-    fn index(&mut self) -> &mut LiveIndex {
-        &mut self.build().index
+    /// The same part of the document under another query's index.
+    pub fn with_other<'b>(
+        &'b self,
+        searcher: &'b Searcher,
+        built: &'b mut Option<Built>,
+    ) -> Matches<'b> {
+        Matches {
+            searcher,
+            built,
+            scope: self.scope.clone(),
+            ..*self
+        }
     }
 
-    fn build(&mut self) -> &mut Built {
+    /// The indexes, which are new and have scanned nothing if there were none.
+    pub fn build(&mut self) -> &mut Built {
         self.built.get_or_insert_with(|| Built {
             index: LiveIndex::new(self.searcher.clone(), self.document.text.len_bytes()),
             near: Vec::new(),
         })
     }
-}
 
-fn count(
-    index: &mut LiveIndex,
-    document: &Document,
-    within: &Range<usize>,
-    cancel: &Cancel,
-) -> std::result::Result<usize, Error> {
-    let text = &document.text;
-    if within.len() == text.len_bytes() {
-        return index.count(text, cancel);
+    /// Visits the matches in the scope that overlap or touch `span`.
+    fn visit(
+        &mut self,
+        span: Range<usize>,
+        order: Order,
+        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let Some(span) = self.scope.clip(&span) else {
+            return Ok(());
+        };
+        if order != Order::Position {
+            self.build();
+        }
+        let (text, cancel, scope) = (&self.document.text, self.cancel, &self.scope);
+        let mut in_scope = |found| match scope.holds(found) {
+            true => visit(found),
+            false => ControlFlow::Continue(()),
+        };
+        let index = self.built.as_mut().filter(|_| self.restart.is_none());
+        let from = self.restart.unwrap_or(0);
+        match (order, index) {
+            (Order::Position, Some(built)) => built.index.for_each(text, span, cancel, in_scope)?,
+            (Order::Distance, Some(built)) => built.index.best(text, span, cancel, in_scope)?,
+            (Order::Position, None) => self
+                .searcher
+                .for_each_from(text, from, span, cancel, in_scope)?,
+            (Order::Distance, None) => {
+                let mut all = Vec::new();
+                self.searcher
+                    .for_each_from(text, from, span, cancel, gather(&mut all))?;
+                all.sort_by_key(|found| found.distance);
+                let _ = all.into_iter().try_for_each(&mut in_scope);
+            }
+        }
+        Ok(())
     }
-    let mut total =
-        index.rank(text, within.end, cancel)? - index.rank(text, within.start, cancel)?;
-    index.for_each(text, within.end..within.end, cancel, |found| {
-        total += usize::from(found.start == within.end && found.end == within.end);
-        total -= usize::from(within.contains(&found.start) && found.end > within.end);
+
+    /// Whether the matches in the scope are a run of consecutive ones in the index.
+    fn has_ranks(&self) -> bool {
+        self.built.is_some()
+            && self.restart.is_none()
+            && self.scope.only().is_some()
+            && !self.query.overlapping
+    }
+
+    /// The match of the whole document that is `steps` after `found`.
+    fn later(&mut self, found: Match, steps: usize) -> Result<Option<Match>> {
+        let (text, cancel) = (&self.document.text, self.cancel);
+        let index = &mut self.build().index;
+        let rank = index.rank(text, found.start, cancel)?;
+        Ok(index.nth(text, rank.saturating_add(steps), cancel)?)
+    }
+
+    /// How many of the index's matches lie inside `range` and start before `offset`.
+    fn rank_by_index(
+        &mut self,
+        range: &Range<usize>,
+        offset: usize,
+    ) -> std::result::Result<usize, Error> {
+        let (text, cancel) = (&self.document.text, self.cancel);
+        let index = &mut self.build().index;
+        if range.len() == text.len_bytes() && offset > range.end {
+            return index.count(text, cancel);
+        }
+        let end = offset.clamp(range.start, range.end);
+        let mut rank = index.rank(text, end, cancel)? - index.rank(text, range.start, cancel)?;
+        index.for_each(text, range.end..range.end, cancel, |found| {
+            let is_empty_at_end = found.start == range.end && found.end == range.end;
+            rank += usize::from(is_empty_at_end && offset > range.end);
+            rank -= usize::from((range.start..end).contains(&found.start) && found.end > range.end);
+            ControlFlow::Continue(())
+        })?;
+        Ok(rank)
+    }
+
+    /// Whether there is an index, and a scan from `from` starts with the same matches as it has.
+    fn index_agrees_from(&mut self, from: usize) -> Result<bool> {
+        let Some(built) = self.built else {
+            return Ok(false);
+        };
+        let (text, cancel) = (&self.document.text, self.cancel);
+        let window = from..self.document.boundary_before(from + AGREEMENT);
+        let (mut indexed, mut fresh) = (Vec::new(), Vec::new());
+        built
+            .index
+            .for_each(text, window.clone(), cancel, gather(&mut indexed))?;
+        indexed.retain(|found| found.start >= from || found.end > from);
+        self.searcher
+            .for_each_from(text, from, window, cancel, gather(&mut fresh))?;
+        Ok(indexed == fresh)
+    }
+
+    /// Counts the matches of a scan from `from` that lie inside `range` and start before `offset`.
+    ///
+    /// Once the scan finds a match that the index has too, both go on alike, so it stops there and
+    /// returns that match with the count. Asking the index costs a block's scan, so it is asked
+    /// only about the 1st, 2nd, 4th, 8th… match.
+    fn count_until_index_is_met(
+        &mut self,
+        from: usize,
+        range: &Range<usize>,
+        offset: usize,
+    ) -> Result<(usize, Option<Match>)> {
+        let (text, cancel, searcher) = (&self.document.text, self.cancel, self.searcher);
+        let index = &mut self.build().index;
+        let (mut count, mut met, mut failure) = (0_usize, None, Ok(()));
+        let span = range.start..range.end.min(offset);
+        searcher.for_each_from(text, from, span, cancel, |found| {
+            if (range.start..offset).contains(&found.start) && found.end <= range.end {
+                count += 1;
+                if count.is_power_of_two() && found.start < found.end {
+                    failure = index.for_each(text, found.end..found.end, cancel, |indexed| {
+                        met = met.or((indexed == found).then_some(found));
+                        ControlFlow::Continue(())
+                    });
+                }
+            }
+            continue_if(met.is_none() && failure.is_ok())
+        })?;
+        failure?;
+        Ok((count, met))
+    }
+}
+
+fn gather(list: &mut Vec<Match>) -> impl FnMut(Match) -> ControlFlow<()> {
+    |found| {
+        list.push(found);
         ControlFlow::Continue(())
-    })?;
-    Ok(total)
+    }
 }
 
-fn is_inside(found: Match, span: &Range<usize>) -> bool {
-    span.start <= found.start && found.end <= span.end
-}
-
-/// Runs backwards if the two do not touch.
-fn intersection(left: &Range<usize>, right: &Range<usize>) -> Range<usize> {
-    left.start.max(right.start)..left.end.min(right.end)
+fn continue_if(condition: bool) -> ControlFlow<()> {
+    if condition {
+        ControlFlow::Continue(())
+    } else {
+        ControlFlow::Break(())
+    }
 }

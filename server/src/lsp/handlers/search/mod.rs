@@ -1,85 +1,70 @@
 //! The search requests.
 
-mod indexes;
 mod listing;
 mod matches;
-mod query;
+mod near;
 mod replace;
 mod report;
+mod scope;
 mod step;
 mod workspace;
 
-pub use indexes::{Indexes, Live};
 pub use workspace::search_workspace;
+
+use std::sync::Arc;
 
 use derivex_engine::{Match, Query, Searcher};
 use lsp_types::{DocumentHighlight, DocumentHighlightKind, TextDocumentPositionParams, Url};
-use serde::Deserialize;
 use serde_json::Value;
 
-use crate::lsp::handlers::requests::{Answer, parse, to_json};
+use crate::lsp::protocol::replace::ReplaceParams;
+use crate::lsp::protocol::search::{ClearParams, NextParams, SearchParams};
+use crate::lsp::protocol::{parse, to_json};
 use crate::lsp::state::State;
-use crate::lsp::{Cancel, Document, Result};
-use indexes::Need;
-
-/// What every request on one document has.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Target {
-    text_document: lsp_types::TextDocumentIdentifier,
-    query: query::Json,
-}
+use crate::lsp::state::live::{Live, Need, Turn};
+use crate::lsp::worker::{self, Answer};
+use crate::lsp::{Cancel, Context, Document, Result};
+use matches::Matches;
 
 /// Starts `derivex/search`.
-pub fn search(state: &mut State, mut params: Value) -> Result<Answer> {
-    let (uri, query) = take_target(&mut params)?;
-    let params: listing::Params = parse(params)?;
-    let live = state.live(&uri, query)?;
+pub fn search(state: &mut State, params: Value) -> Result<Answer> {
+    let params: SearchParams = parse(params)?;
+    let (uri, need) = (params.text_document.uri.clone(), listing::need(&params));
+    let live = state.live(&uri, params.query.to_engine()?)?;
     state.set_latest(&uri, Some(live.clone()));
-    Ok(Box::pin(live.run(
-        state.snapshot(),
-        uri,
-        params.need(),
-        move |matches| to_json(&listing::list(matches, &params)?),
-    )))
+    let work = move |matches: &mut Matches| to_json(&listing::list(matches, &params)?);
+    Ok(Box::pin(run(live, state.snapshot(), uri, need, work)))
 }
 
 /// Starts `derivex/next`.
-pub fn next(state: &mut State, mut params: Value) -> Result<Answer> {
-    let (uri, query) = take_target(&mut params)?;
-    let params: step::Params = parse(params)?;
-    let live = state.live(&uri, query)?;
+pub fn next(state: &mut State, params: Value) -> Result<Answer> {
+    let params: NextParams = parse(params)?;
+    let (uri, need) = (params.text_document.uri.clone(), step::need(&params));
+    let live = state.live(&uri, params.query.to_engine()?)?;
     state.set_latest(&uri, Some(live.clone()));
-    Ok(Box::pin(live.run(
-        state.snapshot(),
-        uri,
-        Need::Index,
-        move |matches| to_json(&step::step(matches, &params)?),
-    )))
+    let work = move |matches: &mut Matches| to_json(&step::step(matches, &params)?);
+    Ok(Box::pin(run(live, state.snapshot(), uri, need, work)))
 }
 
 /// Starts `derivex/replace`.
-pub fn replace(state: &mut State, mut params: Value) -> Result<Answer> {
-    let (uri, query) = take_target(&mut params)?;
-    let params: replace::Params = parse(params)?;
-    let live = state.live(&uri, query)?;
-    Ok(Box::pin(live.run(
+pub fn replace(state: &mut State, params: Value) -> Result<Answer> {
+    let params: ReplaceParams = parse(params)?;
+    let uri = params.text_document.uri.clone();
+    let live = state.live(&uri, params.query.to_engine()?)?;
+    let work = move |matches: &mut Matches| to_json(&replace::replace(matches, &params)?);
+    Ok(Box::pin(run(
+        live,
         state.snapshot(),
         uri,
         Need::Matches,
-        move |matches| to_json(&replace::replace(matches, &params)?),
+        work,
     )))
 }
 
 /// Answers `derivex/clear` sent as a request, which is all that a client with no plug-in can do.
-pub fn clear(state: &mut State, mut params: Value) -> Result<Answer> {
-    let uri = parse(
-        params
-            .pointer_mut("/textDocument/uri")
-            .map(Value::take)
-            .unwrap_or_default(),
-    )?;
-    state.set_latest(&uri, None);
+pub fn clear(state: &mut State, params: Value) -> Result<Answer> {
+    let params: ClearParams = parse(params)?;
+    state.set_latest(&params.text_document.uri, None);
     Ok(Box::pin(async { to_json(&()) }))
 }
 
@@ -89,24 +74,22 @@ pub fn highlight(
     at: TextDocumentPositionParams,
 ) -> Result<impl Future<Output = Result<Option<Vec<DocumentHighlight>>>> + use<>> {
     let (context, uri) = (state.snapshot(), at.text_document.uri);
-    let latest = context
-        .document(&uri)?
-        .latest
-        .as_ref()
-        .filter(|live| !live.has_failed());
+    let latest = context.document(&uri)?.latest.as_ref();
+    let latest = latest.filter(|live| !live.has_failed());
     let live = latest
         .map(|live| state.live(&uri, live.query.clone()))
         .transpose()?;
+    let work = move |matches: &mut Matches| {
+        let ranges = listing::around(matches, at.position.into())?.into_iter();
+        let highlights = ranges.map(|range| DocumentHighlight {
+            range: range.into(),
+            kind: Some(DocumentHighlightKind::TEXT),
+        });
+        Ok(Some(highlights.collect()))
+    };
     Ok(async move {
         let Some(live) = live else { return Ok(None) };
-        let highlights = live.run(context, uri, Need::Index, move |matches| {
-            let ranges = listing::around(matches, at.position)?.into_iter();
-            let kind = Some(DocumentHighlightKind::TEXT);
-            Ok(ranges
-                .map(|range| DocumentHighlight { range, kind })
-                .collect())
-        });
-        highlights.await.map(Some)
+        run(live, context, uri, Need::Index, work).await
     })
 }
 
@@ -123,7 +106,9 @@ impl Document {
         let Ok(searcher) = live.searcher() else {
             return Ok(None);
         };
-        let touching = live.run_now(self, cancel, |matches| matches.touching(offset))?;
+        let touching = with_matches(live, live.turn_now(), self, cancel, |it| {
+            it.touching(offset)
+        })?;
         let holding = touching
             .iter()
             .find(|found| found.range().contains(&offset));
@@ -133,9 +118,40 @@ impl Document {
     }
 }
 
-fn take_target(params: &mut Value) -> Result<(Url, Query)> {
-    let taken =
-        ["textDocument", "query"].map(|name| Some((name, params.as_object_mut()?.remove(name)?)));
-    let target: Target = parse(taken.into_iter().flatten().collect())?;
-    Ok((target.text_document.uri, target.query.try_into()?))
+/// Runs `work` on a worker thread. It joins the line for the index when first polled.
+async fn run<T: Send + 'static>(
+    live: Arc<Live>,
+    context: Context,
+    uri: Url,
+    need: Need,
+    work: impl FnOnce(&mut Matches) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let closed = live.closed();
+    let answer = async move {
+        let turn = live.turn(need).await;
+        let on_worker = move |context: &Context| {
+            with_matches(&live, turn, context.document(&uri)?, &context.cancel, work)
+        };
+        context.run(on_worker).await
+    };
+    worker::until(closed, answer).await
+}
+
+fn with_matches<T>(
+    live: &Live,
+    turn: Option<Turn>,
+    document: &Document,
+    cancel: &Cancel,
+    work: impl FnOnce(&mut Matches) -> Result<T>,
+) -> Result<T> {
+    let searcher = live.searcher()?;
+    live.with_index(turn, document.revision, |built| {
+        work(&mut Matches::new(
+            &live.query,
+            searcher,
+            document,
+            cancel,
+            built,
+        ))
+    })
 }

@@ -1,82 +1,96 @@
 //! `derivex/replace`.
 
-use derivex_engine::{Error, Replacement};
-use lsp_types::{Range, TextEdit};
-use serde::{Deserialize, Serialize};
+use derivex_engine::{Cancel, Match, Replacement};
 
-use super::matches::{Matches, Order};
+use super::matches::{EVERYWHERE, Matches};
+use crate::lsp::protocol::position::TextEdit;
+use crate::lsp::protocol::replace::{ReplaceParams, ReplaceResult};
+use crate::lsp::protocol::search::Order;
 use crate::lsp::state::locator::Locator;
 use crate::lsp::{Document, Failure, Result};
 
-/// The most new text in one answer, in bytes.
+/// The most new text for one document, in bytes.
 const TEXT_LIMIT: usize = 256 << 20;
 
-/// The parameters, less the document and the query.
-#[derive(Deserialize)]
-pub struct Params {
-    replacement: String,
-    range: Option<Range>,
-    within: Option<Range>,
-    limit: Option<usize>,
-}
-
-/// The result.
-#[derive(Serialize)]
-pub struct Edits {
-    version: i32,
-    edits: Vec<TextEdit>,
-}
-
-/// The edits that replace the matches. Of matches that overlap, the first is replaced.
-pub fn replace(matches: &mut Matches, params: &Params) -> Result<Edits> {
-    let (document, cancel) = (matches.document, matches.cancel);
-    let template = &params.replacement;
-    let replacement =
-        Replacement::new(template, matches.searcher).map_err(|error| match error {
-            Error::Replacement { message, span } => {
-                Failure::pattern(message, template, span).with("in", "replacement")
-            }
-            other => other.into(),
-        })?;
+/// The edits that replace the matches.
+pub fn replace(matches: &mut Matches, params: &ReplaceParams) -> Result<ReplaceResult> {
+    let replacement = params
+        .options
+        .compile(&params.replacement, matches.searcher)?;
+    matches.set_scope(params.within.as_ref());
     matches.narrow(params.range);
-    matches.narrow(params.within);
-    let listed = matches.list(
-        matches.within.clone(),
-        Order::Position,
-        params.limit.unwrap_or(usize::MAX),
-    )?;
-    let mut locator = Locator::new(document);
-    let mut edits = Vec::with_capacity(listed.len());
-    let (mut previous, mut size): (Option<std::ops::Range<usize>>, usize) = (None, 0);
-    for found in listed {
-        if cancel.is_cancelled() {
+    let limit = params.limit.unwrap_or(usize::MAX);
+    let listed = matches
+        .starting_at(params.from)?
+        .list(EVERYWHERE, Order::Position, 0, limit)?;
+    let mut replacer = Replacer::new(&replacement, matches.document, matches.cancel);
+    let edits = listed
+        .into_iter()
+        .filter_map(|found| replacer.edit(found).transpose());
+    Ok(ReplaceResult {
+        version: matches.document.version,
+        edits: edits.collect::<Result<_>>()?,
+    })
+}
+
+/// Turns the matches of one document, given in order, into edits that do not overlap.
+pub struct Replacer<'a> {
+    replacement: &'a Replacement,
+    document: &'a Document,
+    cancel: &'a Cancel,
+    locator: Locator<'a>,
+    previous: Option<std::ops::Range<usize>>,
+    /// The bytes of new text so far.
+    size: usize,
+}
+
+impl<'a> Replacer<'a> {
+    /// A replacer at the start of a document.
+    pub fn new(replacement: &'a Replacement, document: &'a Document, cancel: &'a Cancel) -> Self {
+        Replacer {
+            replacement,
+            document,
+            cancel,
+            locator: Locator::new(document),
+            previous: None,
+            size: 0,
+        }
+    }
+
+    /// The edit for the next match; `None` if it overlaps the last one that was replaced.
+    pub fn edit(&mut self, found: Match) -> Result<Option<TextEdit>> {
+        if self.cancel.is_cancelled() {
             return Err(Failure::cancelled());
         }
-        if previous
-            .as_ref()
-            .is_some_and(|span| found.start < span.end || found.start == span.start)
-        {
-            continue;
+        let (text, mut span) = (&self.document.text, found.range());
+        let is_taken =
+            |last: &std::ops::Range<usize>| last.contains(&span.start) || span.start == last.start;
+        if self.previous.as_ref().is_some_and(is_taken) {
+            return Ok(None);
         }
-        previous = Some(found.range());
-        let range = locator.range(found.range());
-        let mut new_text = replacement.expand(&document.text, found, cancel)?;
-        if new_text.contains('\n') && uses_crlf(document, range.start.line as usize) {
+        let mut new_text = self.replacement.expand(text, found, self.cancel)?;
+        // LSP has no position between a CR and its LF, so an edit of the CR takes the LF along.
+        let ends_in_crlf = span.end > span.start
+            && text.byte(span.end - 1) == b'\r'
+            && text.get_byte(span.end) == Some(b'\n');
+        if ends_in_crlf {
+            span.end += 1;
+            new_text.push('\n');
+        } else if new_text.contains('\n') && uses_crlf(self.document, text.byte_to_line(span.start))
+        {
             new_text = new_text.replace("\r\n", "\n").replace('\n', "\r\n");
         }
-        size += new_text.len();
-        if size > TEXT_LIMIT {
+        self.size += new_text.len();
+        if self.size > TEXT_LIMIT {
             let megabytes = TEXT_LIMIT >> 20;
             return Err(Failure::refused(format!(
                 "the new text is over the limit of {megabytes} MB for one answer"
             )));
         }
-        edits.push(TextEdit { range, new_text });
+        self.previous = Some(span.clone());
+        let range = self.locator.range(span);
+        Ok(Some(TextEdit { range, new_text }))
     }
-    Ok(Edits {
-        version: document.version,
-        edits,
-    })
 }
 
 /// Whether a line ends in CRLF. The last line has no end, and follows the one before it.

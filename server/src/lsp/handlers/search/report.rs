@@ -1,9 +1,10 @@
 //! A match as the protocol spells it, with the details that were asked for.
 
-use derivex_engine::{EditKind, Match, Searcher};
-use lsp_types::Range;
-use serde::{Deserialize, Serialize};
+use derivex_engine::{Match, Replacement, Searcher};
 
+use super::replace::Replacer;
+use crate::lsp::protocol::position::Range;
+use crate::lsp::protocol::search::{self as protocol, Detail, Edit, Group, Line};
 use crate::lsp::state::locator::Locator;
 use crate::lsp::{Cancel, Document, Failure, Result};
 
@@ -13,57 +14,6 @@ const EXCERPT: usize = 200;
 /// How many of those come before the match, unless the line ends soon after it.
 const LEAD: usize = 40;
 
-/// Something more to say about each match.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Detail {
-    Line,
-    Groups,
-    Edits,
-}
-
-/// A match.
-#[derive(Serialize)]
-pub struct Report {
-    range: Range,
-    pub distance: u32,
-    #[serde(flatten)]
-    details: Option<Box<Details>>,
-}
-
-#[derive(Default, Serialize)]
-struct Details {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<Line>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    groups: Option<Vec<Group>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    word: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    edits: Option<Vec<Edit>>,
-}
-
-#[derive(Serialize)]
-struct Line {
-    text: String,
-    start: usize,
-    end: usize,
-}
-
-#[derive(Serialize)]
-struct Group {
-    index: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    range: Range,
-}
-
-#[derive(Serialize)]
-struct Edit {
-    kind: &'static str,
-    range: Range,
-}
-
 /// Describes matches in one document. It is quickest when they come in order.
 pub struct Reporter<'a> {
     searcher: &'a Searcher,
@@ -72,10 +22,11 @@ pub struct Reporter<'a> {
     cancel: &'a Cancel,
     locator: Locator<'a>,
     first_line: u32,
+    replacer: Option<Replacer<'a>>,
 }
 
 impl<'a> Reporter<'a> {
-    /// A reporter of the `wanted` details.
+    /// A reporter of the `wanted` report.
     pub fn new(
         searcher: &'a Searcher,
         document: &'a Document,
@@ -89,6 +40,7 @@ impl<'a> Reporter<'a> {
             cancel,
             locator: Locator::new(document),
             first_line: 0,
+            replacer: None,
         }
     }
 
@@ -97,41 +49,45 @@ impl<'a> Reporter<'a> {
         Reporter { first_line, ..self }
     }
 
+    /// Gives each match the new text of this replacement.
+    pub fn replacing(self, replacement: Option<&'a Replacement>) -> Self {
+        let replacer = replacement.map(|it| Replacer::new(it, self.document, self.cancel));
+        Reporter { replacer, ..self }
+    }
+
     /// Describes one match.
-    pub fn report(&mut self, found: Match) -> Result<Report> {
+    pub fn report(&mut self, found: Match) -> Result<protocol::Match> {
         if self.cancel.is_cancelled() {
             return Err(Failure::cancelled());
         }
-        let range = self.range(found.range());
-        let details = (!self.wanted.is_empty())
-            .then(|| self.details(found))
-            .transpose()?;
-        Ok(Report {
-            range,
+        let mut report = protocol::Match {
+            range: self.range(found.range()),
             distance: found.distance,
-            details,
-        })
-    }
-
-    fn details(&mut self, found: Match) -> Result<Box<Details>> {
-        let mut details = Box::<Details>::default();
+            ..protocol::Match::default()
+        };
+        if let Some(replacer) = &mut self.replacer
+            && let Some(edit) = replacer.edit(found)?
+        {
+            report.range = self.in_file(edit.range);
+            report.new_text = Some(edit.new_text);
+        }
         if self.wanted.contains(&Detail::Line) {
-            details.line = Some(self.line(found));
+            report.line = Some(self.line(found));
         }
         if self.wanted.contains(&Detail::Groups) {
-            details.groups = Some(self.groups(found)?);
+            report.groups = Some(self.groups(found)?);
         }
         if self.wanted.contains(&Detail::Edits) && found.distance > 0 {
             let alignment = self.searcher.alignment(&self.document.text, found)?;
             let edits = alignment.edits.into_iter();
             let edits = edits.map(|edit| Edit {
-                kind: kind_name(edit.kind),
+                kind: edit.kind.into(),
                 range: self.range(edit.text),
             });
-            details.edits = Some(edits.collect());
-            details.word = Some(alignment.word);
+            report.edits = Some(edits.collect());
+            report.word = Some(alignment.word);
         }
-        Ok(details)
+        Ok(report)
     }
 
     fn line(&self, found: Match) -> Line {
@@ -176,19 +132,14 @@ impl<'a> Reporter<'a> {
     }
 
     fn range(&mut self, span: std::ops::Range<usize>) -> Range {
-        let mut range = self.locator.range(span);
+        let range = self.locator.range(span);
+        self.in_file(range)
+    }
+
+    fn in_file(&self, mut range: Range) -> Range {
         for position in [&mut range.start, &mut range.end] {
             position.line = position.line.saturating_add(self.first_line);
         }
         range
-    }
-}
-
-fn kind_name(kind: EditKind) -> &'static str {
-    match kind {
-        EditKind::Replaced => "replaced",
-        EditKind::Inserted => "inserted",
-        EditKind::Deleted => "deleted",
-        EditKind::Swapped => "swapped",
     }
 }

@@ -4,13 +4,12 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use derivex_engine::Match;
-use lsp_types::{ProgressToken, Url};
+use lsp_types::ProgressToken;
 use serde::Serialize;
 
-use super::Outcome;
-use crate::lsp::handlers::search::matches::Order;
-use crate::lsp::handlers::search::report::Report;
-use crate::lsp::transport::framing::Outbox;
+use crate::lsp::outbox::Outbox;
+use crate::lsp::protocol::search::Order;
+use crate::lsp::protocol::workspace::{FileMatches, Skipped, WorkspaceProgress, WorkspaceResult};
 
 /// The least time between two progress messages, once the first match has been sent.
 const PACE: Duration = Duration::from_millis(50);
@@ -71,43 +70,23 @@ impl Quota {
     }
 }
 
-/// The result of the request.
-#[derive(Default, Serialize)]
-pub struct Summary {
-    files: Vec<File>,
-    searched: usize,
-    truncated: bool,
-    skipped: Vec<Skipped>,
-}
-
-#[derive(Serialize)]
-struct File {
-    uri: Url,
-    matches: Vec<Report>,
-}
-
-#[derive(Serialize)]
-struct Skipped {
-    uri: Url,
-    reason: String,
-}
-
 #[derive(Serialize)]
 struct Progress<'a> {
     token: &'a ProgressToken,
-    value: Batch,
+    value: WorkspaceProgress,
 }
 
-#[derive(Serialize)]
-struct Batch {
-    files: Vec<File>,
-    searched: usize,
+/// What came of one file.
+pub enum Outcome {
+    Found(FileMatches),
+    Nothing,
+    Skipped(Skipped),
 }
 
 /// A search under way.
 pub struct Gathering<'a> {
     pub quota: Quota,
-    summary: Summary,
+    summary: WorkspaceResult,
     outbox: &'a Outbox,
     token: Option<ProgressToken>,
     last_progress: Instant,
@@ -117,7 +96,7 @@ pub struct Gathering<'a> {
 impl<'a> Gathering<'a> {
     /// Starts a search that streams if it has a token.
     pub fn new(quota: Quota, outbox: &'a Outbox, token: Option<ProgressToken>) -> Self {
-        let (summary, last_progress) = (Summary::default(), Instant::now());
+        let (summary, last_progress) = (WorkspaceResult::default(), Instant::now());
         Gathering {
             quota,
             summary,
@@ -129,17 +108,23 @@ impl<'a> Gathering<'a> {
     }
 
     /// Takes the next file. Breaks once no later one could change the result.
-    pub fn add(&mut self, uri: Url, outcome: Outcome) -> ControlFlow<()> {
+    pub fn add(&mut self, outcome: Outcome) -> ControlFlow<()> {
         match outcome {
-            Ok(mut matches) => {
+            Outcome::Found(mut file) => {
                 self.summary.searched += 1;
-                matches.retain(|found| self.quota.admit(found.distance));
-                if !matches.is_empty() {
-                    self.summary.files.push(File { uri, matches });
+                file.matches
+                    .retain(|found| self.quota.admit(found.distance));
+                if !file.matches.is_empty() {
+                    self.summary.files.push(file);
                 }
             }
-            Err(_) if self.summary.skipped.len() >= SKIPPED_LIMIT => {}
-            Err(reason) => self.summary.skipped.push(Skipped { uri, reason }),
+            Outcome::Nothing => self.summary.searched += 1,
+            Outcome::Skipped(skipped) => {
+                self.summary.skipped_count += 1;
+                if self.summary.skipped.len() < SKIPPED_LIMIT {
+                    self.summary.skipped.push(skipped);
+                }
+            }
         }
         if self.quota.is_spent() {
             return ControlFlow::Break(());
@@ -153,7 +138,7 @@ impl<'a> Gathering<'a> {
     }
 
     /// Cuts the matches to the limit, and sends those that are left.
-    pub fn finish(mut self) -> Summary {
+    pub fn finish(mut self) -> WorkspaceResult {
         let mut excess = self
             .quota
             .admitted
@@ -192,7 +177,7 @@ impl<'a> Gathering<'a> {
         } else {
             Vec::new()
         };
-        let value = Batch {
+        let value = WorkspaceProgress {
             files,
             searched: self.summary.searched,
         };

@@ -1,159 +1,131 @@
 //! `derivex/searchWorkspace`.
 
+mod folder;
 mod gathering;
+mod globs;
+mod sources;
 
-use std::collections::HashMap;
-use std::ffi::OsString;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
+use std::time::UNIX_EPOCH;
 
-use derivex_engine::{Match, Query, Searcher};
-use lsp_types::{ProgressToken, Url};
-use serde::Deserialize;
+use derivex_engine::{Match, Replacement, Searcher};
+use encoding_rs::{Encoding, UTF_8};
 
-use super::matches::{ANSWER_LIMIT, Order};
-use super::query::{self, compile, or_default};
-use super::report::{Detail, Report, Reporter};
-use crate::files::{self, Buffers, Segments, Selection, TextReader};
+use super::matches::ANSWER_LIMIT;
+use super::report::Reporter;
+use crate::files::{self, Buffers, Segments, TextReader};
+use crate::lsp::protocol::query::compile;
+use crate::lsp::protocol::search::{self as protocol, Detail};
+use crate::lsp::protocol::workspace::{FileMatches, Skipped, WorkspaceParams, WorkspaceResult};
 use crate::lsp::{Context, Document, Failure, Result};
-use gathering::{Gathering, Quota, Summary};
+use folder::Folder;
+use gathering::{Gathering, Outcome, Quota};
+use sources::{Source, Sources};
 
 const DEFAULT_LIMIT: usize = 10_000;
 
-/// The parameters.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Params {
-    query: query::Json,
-    folders: Option<Vec<Url>>,
-    limit: Option<usize>,
-    #[serde(default, deserialize_with = "or_default")]
-    order: Order,
-    #[serde(default, deserialize_with = "or_default")]
-    details: Vec<Detail>,
-    partial_result_token: Option<ProgressToken>,
-}
-
 /// Searches the files of the workspace, and the open documents in place of theirs.
-pub fn search_workspace(context: &Context, mut params: Params) -> Result<Summary> {
-    let searcher = compile(&Query::try_from(params.query)?)?;
-    let folders = local_folders(params.folders.as_deref().unwrap_or(&context.folders))?;
-    params.details.push(Detail::Line);
-    let search = Search {
-        context,
-        searcher,
-        details: params.details,
-        open: OpenFiles::new(context),
-    };
-
-    let walks = folders
-        .iter()
-        .map(|folder| Selection::for_editor(folder).walk(std::slice::from_ref(folder)));
-    let walks = walks
-        .collect::<std::result::Result<Vec<_>, _>>()
-        .map_err(Failure::internal)?;
-    let on_disk = walks
-        .into_iter()
-        .flatten()
-        .map(|entry| entry.map(|found| found.path));
-    let paths = on_disk.chain(search.open.unsaved(&folders).into_iter().map(Ok));
-
-    let quota = Quota::new(
-        params.limit.unwrap_or(DEFAULT_LIMIT).min(ANSWER_LIMIT),
-        params.order,
-    );
-    let gathering = Mutex::new(Gathering::new(
-        quota,
-        &context.outbox,
-        params.partial_result_token,
-    ));
+pub fn search_workspace(context: &Context, params: WorkspaceParams) -> Result<WorkspaceResult> {
+    let search = Search::new(context, &params)?;
+    let sources = Sources::new(context, &params.files)?;
+    let limit = params.limit.unwrap_or(DEFAULT_LIMIT).min(ANSWER_LIMIT);
+    let quota = Quota::new(limit, params.order.unwrap_or_default());
+    let token = params.partial_result_token.clone();
+    let gathering = Mutex::new(Gathering::new(quota, &context.outbox, token));
     let gathered = || gathering.lock().unwrap_or_else(PoisonError::into_inner);
     files::in_order(
-        paths,
+        sources.iter(),
         None,
-        |entry, buffers, _| match entry {
-            Ok(path) => {
-                let quota = gathered().quota.clone();
-                search.path(&path, quota, buffers)
-            }
-            Err(unlisted) => (
-                Url::from_file_path(unlisted.path).ok(),
-                Err(unlisted.reason),
-            ),
+        |source, buffers, _| {
+            let quota = gathered().quota.clone();
+            search.source(source, quota, buffers)
         },
-        |(uri, outcome)| match uri {
-            _ if context.cancel.is_cancelled() => ControlFlow::Break(()),
-            Some(uri) => gathered().add(uri, outcome),
-            None => ControlFlow::Continue(()),
+        |outcome| match context.cancel.is_cancelled() {
+            true => ControlFlow::Break(()),
+            false => gathered().add(outcome),
         },
     );
     context.check_cancelled()?;
-    Ok(gathering
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-        .finish())
-}
-
-/// The paths of the folders, less those that lie inside another.
-fn local_folders(uris: &[Url]) -> Result<Vec<PathBuf>> {
-    if uris.is_empty() {
-        return Err(Failure::refused(
-            "there is no folder to search: open one, or name it in `folders`",
-        ));
-    }
-    let mut folders: Vec<PathBuf> = Vec::new();
-    for uri in uris {
-        let path = local_path(uri)
-            .ok_or_else(|| Failure::refused(format!("{uri} is not a local folder")))?;
-        if !folders.iter().any(|folder| path.starts_with(folder)) {
-            folders.retain(|folder| !folder.starts_with(&path));
-            folders.push(path);
-        }
-    }
-    Ok(folders)
-}
-
-fn local_path(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+    let gathering = gathering.into_inner();
+    Ok(gathering.unwrap_or_else(PoisonError::into_inner).finish())
 }
 
 struct Search<'a> {
     context: &'a Context,
     searcher: Searcher,
+    replacement: Option<Replacement>,
     details: Vec<Detail>,
-    open: OpenFiles<'a>,
+    encoding: Option<&'static Encoding>,
 }
 
-/// A file's matches, or why it was not searched.
-type Outcome = std::result::Result<Vec<Report>, String>;
-
-impl Search<'_> {
-    fn path(&self, path: &Path, quota: Quota, buffers: &mut Buffers) -> (Option<Url>, Outcome) {
-        let (uri, outcome) = match self.open.get(path) {
-            Some(document) => (Some(document.uri.clone()), self.document(document, quota)),
-            None => (
-                Url::from_file_path(path).ok(),
-                self.file(path, quota, buffers),
-            ),
-        };
-        (uri, outcome.map_err(|failure| failure.message))
+impl<'a> Search<'a> {
+    fn new(context: &'a Context, params: &WorkspaceParams) -> Result<Self> {
+        let searcher = compile(&params.query.to_engine()?)?;
+        let replacement = params.replacement.as_ref();
+        let replacement = replacement.map(|it| params.replacement_options.compile(it, &searcher));
+        let encoding = params.files.encoding.as_ref().map(|name| {
+            files::encoding_named(name)
+                .map_err(|why| Failure::refused(format!("`{name}` is {why}")))
+        });
+        let asked = params.details.iter().flatten().copied();
+        Ok(Search {
+            context,
+            replacement: replacement.transpose()?,
+            details: asked.chain([Detail::Line]).collect(),
+            // UTF-8 is an editor's default, not a choice, so UTF-16 must still be detected.
+            encoding: encoding.transpose()?.filter(|&encoding| encoding != UTF_8),
+            searcher,
+        })
     }
 
-    fn document(&self, document: &Document, mut quota: Quota) -> Result<Vec<Report>> {
+    fn source(&self, source: Source, quota: Quota, buffers: &mut Buffers) -> Outcome {
+        let found = match source {
+            Source::Skipped(skipped) => return Outcome::Skipped(skipped),
+            Source::Open(document) => (self.document(document, quota))
+                .map_err(|failure| (document.client_uri.to_string(), failure)),
+            Source::File(path, folder) => (self.file(&path, folder, quota, buffers))
+                .map_err(|failure| (folder.uri_of(&path), failure)),
+        };
+        match found {
+            Ok(found) => found.map_or(Outcome::Nothing, Outcome::Found),
+            Err((uri, failure)) => Outcome::Skipped(Skipped {
+                uri,
+                reason: failure.message,
+            }),
+        }
+    }
+
+    fn document(&self, document: &Document, mut quota: Quota) -> Result<Option<FileMatches>> {
         let mut admitted = Vec::new();
         let (text, cancel) = (&document.text, &self.context.cancel);
         let admit = |found| quota.offer(found, &mut admitted);
         self.searcher
             .for_each(text, 0..text.len_bytes(), cancel, admit)?;
-        self.report(document, 0, admitted)
+        let matches = self.report(document, 0, admitted)?;
+        Ok((!matches.is_empty()).then(|| FileMatches {
+            uri: document.client_uri.to_string(),
+            matches,
+            version: Some(document.version),
+            modified: None,
+            size: None,
+        }))
     }
 
-    fn file(&self, path: &Path, mut quota: Quota, buffers: &mut Buffers) -> Result<Vec<Report>> {
+    fn file(
+        &self,
+        path: &Path,
+        folder: &Folder,
+        mut quota: Quota,
+        buffers: &mut Buffers,
+    ) -> Result<Option<FileMatches>> {
         let file = std::fs::File::open(path).map_err(Failure::refused)?;
-        let reader = TextReader::new(file, None, &mut buffers.bytes);
+        // Taken first, so that a change during the reading shows as a later time.
+        let metadata = file.metadata().map_err(Failure::refused)?;
+        let reader = TextReader::new(file, self.encoding, &mut buffers.bytes);
         let mut segments = Segments::new(reader, self.searcher.is_line_local(), &mut buffers.text);
-        let (mut reports, mut line) = (Vec::new(), 0_u32);
+        let (mut matches, mut line) = (Vec::new(), 0_u32);
         while !quota.is_spent() {
             self.context.check_cancelled()?;
             let Some(segment) = segments.next().map_err(Failure::refused)? else {
@@ -163,14 +135,23 @@ impl Search<'_> {
             let admit = |found| quota.offer(found, &mut admitted);
             files::for_each_match(&self.searcher, segment, &self.context.cancel, admit)?;
             if !admitted.is_empty() {
-                let uri =
-                    Url::from_file_path(path).map_err(|()| Failure::internal("a relative path"))?;
+                let uri = folder.uri_of(path).parse().map_err(Failure::internal)?;
                 let part = Document::new(uri, segment, self.context.client.encoding);
-                reports.extend(self.report(&part, line, admitted)?);
+                matches.extend(self.report(&part, line, admitted)?);
             }
             line = line.saturating_add(str_indices::lines_crlf::count_breaks(segment) as u32);
         }
-        Ok(reports)
+        let age = metadata
+            .modified()
+            .ok()
+            .and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        Ok((!matches.is_empty()).then(|| FileMatches {
+            uri: folder.uri_of(path),
+            matches,
+            version: None,
+            modified: age.map(|age| age.as_millis() as u64),
+            size: Some(metadata.len()),
+        }))
     }
 
     fn report(
@@ -178,58 +159,18 @@ impl Search<'_> {
         document: &Document,
         first_line: u32,
         matches: Vec<Match>,
-    ) -> Result<Vec<Report>> {
-        let reporter = Reporter::new(
+    ) -> Result<Vec<protocol::Match>> {
+        let mut reporter = Reporter::new(
             &self.searcher,
             document,
             &self.details,
             &self.context.cancel,
-        );
-        let mut reporter = reporter.starting_at(first_line);
+        )
+        .starting_at(first_line)
+        .replacing(self.replacement.as_ref());
         matches
             .into_iter()
             .map(|found| reporter.report(found))
             .collect()
-    }
-}
-
-/// The open documents that are files, by file name.
-struct OpenFiles<'a>(HashMap<OsString, Vec<(PathBuf, &'a Document)>>);
-
-impl<'a> OpenFiles<'a> {
-    fn new(context: &'a Context) -> Self {
-        let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
-        for document in context.documents.values().flatten() {
-            if let Some(path) = local_path(&document.uri) {
-                let name = path.file_name().unwrap_or_default().to_owned();
-                by_name.entry(name).or_default().push((path, &**document));
-            }
-        }
-        OpenFiles(by_name)
-    }
-
-    /// The editor may know a file by another path: through a link, or with another drive letter case.
-    fn get(&self, path: &Path) -> Option<&'a Document> {
-        let namesakes = self.0.get(path.file_name()?)?;
-        let same = namesakes.iter().find(|(open, _)| open == path).or_else(|| {
-            let real = path.canonicalize().ok()?;
-            namesakes
-                .iter()
-                .find(|(open, _)| open.canonicalize().is_ok_and(|open| open == real))
-        });
-        same.map(|&(_, document)| document)
-    }
-
-    /// The paths in `folders` of documents that have no file yet.
-    fn unsaved(&self, folders: &[PathBuf]) -> Vec<PathBuf> {
-        let paths = self.0.values().flatten().map(|(path, _)| path);
-        let is_inside = |path: &Path| folders.iter().any(|folder| path.starts_with(folder));
-        let mut unsaved: Vec<_> = paths
-            .filter(|path| is_inside(path) && !path.exists())
-            .cloned()
-            .collect();
-        unsaved.sort();
-        unsaved.dedup();
-        unsaved
     }
 }

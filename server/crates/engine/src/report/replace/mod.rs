@@ -1,11 +1,14 @@
 //! What a match is replaced with.
 
-use std::ops::Range;
+mod preserve_case;
+mod template;
+mod vscode;
 
 use crate::error::{Cancel, Error};
 use crate::query::Match;
 use crate::searcher::Searcher;
 use crate::text::{Reader, Reading, Text};
+use preserve_case::{Caseless, in_case_of};
 
 /// A template for replacing the matches of one search.
 ///
@@ -23,6 +26,33 @@ use crate::text::{Reader, Reading, Text};
 pub struct Replacement {
     searcher: Searcher,
     pieces: Vec<Piece>,
+    syntax: ReplacementSyntax,
+    preserves_case: bool,
+}
+
+/// How the template of a [`Replacement`] is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReplacementSyntax {
+    /// As in the table of [`Replacement`].
+    #[default]
+    Derivex,
+    /// As in VS Code's Find. `\u`, `\l`, `\U` and `\L` change only the next group, there is no
+    /// `\1` or `\E`, and a group that the search lacks stays as it is written. `${name}` works too.
+    VsCode,
+}
+
+/// How a [`Replacement`] reads and applies its template.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReplacementOptions {
+    /// How the template is written.
+    pub syntax: ReplacementSyntax,
+    /// Whether the template is plain text, in which `$` and `\` mean nothing.
+    pub literal: bool,
+    /// Whether the new text takes the case of each match: upper, lower or capitalised, and part by
+    /// part if both have the same number of hyphens or of underscores.
+    pub preserve_case: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +63,8 @@ enum Piece {
     Group(Vec<usize>),
     NextCase(Letters),
     Case(Option<Letters>),
+    /// Changes to the next piece alone: to each of its first characters, and then to all the rest.
+    CaseOfNextPiece(Vec<Letters>, Option<Letters>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,14 +76,30 @@ enum Letters {
 impl Replacement {
     /// Parses a template. Naming a group that the search lacks is an error.
     pub fn new(template: &str, searcher: &Searcher) -> Result<Self, Error> {
-        let (mut pieces, mut at) = (Vec::new(), 0);
-        while at < template.len() {
-            let (piece, length) = parse_piece(&template[at..], at, searcher.group_names())?;
-            pieces.push(piece);
-            at += length;
-        }
+        Replacement::with_options(template, searcher, ReplacementOptions::default())
+    }
+
+    /// Parses a template as `options` say.
+    pub fn with_options(
+        template: &str,
+        searcher: &Searcher,
+        options: ReplacementOptions,
+    ) -> Result<Self, Error> {
+        let names = searcher.group_names();
+        let pieces = match options.syntax {
+            _ if options.literal => vec![Piece::Text(template.into())],
+            ReplacementSyntax::Derivex => template::parse(template, names)?,
+            ReplacementSyntax::VsCode => vscode::parse(template, names),
+        };
+        let keeps_own_case = |piece: &Piece| match options.syntax {
+            ReplacementSyntax::Derivex => matches!(piece, Piece::NextCase(_) | Piece::Case(_)),
+            // VS Code preserves case only in a replacement that has no groups.
+            ReplacementSyntax::VsCode => !matches!(piece, Piece::Text(_)),
+        };
         Ok(Replacement {
             searcher: searcher.clone(),
+            syntax: options.syntax,
+            preserves_case: options.preserve_case && !pieces.iter().any(keeps_own_case),
             pieces,
         })
     }
@@ -75,6 +123,7 @@ impl Replacement {
         };
         let mut reader = Reader::new(text, Reading::default());
         let (mut expanded, mut case, mut next_case) = (String::new(), None, None);
+        let mut piece_case = None;
         for piece in &self.pieces {
             let part = match piece {
                 Piece::Text(part) => part,
@@ -92,7 +141,18 @@ impl Replacement {
                     case = *letters;
                     continue;
                 }
+                Piece::CaseOfNextPiece(first, rest) => {
+                    piece_case = Some((first, *rest));
+                    continue;
+                }
             };
+            if let Some((first, rest)) = piece_case.take() {
+                for (index, character) in part.chars().enumerate() {
+                    let letters = first.get(index).copied().or(rest);
+                    push_in_case(&mut expanded, character.encode_utf8(&mut [0; 4]), letters);
+                }
+                continue;
+            }
             let first = part.chars().next().filter(|_| next_case.is_some());
             let (first, rest) = part.split_at(first.map_or(0, char::len_utf8));
             push_in_case(
@@ -102,7 +162,18 @@ impl Replacement {
             );
             push_in_case(&mut expanded, rest, case);
         }
-        Ok(expanded)
+        if !self.preserves_case {
+            return Ok(expanded);
+        }
+        let caseless = match self.syntax {
+            ReplacementSyntax::Derivex => Caseless::ChangesNothing,
+            ReplacementSyntax::VsCode => Caseless::CountsAsUpper,
+        };
+        Ok(in_case_of(
+            &reader.string(found.range()),
+            &expanded,
+            caseless,
+        ))
     }
 }
 
@@ -112,67 +183,4 @@ fn push_in_case(expanded: &mut String, part: &str, case: Option<Letters>) {
         Some(Letters::Upper) => expanded.push_str(&part.to_uppercase()),
         Some(Letters::Lower) => expanded.push_str(&part.to_lowercase()),
     }
-}
-
-/// The piece that `rest`, which is at `at` in the template, starts with, and its length.
-fn parse_piece(rest: &str, at: usize, names: &[Option<String>]) -> Result<(Piece, usize), Error> {
-    let text = |text: &str| Piece::Text(text.into());
-    let piece = match rest.as_bytes() {
-        [b'$' | b'\\', b'0'..=b'9', ..] => {
-            let length = 1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count();
-            return Ok((group(&rest[1..length], at..at + length, names)?, length));
-        }
-        [b'$', b'{', ..] => {
-            let unclosed = || Error::Replacement {
-                message: "`${` is never closed; write `$${` for the characters themselves".into(),
-                span: at..at + rest.len(),
-            };
-            let close = rest.find('}').ok_or_else(unclosed)?;
-            return Ok((
-                group(&rest[2..close], at..at + close + 1, names)?,
-                close + 1,
-            ));
-        }
-        [b'$', b'&', ..] => Piece::Whole,
-        [b'$' | b'\\', b'$', ..] => text("$"),
-        [b'\\', b'\\', ..] => text("\\"),
-        [b'\\', b'n', ..] => text("\n"),
-        [b'\\', b't', ..] => text("\t"),
-        [b'\\', b'u', ..] => Piece::NextCase(Letters::Upper),
-        [b'\\', b'l', ..] => Piece::NextCase(Letters::Lower),
-        [b'\\', b'U', ..] => Piece::Case(Some(Letters::Upper)),
-        [b'\\', b'L', ..] => Piece::Case(Some(Letters::Lower)),
-        [b'\\', b'E', ..] => Piece::Case(None),
-        bytes => {
-            let length = 1 + bytes[1..]
-                .iter()
-                .take_while(|byte| !b"$\\".contains(byte))
-                .count();
-            return Ok((text(&rest[..length]), length));
-        }
-    };
-    Ok((piece, 2))
-}
-
-fn group(reference: &str, span: Range<usize>, names: &[Option<String>]) -> Result<Piece, Error> {
-    let is_number = !reference.is_empty() && reference.bytes().all(|byte| byte.is_ascii_digit());
-    let named: Vec<usize> = (1..=names.len())
-        .filter(|group| names[group - 1].as_deref() == Some(reference))
-        .collect();
-    let message = match reference.parse::<usize>() {
-        Ok(0) if is_number => return Ok(Piece::Whole),
-        Ok(number) if is_number && number <= names.len() => return Ok(Piece::Group(vec![number])),
-        _ if !named.is_empty() => return Ok(Piece::Group(named)),
-        _ if !is_number => format!(
-            "the replacement uses a group named `{reference}`, but the pattern has none of that name"
-        ),
-        _ if names.is_empty() => {
-            format!("the replacement uses group {reference}, but the pattern has no groups")
-        }
-        _ => format!(
-            "the replacement uses group {reference}, but the pattern has only {}",
-            names.len()
-        ),
-    };
-    Err(Error::Replacement { message, span })
 }
