@@ -10,9 +10,9 @@ fn within_and_next_agree_with_the_list() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut server = Server::start();
     let queries = [
-        pattern("ab?"),
-        pattern("a*"),
-        pattern("b+a"),
+        json!({"pattern": "ab?"}),
+        json!({"pattern": "a*"}),
+        json!({"pattern": "b+a"}),
         json!({"pattern": ["ab", "aba+"], "overlapping": true}),
     ];
     for round in 0..300 {

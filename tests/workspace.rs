@@ -197,7 +197,7 @@ fn follows_the_folders_of_the_workspace_or_those_named() {
 
 /// The path of each file with a match, relative to the folder.
 fn names(folder: &Folder, result: &Value) -> Vec<String> {
-    let root = uri(folder, "");
+    let root = uri(folder, "") + "/";
     let files = result["files"].as_array().unwrap().iter();
     files
         .map(|file| file["uri"].as_str().unwrap().replace(&root, ""))

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use derivex_engine::{Case, Combine, Fuzzy, Metric, Query, Searcher, Syntax};
+use derivex_engine::{Case, Combine, Fuzzy, Metric, Multiline, Query, Searcher, Syntax};
 
 use super::error::{Error, note};
 
@@ -54,6 +54,15 @@ pub struct Args {
     /// Give a match at every position where one starts
     #[arg(long)]
     overlapping: bool,
+    /// The flag letters of the syntax, such as "is"
+    #[arg(long, value_name = "LETTERS")]
+    flags: Option<String>,
+    /// Search each line on its own, so that no match spans a line break
+    #[arg(long, overrides_with = "multiline")]
+    no_multiline: bool,
+    /// Let matches span line breaks (the default)
+    #[arg(short = 'U', long)]
+    multiline: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -108,6 +117,10 @@ impl Args {
         query.ignore_accents = self.ignore_accents;
         query.pieces = self.pieces;
         query.overlapping = self.overlapping;
+        query.flags = self.flags.unwrap_or_default();
+        if self.no_multiline {
+            query.multiline = Multiline::Off;
+        }
         let max_distance = self.max_distance.and_then(|distance| distance.0);
         if self.max_distance.is_some() || self.metric.is_some() {
             let metric = match self.metric.unwrap_or(MetricName::Dirt) {

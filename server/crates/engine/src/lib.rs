@@ -40,7 +40,7 @@ mod text;
 pub use derivex_syntax::Syntax;
 pub use error::{Cancel, Error};
 pub use index::LiveIndex;
-pub use query::{Case, Combine, Fuzzy, Match, Metric, Query};
+pub use query::{Case, Combine, Fuzzy, Match, Metric, Multiline, Query};
 pub use report::align::{Alignment, Edit, EditKind, align};
 pub use report::replace::{Replacement, ReplacementOptions, ReplacementSyntax};
 pub use searcher::Searcher;

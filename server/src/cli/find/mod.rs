@@ -36,12 +36,6 @@ pub struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     query: query::Args,
-    /// Search each line on its own, so that no match spans a line break
-    #[arg(long, overrides_with = "multiline")]
-    no_multiline: bool,
-    /// Let matches span line breaks (the default)
-    #[arg(short = 'U', long)]
-    multiline: bool,
     #[command(flatten)]
     format: format::Args,
     #[command(flatten)]
@@ -76,7 +70,6 @@ pub fn run(args: Args) -> Outcome {
     let search = Search {
         replacement: replacement.transpose()?,
         format: Format::new(&args.format, is_one_file, paths == [Path::new("-")]),
-        by_line: args.no_multiline,
         encoding: args.files.encoding,
         reads_binary: args.text,
         searcher,
@@ -130,7 +123,6 @@ struct Search {
     searcher: Searcher,
     replacement: Option<Replacement>,
     format: Format,
-    by_line: bool,
     encoding: Option<&'static encoding_rs::Encoding>,
     reads_binary: bool,
     cancel: Cancel,
@@ -275,44 +267,22 @@ impl Search {
 
     fn segment(&self, segment: &str, printer: &mut Printer) -> Result<(), derivex_engine::Error> {
         let mut failure = None;
-        // Adds a match in `part`, which starts at `base` in the segment.
-        let mut add = |part: &str, base: usize, found: Match| {
+        let add = |found: Match| {
             let expanded = self
                 .replacement
                 .as_ref()
-                .map(|template| template.expand(part, found, &self.cancel));
+                .map(|template| template.expand(segment, found, &self.cancel));
             let Ok(expanded) = expanded.transpose().map_err(|error| failure = Some(error)) else {
                 return ControlFlow::Break(());
             };
-            let found = Match {
-                start: base + found.start,
-                end: base + found.end,
-                ..found
-            };
             printer.add(segment, found, expanded.as_deref())
         };
-        if self.by_line && !self.searcher.is_line_local() {
-            for (span, _) in lines::split(segment, 0..segment.len()) {
-                let (line, mut flow) = (&segment[span.clone()], ControlFlow::Continue(()));
-                self.searcher
-                    .for_each(line, 0..line.len(), &self.cancel, |found| {
-                        flow = add(line, span.start, found);
-                        flow
-                    })?;
-                if flow.is_break() {
-                    break;
-                }
-            }
-        } else {
-            files::for_each_match(&self.searcher, segment, &self.cancel, |found| {
-                add(segment, 0, found)
-            })?;
-        }
+        files::for_each_match(&self.searcher, segment, &self.cancel, add)?;
         failure.map_or(Ok(()), Err)
     }
 
     fn streams(&self) -> bool {
-        self.by_line || self.searcher.is_line_local()
+        self.searcher.is_line_local()
     }
 
     fn fail(&self, message: impl std::fmt::Display) {

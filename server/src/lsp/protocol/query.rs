@@ -1,5 +1,7 @@
 //! A query as the protocol spells it, and the engine's errors likewise.
 
+use std::ops::RangeInclusive;
+
 use derivex_engine::{self as engine, Error, Searcher};
 use serde::Deserialize;
 use serde_json::Value;
@@ -22,6 +24,15 @@ pub struct Query {
     /// The least length of a piece of the pattern that counts as a match.
     pieces: Option<usize>,
     overlapping: Option<bool>,
+    /// The flag letters of the syntax, such as `is`.
+    flags: Option<String>,
+    /// Whether a match may span lines; true by default.
+    multiline: Option<Multiline>,
+    word_boundaries: Option<bool>,
+    /// The word constituents of an Emacs buffer, as ranges `[first, last]` of code points.
+    word_characters: Option<Vec<(u32, u32)>>,
+    /// Its symbol constituents, likewise.
+    symbol_characters: Option<Vec<(u32, u32)>>,
 }
 
 /// One pattern, or several.
@@ -50,6 +61,23 @@ enum Case {
     Sensitive,
     Insensitive,
     Smart,
+}
+
+/// With `auto`, a match may span lines only if the pattern asks for a line break.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged, expecting = "expected true, false or \"auto\"")]
+enum Multiline {
+    Chosen(bool),
+    Automatic(Auto),
+}
+
+/// Leaves a choice to the server.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum Auto {
+    Auto,
 }
 
 /// What counts as an edit.
@@ -98,6 +126,15 @@ impl Query {
         query.fuzzy = self.fuzzy.as_ref().map(Fuzzy::to_engine).transpose()?;
         query.pieces = self.pieces;
         query.overlapping = self.overlapping.unwrap_or(false);
+        query.flags = self.flags.clone().unwrap_or_default();
+        query.multiline = match self.multiline {
+            None | Some(Multiline::Chosen(true)) => engine::Multiline::On,
+            Some(Multiline::Chosen(false)) => engine::Multiline::Off,
+            Some(Multiline::Automatic(Auto::Auto)) => engine::Multiline::Auto,
+        };
+        query.word_boundaries = self.word_boundaries.unwrap_or(false);
+        query.word_characters = self.word_characters.as_deref().map(characters);
+        query.symbol_characters = self.symbol_characters.as_deref().map(characters);
         Ok(query)
     }
 }
@@ -122,6 +159,18 @@ impl Fuzzy {
             metric,
         })
     }
+}
+
+/// The characters in ranges of code points. Emacs also has surrogates, and codes beyond Unicode.
+fn characters(ranges: &[(u32, u32)]) -> Vec<RangeInclusive<char>> {
+    let in_unicode = ranges
+        .iter()
+        .filter(|&&(first, _)| first <= char::MAX.into());
+    let narrowed = in_unicode.map(|&(first, last)| {
+        let last = char::from_u32(last.min(char::MAX.into())).unwrap_or('\u{D7FF}');
+        char::from_u32(first).unwrap_or('\u{E000}')..=last
+    });
+    narrowed.filter(|range| !range.is_empty()).collect()
 }
 
 /// Compiles a query. A failure points into the pattern at fault.

@@ -1,0 +1,327 @@
+// Generated from the server's Rust types, which start at server/src/lsp/protocol. Do not edit it:
+// change those, and run `UPDATE=1 cargo test --workspace --bin derivex typescript`.
+
+/** Leaves a choice to the server. */
+export type Auto = 'auto';
+
+/** Whether case matters. With `smart`, it does if a pattern holds a capital letter. */
+export type Case = 'sensitive' | 'insensitive' | 'smart';
+
+/** The parameters of `derivex/clear`. */
+export type ClearParams = {
+  textDocument: TextDocumentIdentifier;
+};
+
+/** How several patterns make one. */
+export type Combine = 'any' | 'sequence';
+
+/** Something more to say about each match. */
+export type Detail = 'line' | 'groups' | 'edits';
+
+/** One typo in the text. The range of a missing character is empty. */
+export type Edit = {
+  kind: EditKind;
+  range: Range;
+};
+
+/** What is wrong with the text: `inserted` is an extra character, and `deleted` a missing one. */
+export type EditKind = 'replaced' | 'inserted' | 'deleted' | 'swapped';
+
+/** The matches in one file or open document. */
+export type FileMatches = {
+  uri: string;
+  matches: Array<Match>;
+  /** Of an open document: the version that was searched. */
+  version?: number;
+  /** Of a file: when it was last changed before it was read, in whole milliseconds since 1970. */
+  modified?: number;
+  /** Of a file: its size then, in bytes. */
+  size?: number;
+};
+
+/** The typos to forgive. */
+export type Fuzzy = {
+  maxDistance: number | 'auto';
+  metric?: Metric;
+};
+
+/** What a group of the pattern matched. */
+export type Group = {
+  index: number;
+  name?: string;
+  range: Range;
+};
+
+/** A match's first line, cut to about 200 characters, and where the match is in that text. */
+export type Line = {
+  text: string;
+  start: number;
+  end: number;
+};
+
+/** A match, with the details that were asked for. */
+export type Match = {
+  range: Range;
+  /** How many edits it is away from the pattern. */
+  distance: number;
+  line?: Line;
+  /** The groups that took part. */
+  groups?: Array<Group>;
+  /** Of an approximate match: the nearest string that the pattern matches exactly. */
+  word?: string;
+  /** How the text differs from `word`. */
+  edits?: Array<Edit>;
+  /** If the request has a `replacement`: the text to put in place of `range`. */
+  newText?: string;
+};
+
+/** What counts as an edit. */
+export type Metric = 'dirt' | 'levenshtein' | 'hamming';
+
+/** With `auto`, a match may span lines only if the pattern asks for a line break. */
+export type Multiline = boolean | Auto;
+
+/** The fewest edits with which a query finds anything, and how many matches it then has. */
+export type Near = {
+  maxDistance: number;
+  total: number;
+};
+
+/** The parameters of `derivex/next`. */
+export type NextParams = {
+  textDocument: TextDocumentIdentifier;
+  query: Query;
+  position: Position;
+  backward?: boolean;
+  /** Whether to pass over a match that starts at `position`. */
+  skip?: boolean;
+  within?: Within;
+  /** Matching starts afresh here. The matches that end by here can still be stepped to. */
+  from?: Position;
+  /** With `false`, nothing is counted, and the answer comes as soon as the match is known. */
+  count?: boolean;
+  details?: Array<Detail>;
+};
+
+/** The result of `derivex/next`, if there is any match. */
+export type NextResult = {
+  /** How many matches come before it; null if `count` is false. */
+  index: number | null;
+  total: number | null;
+  /** Whether the step went past an end of the document. */
+  wrapped: boolean;
+  version: number;
+  range: Range;
+  /** How many edits it is away from the pattern. */
+  distance: number;
+  line?: Line;
+  /** The groups that took part. */
+  groups?: Array<Group>;
+  /** Of an approximate match: the nearest string that the pattern matches exactly. */
+  word?: string;
+  /** How the text differs from `word`. */
+  edits?: Array<Edit>;
+  /** If the request has a `replacement`: the text to put in place of `range`. */
+  newText?: string;
+};
+
+/** The order of a list of matches. */
+export type Order = 'position' | 'distance';
+
+/** One pattern, or several. */
+export type Patterns = string | Array<string>;
+
+/** A line and an offset in it, both from 0. The unit of the offset is agreed in `initialize`. */
+export type Position = {
+  line: number;
+  character: number;
+};
+
+/** What to search for. docs/searching.md gives the meaning of each field. */
+export type Query = {
+  pattern: Patterns;
+  combine?: Combine;
+  /** `regex` by default. */
+  syntax?: string;
+  case?: Case;
+  wholeWord?: boolean;
+  ignoreAccents?: boolean;
+  fuzzy?: Fuzzy;
+  /** The least length of a piece of the pattern that counts as a match. */
+  pieces?: number;
+  overlapping?: boolean;
+  /** The flag letters of the syntax, such as `is`. */
+  flags?: string;
+  /** Whether a match may span lines; true by default. */
+  multiline?: Multiline;
+  wordBoundaries?: boolean;
+  /** The word constituents of an Emacs buffer, as ranges `[first, last]` of code points. */
+  wordCharacters?: Array<[number, number]>;
+  /** Its symbol constituents, likewise. */
+  symbolCharacters?: Array<[number, number]>;
+};
+
+/** The text from one position up to another. */
+export type Range = {
+  start: Position;
+  end: Position;
+};
+
+/** The parameters of `derivex/replace`. */
+export type ReplaceParams = {
+  textDocument: TextDocumentIdentifier;
+  query: Query;
+  replacement: string;
+  /** Only the matches inside both this and `within` are replaced. */
+  range?: Range;
+  within?: Within;
+  /** Matching starts here, and nothing before is replaced. */
+  from?: Position;
+  /** The most matches to replace; all by default. */
+  limit?: number;
+  /** Whether the replacement is plain text, in which `$` and `\` mean nothing. */
+  literal?: boolean;
+  /** Whether the new text takes the case of each match. */
+  preserveCase?: boolean;
+  replacementSyntax?: ReplacementSyntax;
+};
+
+/** The result of `derivex/replace`. The edits fit only the document at `version`. */
+export type ReplaceResult = {
+  version: number;
+  edits: Array<TextEdit>;
+};
+
+/** `vscode` gives a replacement the meaning that it has in VS Code's own Find. */
+export type ReplacementSyntax = 'derivex' | 'vscode';
+
+/** The parameters of `derivex/search`. */
+export type SearchParams = {
+  textDocument: TextDocumentIdentifier;
+  query: Query;
+  /** Only the matches that overlap this are listed. All are counted. */
+  range?: Range;
+  /** Only the matches inside this are listed and counted. */
+  within?: Within;
+  /** Matching starts here, and only the matches from here on are listed and counted. */
+  from?: Position;
+  /** How many matches to pass over before the first that is listed. */
+  offset?: number;
+  /** The most matches to list; 1000 by default. */
+  limit?: number;
+  /** With `false`, nothing is counted, and the answer comes as soon as the list is known. */
+  count?: boolean;
+  order?: Order;
+  details?: Array<Detail>;
+  /** Whether an exact query that finds nothing also reports what a few edits would find. */
+  near?: boolean;
+  /** A number of equal parts to cut the document's lines into, for a scroll bar's marks. */
+  overview?: number;
+  /** With this, each match has its `newText`. */
+  replacement?: string;
+  /** Whether the replacement is plain text, in which `$` and `\` mean nothing. */
+  literal?: boolean;
+  /** Whether the new text takes the case of each match. */
+  preserveCase?: boolean;
+  replacementSyntax?: ReplacementSyntax;
+};
+
+/** The result of `derivex/search`. */
+export type SearchResult = {
+  version: number;
+  /** Never capped; null if `count` is false. */
+  total: number | null;
+  /** The most edits that a match could have. */
+  maxDistance: number;
+  /** How many matches come before the first listed, if they are counted and listed by position. */
+  firstIndex?: number;
+  matches: Array<Match>;
+  near?: Near | null;
+  /** The first match in each part that has one. */
+  overview?: Array<Range>;
+};
+
+/** A file or a folder that was not searched, and why. */
+export type Skipped = {
+  uri: string;
+  reason: string;
+};
+
+/** Names an open document. */
+export type TextDocumentIdentifier = {
+  uri: string;
+};
+
+/** New text for a range. */
+export type TextEdit = {
+  range: Range;
+  newText: string;
+};
+
+/** The part of a document that is searched: one range, or several. */
+export type Within = Array<Range> | Range;
+
+/** The parameters of `derivex/searchWorkspace`. */
+export type WorkspaceParams = {
+  query: Query;
+  /** The most matches to list; 10,000 by default. */
+  limit?: number;
+  order?: Order;
+  /** Every match has its `line` in any case. */
+  details?: Array<Detail>;
+  /** With this, each match has its `newText`. No file is changed. */
+  replacement?: string;
+  /** With this, the files arrive as `$/progress`, and the result has none. */
+  partialResultToken?: number | string;
+  /** The URIs of the folders; those of the workspace by default. */
+  folders?: Array<string>;
+  /** The URIs of the only documents or files to search. */
+  documents?: Array<string>;
+  /** Globs. If there are any, a file or a folder above it must match one. A glob matches at any depth, unless it starts with `./`. */
+  include?: Array<string>;
+  /** Globs of the files and folders to leave out. */
+  exclude?: Array<string>;
+  /** The encoding of files with no byte-order mark, by its standard name or by VS Code's. */
+  encoding?: string;
+  /** True by default. */
+  followSymlinks?: boolean;
+  /** Whether `.gitignore` and `.ignore` files count; true by default. */
+  useIgnoreFiles?: boolean;
+  /** Whether those above a folder, in its repository, count too; true by default. */
+  useParentIgnoreFiles?: boolean;
+  /** Whether the user's global Git ignore file counts too; true by default. */
+  useGlobalIgnoreFiles?: boolean;
+  /** Whether the replacement is plain text, in which `$` and `\` mean nothing. */
+  literal?: boolean;
+  /** Whether the new text takes the case of each match. */
+  preserveCase?: boolean;
+  replacementSyntax?: ReplacementSyntax;
+};
+
+/** The value of a `$/progress` notification of a workspace search. */
+export type WorkspaceProgress = {
+  files: Array<FileMatches>;
+  searched: number;
+};
+
+/** The result of `derivex/searchWorkspace`. */
+export type WorkspaceResult = {
+  files: Array<FileMatches>;
+  /** How many files were searched. */
+  searched: number;
+  /** Whether the limit cut any matches. */
+  truncated: boolean;
+  /** The first 1000 of the files and folders that could not be searched. */
+  skipped: Array<Skipped>;
+  /** How many of those there are in all. */
+  skippedCount: number;
+};
+
+/** Each method's parameters and result. */
+export interface Requests {
+  'derivex/search': [SearchParams, SearchResult];
+  'derivex/next': [NextParams, NextResult | null];
+  'derivex/replace': [ReplaceParams, ReplaceResult];
+  'derivex/searchWorkspace': [WorkspaceParams, WorkspaceResult];
+  'derivex/clear': [ClearParams, null];
+}
