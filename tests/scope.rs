@@ -180,3 +180,61 @@ fn an_offset_pages_through_matches_by_distance() {
     );
     assert_eq!(ranges(&result["matches"]), [[0, 20, 0, 26], [0, 0, 0, 5]]);
 }
+
+#[test]
+fn until_and_backward_search_as_emacs_does() {
+    let mut server = Server::start();
+    for (text, pattern, [from, until], backward, wanted) in [
+        (
+            "1 234",
+            r"\d+",
+            [0, 4],
+            false,
+            json!([[0, 0, 1], [0, 2, 4]]),
+        ),
+        ("1 234", r"\d+\b", [0, 4], false, json!([[0, 0, 1]])),
+        ("1 234", r"\d+$", [0, 4], false, json!([])),
+        ("1 234", r"\d+$", [3, 5], false, json!([[0, 3, 5]])),
+        (
+            "é 123",
+            r"\d+",
+            [0, 5],
+            true,
+            json!([[0, 4, 5], [0, 3, 4], [0, 2, 3]]),
+        ),
+        ("aaa b", "aa", [0, 4], true, json!([[0, 1, 3]])),
+        ("ab", "x*", [1, 2], true, json!([[0, 2, 2], [0, 1, 1]])),
+        (
+            "abc",
+            "a(x)?(.+)",
+            [0, 2],
+            true,
+            json!([[0, 0, 2, null, null, 1, 2]]),
+        ),
+    ] {
+        let document = server.open("a.txt", "plaintext", text);
+        let options = json!({
+            "from": position(0, from), "until": position(0, until), "backward": backward,
+            "compact": true, "count": false, "details": ["groups"],
+        });
+        let result = server.search(&document, json!({"pattern": pattern}), options);
+        assert_eq!(result["compactMatches"], wanted, "{pattern} in {text}");
+    }
+    let document = server.open(
+        "a.txt",
+        "plaintext",
+        &("serch search".to_owned() + &" ".repeat(9000)),
+    );
+    for (query, wanted) in [
+        (json!({"pattern": "search"}), &[[0, 6, 0, 12]][..]),
+        (
+            json!({"pattern": "search", "fuzzy": {"maxDistance": 1}}),
+            &[[0, 6, 0, 12], [0, 0, 0, 5]],
+        ),
+    ] {
+        assert_eq!(
+            ranges(&server.search(&document, query, json!({"backward": true}))["matches"]),
+            wanted
+        );
+    }
+}

@@ -205,6 +205,12 @@ export type SearchParams = {
   within?: Within;
   /** Matching starts here, and only the matches from here on are listed and counted. */
   from?: Position;
+  /** No match reaches past here, but a shorter one from the same start is listed in its place. */
+  until?: Position;
+  /** Lists the match that starts last, then the last that ends by its start, and so on. */
+  backward?: boolean;
+  /** Whether the matches come as `compactMatches`. */
+  compact?: boolean;
   /** How many matches to pass over before the first that is listed. */
   offset?: number;
   /** The most matches to list; 1000 by default. */
@@ -236,6 +242,10 @@ export type SearchResult = {
   /** How many matches come before the first listed, if they are counted and listed by position. */
   firstIndex?: number;
   matches: Array<Match>;
+  /** With `compact`: each match as `[distance, start, end]`, and then the start and end of each group if `details` has `groups`. Offsets count code points from the start of the document. */
+  compactMatches?: Array<Array<number | null>>;
+  /** With `compact`: the name of each group, from group 1 on. */
+  groupNames?: Array<string | null>;
   near?: Near | null;
   /** The first match in each part that has one. */
   overview?: Array<Range>;

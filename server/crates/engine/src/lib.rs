@@ -42,6 +42,6 @@ pub use error::{Cancel, Error};
 pub use index::LiveIndex;
 pub use query::{Case, Combine, Fuzzy, Match, Metric, Multiline, Query};
 pub use report::align::{Alignment, Edit, EditKind, align};
-pub use report::replace::{Replacement, ReplacementOptions, ReplacementSyntax};
+pub use report::replace::{Expander, Replacement, ReplacementOptions, ReplacementSyntax};
 pub use searcher::Searcher;
 pub use text::Text;

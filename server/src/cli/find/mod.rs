@@ -267,15 +267,13 @@ impl Search {
 
     fn segment(&self, segment: &str, printer: &mut Printer) -> Result<(), derivex_engine::Error> {
         let mut failure = None;
+        let mut expander = (self.replacement.as_ref()).map(|it| it.for_text(segment, &self.cancel));
         let add = |found: Match| {
-            let expanded = self
-                .replacement
-                .as_ref()
-                .map(|template| template.expand(segment, found, &self.cancel));
+            let expanded = expander.as_mut().map(|expander| expander.expand(found));
             let Ok(expanded) = expanded.transpose().map_err(|error| failure = Some(error)) else {
                 return ControlFlow::Break(());
             };
-            printer.add(segment, found, expanded.as_deref())
+            printer.add(segment, found, expanded)
         };
         files::for_each_match(&self.searcher, segment, &self.cancel, add)?;
         failure.map_or(Ok(()), Err)

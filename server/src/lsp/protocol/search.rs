@@ -19,6 +19,12 @@ pub struct SearchParams {
     pub within: Option<Within>,
     /// Matching starts here, and only the matches from here on are listed and counted.
     pub from: Option<Position>,
+    /// No match reaches past here, but a shorter one from the same start is listed in its place.
+    pub until: Option<Position>,
+    /// Lists the match that starts last, then the last that ends by its start, and so on.
+    pub backward: Option<bool>,
+    /// Whether the matches come as `compactMatches`.
+    pub compact: Option<bool>,
     /// How many matches to pass over before the first that is listed.
     pub offset: Option<usize>,
     /// The most matches to list; 1000 by default.
@@ -52,6 +58,13 @@ pub struct SearchResult {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first_index: Option<usize>,
     pub matches: Vec<Match>,
+    /// With `compact`: each match as `[distance, start, end]`, and then the start and end of each
+    /// group if `details` has `groups`. Offsets count code points from the start of the document.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compact_matches: Option<Vec<Vec<Option<usize>>>>,
+    /// With `compact`: the name of each group, from group 1 on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group_names: Option<Vec<Option<String>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub near: Option<Option<Near>>,
     /// The first match in each part that has one.

@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
+use derivex_engine::internal::sparing_last_character;
 use derivex_engine::{LiveIndex, Query, Searcher};
 use tokio::sync::{OwnedMutexGuard, watch};
 
@@ -32,6 +33,8 @@ pub struct Splice {
 pub struct Live {
     pub query: Query,
     searcher: OnceLock<Result<Searcher>>,
+    /// One for each [`Variant`].
+    variants: [OnceLock<Result<Searcher>>; 3],
     queue: Mutex<Queue>,
     /// Tokio's lock is fair, and waiting for it holds no thread.
     built: Arc<tokio::sync::Mutex<Option<Built>>>,
@@ -66,12 +69,23 @@ pub enum Need {
     Matches,
 }
 
+/// A form of the query that a search with a bound, or a backward one, runs in its place.
+#[derive(Clone, Copy)]
+pub enum Variant {
+    /// It does not match the last character of the text.
+    Bounded,
+    /// It finds a match at every start.
+    Overlapping,
+    BoundedAndOverlapping,
+}
+
 impl Live {
     /// A query with no index yet. Dropping the sender of `is_open` says that the document is closed.
     pub fn new(query: Query, revision: u64, is_open: watch::Receiver<()>) -> Live {
         Live {
             query,
             searcher: OnceLock::new(),
+            variants: Default::default(),
             queue: Mutex::new(Queue {
                 revision,
                 edits: VecDeque::new(),
@@ -88,6 +102,20 @@ impl Live {
             .get_or_init(|| compile(&self.query))
             .as_ref()
             .map_err(Clone::clone)
+    }
+
+    /// A variant of the compiled query.
+    pub fn variant(&self, variant: Variant) -> Result<&Searcher> {
+        let compile_variant = || {
+            let mut query = self.query.clone();
+            query.overlapping |= !matches!(variant, Variant::Bounded);
+            match variant {
+                Variant::Overlapping => compile(&query),
+                _ => compile(&sparing_last_character(query)),
+            }
+        };
+        let searcher = self.variants[variant as usize].get_or_init(compile_variant);
+        searcher.as_ref().map_err(Clone::clone)
     }
 
     /// Whether the query is known not to compile.

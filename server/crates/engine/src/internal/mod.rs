@@ -20,6 +20,15 @@ pub fn as_host(query: Query) -> Query {
     }
 }
 
+/// The query, but with no match that takes in the text's last character. In a text that is cut one
+/// character after a bound, that finds the matches up to the bound, and `\b` and `$` are still right there.
+pub fn sparing_last_character(query: Query) -> Query {
+    Query {
+        spares_last_character: true,
+        ..query
+    }
+}
+
 /// An exact search for a pattern that is already parsed, which matches [`as_host`].
 pub fn searcher(pattern: Pattern, syntax: Syntax) -> Result<Searcher, Error> {
     Searcher::compile(

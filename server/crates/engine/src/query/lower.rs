@@ -64,7 +64,12 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         parts.push(root);
     }
 
-    let bounded = |node| whole_word::bounded(node, query);
+    let bounded = |node| match whole_word::bounded(node, query) {
+        node if query.spares_last_character => {
+            Kind::Concat(vec![node, Node::class(derivex_syntax::any_set()).ahead()]).into()
+        }
+        node => node,
+    };
     let (root, parts) = match query.combine {
         _ if parts.len() == 1 => (bounded(parts.remove(0)), Vec::new()),
         Combine::Sequence => (in_sequence(parts.into_iter().map(bounded)), Vec::new()),

@@ -47,6 +47,8 @@ pub struct Query {
     pub symbol_characters: Option<Vec<RangeInclusive<char>>>,
     /// Whether, in a host's dialect, CR and LF are characters like any others, as they are to the host.
     pub(crate) matches_as_host: bool,
+    /// Whether the text's last character may be looked at but not matched.
+    pub(crate) spares_last_character: bool,
 }
 
 impl Query {

@@ -75,6 +75,16 @@ impl<'a> Matches<'a> {
         }
     }
 
+    /// Leaves out the matches that end after `offset`.
+    pub fn end_at(&mut self, offset: usize) {
+        self.scope.narrow(&(0..offset));
+    }
+
+    /// The part of the document that is searched.
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
     /// The matches that a scan from `from` finds, as if no match had begun before it.
     pub fn starting_at(&mut self, from: Option<Position>) -> Result<Matches<'_>> {
         let from = from.map_or(0, |from| self.document.offset(from.into()));
@@ -125,12 +135,7 @@ impl<'a> Matches<'a> {
             }
             continue_if(listed.len() < limit.min(ANSWER_LIMIT + 1))
         })?;
-        if listed.len() > ANSWER_LIMIT {
-            return Err(Failure::refused(format!(
-                "more than {ANSWER_LIMIT} matches, the limit for one answer; take a part of the document at a time"
-            )));
-        }
-        Ok(listed)
+        within_answer_limit(listed)
     }
 
     /// The matches that hold or touch `offset`.
@@ -353,6 +358,16 @@ impl<'a> Matches<'a> {
     }
 }
 
+/// Refuses a list that is too long to be sent.
+pub fn within_answer_limit(listed: Vec<Match>) -> Result<Vec<Match>> {
+    if listed.len() > ANSWER_LIMIT {
+        return Err(Failure::refused(format!(
+            "more than {ANSWER_LIMIT} matches, the limit for one answer; take a part of the document at a time"
+        )));
+    }
+    Ok(listed)
+}
+
 fn gather(list: &mut Vec<Match>) -> impl FnMut(Match) -> ControlFlow<()> {
     |found| {
         list.push(found);
@@ -360,7 +375,8 @@ fn gather(list: &mut Vec<Match>) -> impl FnMut(Match) -> ControlFlow<()> {
     }
 }
 
-fn continue_if(condition: bool) -> ControlFlow<()> {
+/// Goes on while `condition` holds.
+pub fn continue_if(condition: bool) -> ControlFlow<()> {
     if condition {
         ControlFlow::Continue(())
     } else {

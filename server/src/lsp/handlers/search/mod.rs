@@ -1,5 +1,6 @@
 //! The search requests.
 
+mod bounded;
 mod listing;
 mod matches;
 mod near;
@@ -32,7 +33,8 @@ pub fn search(state: &mut State, params: Value) -> Result<Answer> {
     let (uri, need) = (params.text_document.uri.clone(), listing::need(&params));
     let live = state.live(&uri, params.query.to_engine()?)?;
     state.set_latest(&uri, Some(live.clone()));
-    let work = move |matches: &mut Matches| to_json(&listing::list(matches, &params)?);
+    let same = live.clone();
+    let work = move |matches: &mut Matches| to_json(&listing::list(matches, &same, &params)?);
     Ok(Box::pin(run(live, state.snapshot(), uri, need, work)))
 }
 

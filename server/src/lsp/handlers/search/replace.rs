@@ -1,6 +1,6 @@
 //! `derivex/replace`.
 
-use derivex_engine::{Cancel, Match, Replacement};
+use derivex_engine::{Cancel, Expander, Match, Replacement};
 
 use super::matches::{EVERYWHERE, Matches};
 use crate::lsp::protocol::position::TextEdit;
@@ -35,7 +35,7 @@ pub fn replace(matches: &mut Matches, params: &ReplaceParams) -> Result<ReplaceR
 
 /// Turns the matches of one document, given in order, into edits that do not overlap.
 pub struct Replacer<'a> {
-    replacement: &'a Replacement,
+    expander: Expander<'a>,
     document: &'a Document,
     cancel: &'a Cancel,
     locator: Locator<'a>,
@@ -48,7 +48,7 @@ impl<'a> Replacer<'a> {
     /// A replacer at the start of a document.
     pub fn new(replacement: &'a Replacement, document: &'a Document, cancel: &'a Cancel) -> Self {
         Replacer {
-            replacement,
+            expander: replacement.for_text(&document.text, cancel),
             document,
             cancel,
             locator: Locator::new(document),
@@ -68,7 +68,7 @@ impl<'a> Replacer<'a> {
         if self.previous.as_ref().is_some_and(is_taken) {
             return Ok(None);
         }
-        let mut new_text = self.replacement.expand(text, found, self.cancel)?;
+        let mut new_text = self.expander.expand(found)?.to_owned();
         // LSP has no position between a CR and its LF, so an edit of the CR takes the LF along.
         let ends_in_crlf = span.end > span.start
             && text.byte(span.end - 1) == b'\r'

@@ -1,14 +1,19 @@
 //! What a match is replaced with.
 
+mod expander;
+mod piece;
 mod preserve_case;
 mod template;
 mod vscode;
 
+pub use expander::Expander;
+
 use crate::error::{Cancel, Error};
 use crate::query::Match;
 use crate::searcher::Searcher;
-use crate::text::{Reader, Reading, Text};
-use preserve_case::{Caseless, in_case_of};
+use crate::text::Text;
+use piece::Piece;
+use preserve_case::Caseless;
 
 /// A template for replacing the matches of one search.
 ///
@@ -26,8 +31,8 @@ use preserve_case::{Caseless, in_case_of};
 pub struct Replacement {
     searcher: Searcher,
     pieces: Vec<Piece>,
-    syntax: ReplacementSyntax,
-    preserves_case: bool,
+    /// `None` unless the new text takes the case of the match.
+    preserved_case: Option<Caseless>,
 }
 
 /// How the template of a [`Replacement`] is written.
@@ -55,24 +60,6 @@ pub struct ReplacementOptions {
     pub preserve_case: bool,
 }
 
-#[derive(Clone, Debug)]
-enum Piece {
-    Text(String),
-    Whole,
-    /// The first of these groups that took part; several patterns may use one name.
-    Group(Vec<usize>),
-    NextCase(Letters),
-    Case(Option<Letters>),
-    /// Changes to the next piece alone: to each of its first characters, and then to all the rest.
-    CaseOfNextPiece(Vec<Letters>, Option<Letters>),
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Letters {
-    Upper,
-    Lower,
-}
-
 impl Replacement {
     /// Parses a template. Naming a group that the search lacks is an error.
     pub fn new(template: &str, searcher: &Searcher) -> Result<Self, Error> {
@@ -96,91 +83,37 @@ impl Replacement {
             // VS Code preserves case only in a replacement that has no groups.
             ReplacementSyntax::VsCode => !matches!(piece, Piece::Text(_)),
         };
+        let preserves_case = options.preserve_case && !pieces.iter().any(keeps_own_case);
         Ok(Replacement {
             searcher: searcher.clone(),
-            syntax: options.syntax,
-            preserves_case: options.preserve_case && !pieces.iter().any(keeps_own_case),
+            preserved_case: preserves_case.then_some(match options.syntax {
+                ReplacementSyntax::Derivex => Caseless::ChangesNothing,
+                ReplacementSyntax::VsCode => Caseless::CountsAsUpper,
+            }),
             pieces,
         })
     }
 
-    /// The text to put in place of a match.
+    /// The text to put in place of a match. For many matches, [`for_text`](Self::for_text) is quicker.
     pub fn expand<'t>(
         &self,
         text: impl Into<Text<'t>>,
         found: Match,
         cancel: &Cancel,
     ) -> Result<String, Error> {
-        let text = text.into();
-        let has_groups = self
-            .pieces
-            .iter()
-            .any(|piece| matches!(piece, Piece::Group(_)));
-        let captures = if has_groups {
-            self.searcher.captures(text, found, cancel)?
-        } else {
-            Vec::new()
-        };
-        let mut reader = Reader::new(text, Reading::default());
-        let (mut expanded, mut case, mut next_case) = (String::new(), None, None);
-        let mut piece_case = None;
-        for piece in &self.pieces {
-            let part = match piece {
-                Piece::Text(part) => part,
-                Piece::Whole => &reader.string(found.range()),
-                Piece::Group(groups) => &groups
-                    .iter()
-                    .find_map(|&group| captures[group].clone())
-                    .map(|range| reader.string(range))
-                    .unwrap_or_default(),
-                Piece::NextCase(letters) => {
-                    next_case = Some(*letters);
-                    continue;
-                }
-                Piece::Case(letters) => {
-                    case = *letters;
-                    continue;
-                }
-                Piece::CaseOfNextPiece(first, rest) => {
-                    piece_case = Some((first, *rest));
-                    continue;
-                }
-            };
-            if let Some((first, rest)) = piece_case.take() {
-                for (index, character) in part.chars().enumerate() {
-                    let letters = first.get(index).copied().or(rest);
-                    push_in_case(&mut expanded, character.encode_utf8(&mut [0; 4]), letters);
-                }
-                continue;
-            }
-            let first = part.chars().next().filter(|_| next_case.is_some());
-            let (first, rest) = part.split_at(first.map_or(0, char::len_utf8));
-            push_in_case(
-                &mut expanded,
-                first,
-                next_case.take_if(|_| !first.is_empty()),
-            );
-            push_in_case(&mut expanded, rest, case);
-        }
-        if !self.preserves_case {
-            return Ok(expanded);
-        }
-        let caseless = match self.syntax {
-            ReplacementSyntax::Derivex => Caseless::ChangesNothing,
-            ReplacementSyntax::VsCode => Caseless::CountsAsUpper,
-        };
-        Ok(in_case_of(
-            &reader.string(found.range()),
-            &expanded,
-            caseless,
-        ))
+        self.for_text(text.into(), cancel)
+            .expand(found)
+            .map(String::from)
     }
-}
 
-fn push_in_case(expanded: &mut String, part: &str, case: Option<Letters>) {
-    match case {
-        None => expanded.push_str(part),
-        Some(Letters::Upper) => expanded.push_str(&part.to_uppercase()),
-        Some(Letters::Lower) => expanded.push_str(&part.to_lowercase()),
+    /// Expands the template for one match of `text` after another.
+    pub fn for_text<'a>(&'a self, text: impl Into<Text<'a>>, cancel: &'a Cancel) -> Expander<'a> {
+        Expander::new(
+            &self.searcher,
+            &self.pieces,
+            self.preserved_case,
+            text.into(),
+            cancel,
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Gives a replacement the case of the text that it replaces, by the rules of VS Code.
 
 /// What a match does that has no letter with a case, such as `42`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Caseless {
     ChangesNothing,
     CountsAsUpper,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Letters, Piece};
+use super::piece::{Letters, Piece};
 use crate::error::Error;
 
 /// The pieces of `template`, for a search whose groups have these names.

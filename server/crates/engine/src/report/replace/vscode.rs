@@ -1,7 +1,7 @@
 //! Parses a replacement as VS Code's Find does. Every template is valid there.
 
+use super::piece::{Letters, Piece};
 use super::template::groups_named;
-use super::{Letters, Piece};
 
 /// The pieces of `template`, for a search whose groups have these names.
 pub(super) fn parse(template: &str, names: &[Option<String>]) -> Vec<Piece> {
