@@ -88,6 +88,17 @@ fn spell(items: &[&Node]) -> Option<Vec<u8>> {
     (!word.is_empty()).then(|| word.into_bytes())
 }
 
+/// The first of the words that `text` starts with.
+#[inline(always)]
+fn first_at<'a>(words: &'a [Word], text: &[u8]) -> Option<&'a Word> {
+    let head = head(text);
+    words.iter().find(|word| {
+        head & word.mask == word.head
+            && text.len() >= word.bytes.len()
+            && (word.bytes.len() <= 8 || text.starts_with(&word.bytes))
+    })
+}
+
 #[inline]
 fn head(bytes: &[u8]) -> u64 {
     match bytes.first_chunk() {
@@ -136,28 +147,30 @@ impl<'a> Scanner<'a> for Short<'a> {
         entry: &Carry,
         output: &mut Output,
     ) -> Result<Carry, Halt> {
-        let (words, width) = (self.words, self.width);
-        let confirm = |reader: &mut Reader, start: usize| {
-            let bytes = reader.window(start, start + width);
-            let head = head(bytes);
-            let is_there = |word: &&Word| {
-                head & word.mask == word.head
-                    && bytes.len() >= word.bytes.len()
-                    && (word.bytes.len() <= 8 || bytes.starts_with(&word.bytes))
-            };
-            words
-                .iter()
-                .find(is_there)
-                .map(|word| Match::exact(start, start + word.bytes.len()))
-        };
+        // `at` is the end of the last match, or of the last window if that is later.
         let mut at = block.start + entry.skip;
         self.candidates.reset();
-        while let Some(found) = self
-            .candidates
-            .next_that(&mut self.reader, at, block.end, confirm)
-        {
-            output.emit(found)?;
-            at = found.end;
+        while at < block.end {
+            let (from, mut misses) = (at, 0);
+            let (end, hits) = self.candidates.hits(&mut self.reader, from, block.end);
+            let text = self.reader.window(from, end + self.width);
+            for &(offset, mut hits) in hits {
+                while hits != 0 {
+                    let offset = offset as usize + hits.trailing_zeros() as usize;
+                    hits &= hits - 1;
+                    if !(at..end).contains(&(from + offset)) {
+                        continue;
+                    }
+                    let Some(word) = first_at(self.words, &text[offset..]) else {
+                        misses += 1;
+                        continue;
+                    };
+                    at = from + offset + word.bytes.len();
+                    output.emit(Match::exact(from + offset, at))?;
+                }
+            }
+            self.candidates.note_misses(misses);
+            at = at.max(end);
         }
         Ok(Carry::skipping(&block, at))
     }

@@ -1,8 +1,9 @@
 //! What a pattern's characters look like in UTF-8, and how common those bytes are.
 
-use std::ops::{BitOrAssign, RangeInclusive};
+use std::ops::{BitAnd, BitOr, BitOrAssign, Not, RangeInclusive};
 
-use derivex_syntax::{CharSet, Kind, Node};
+use derivex_syntax::{CharRange, CharSet, Kind, Node};
+use rustc_hash::FxHashSet;
 
 /// The last character of each width in UTF-8.
 const LAST_OF_WIDTH: [char; 4] = ['\x7F', '\u{7FF}', '\u{FFFF}', char::MAX];
@@ -15,6 +16,9 @@ pub(crate) struct ByteSet([u64; 4]);
 impl ByteSet {
     pub const ALL: ByteSet = ByteSet([u64::MAX; 4]);
     pub const CONTINUATIONS: ByteSet = ByteSet([0, 0, u64::MAX, 0]);
+    pub const NON_ASCII: ByteSet = ByteSet([0, 0, u64::MAX, u64::MAX]);
+    /// `[0-9A-Z_a-z]`.
+    pub const ASCII_WORD: ByteSet = ByteSet([0x03FF << 48, 0x07FF_FFFE_87FF_FFFE, 0, 0]);
 
     pub fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut set = ByteSet::default();
@@ -32,31 +36,63 @@ impl ByteSet {
     /// Every byte that a match of a regular pattern can hold.
     pub fn within(node: &Node) -> Self {
         let mut bytes = ByteSet::default();
+        bytes.add_within(node, &mut FxHashSet::default());
+        bytes
+    }
+
+    /// `folded` has the case-insensitive letters that were added before, since folding is slow.
+    fn add_within(&mut self, node: &Node, folded: &mut FxHashSet<char>) {
         match &node.kind {
-            &Kind::Literal {
-                value,
-                ignore_case: false,
-            } if value != '\n' => bytes = ByteSet::of(value.encode_utf8(&mut [0; 4]).bytes()),
-            Kind::Complement(_) => bytes = ByteSet::ALL,
+            &Kind::Literal { value, ignore_case } if !ignore_case && value != '\n' => {
+                *self |= ByteSet::of(value.encode_utf8(&mut [0; 4]).bytes());
+            }
+            &Kind::Literal { value, .. } if !folded.insert(value) => {}
+            Kind::Complement(_) => *self = ByteSet::ALL,
             Kind::Look { .. } => {}
             Kind::Intersection(parts) => {
-                let both = |a: ByteSet, b: ByteSet| {
-                    ByteSet(std::array::from_fn(|word| a.0[word] & b.0[word]))
-                };
-                bytes = parts.iter().map(ByteSet::within).fold(ByteSet::ALL, both);
+                *self |= parts
+                    .iter()
+                    .map(ByteSet::within)
+                    .fold(ByteSet::ALL, BitAnd::bitand);
             }
             _ => match node.set() {
-                Some(set) => Encodings::of(&set)
-                    .iter()
-                    .flatten()
-                    .for_each(|&at_offset| bytes |= at_offset),
+                Some(set) => *self |= Encodings::of(&set).all_bytes(),
                 None => node
                     .children()
                     .iter()
-                    .for_each(|child| bytes |= ByteSet::within(child)),
+                    .for_each(|child| self.add_within(child, folded)),
             },
         }
-        bytes
+    }
+
+    /// The bytes that, wherever they stand, are all or part of a symbol in `set`.
+    ///
+    /// A CR may be a symbol of its own or the start of a CRLF, which is read as `\n`.
+    pub fn surely_in(set: &CharSet) -> Self {
+        let mut bytes = ByteSet::default();
+        for range in set.iter().take_while(|range| range.start().is_ascii()) {
+            bytes |= ByteSet::of(range.start() as u8..=range.end().min('\x7F') as u8);
+        }
+        let has_all_others = |last: &CharRange| last.start() <= '\u{80}' && last.end() == char::MAX;
+        if set.ranges().last().is_some_and(has_all_others) {
+            bytes |= ByteSet::NON_ASCII;
+        }
+        if bytes.contains(b'\n') {
+            bytes
+        } else {
+            bytes & !ByteSet::of([b'\r'])
+        }
+    }
+
+    /// A bit for each byte, from the lowest bit of the first.
+    pub fn to_bits(self) -> [u8; 32] {
+        let mut bits = [0; 32];
+        bits.copy_from_slice(self.0.map(u64::to_le_bytes).as_flattened());
+        bits
+    }
+
+    pub fn is_empty(self) -> bool {
+        self == ByteSet::default()
     }
 
     pub fn insert(&mut self, byte: u8) {
@@ -82,6 +118,9 @@ impl ByteSet {
 
     /// A guess at the share of a text's bytes that are in this set.
     pub fn frequency(self) -> f32 {
+        if self == ByteSet::ALL {
+            return 1.0;
+        }
         let sum = |words| {
             ByteSet(words)
                 .iter()
@@ -89,11 +128,12 @@ impl ByteSet {
                 .sum::<f32>()
         };
         let [a, b, c, d] = self.0;
-        // A set with no ASCII says that the text is in another script.
+        // A set with no ASCII suggests that the text is in another script. But it may as well be a
+        // search for what is foreign to the text, so first bytes never count as too common.
         let other = if c == u64::MAX {
             1.0
         } else {
-            sum([0, 0, c, d]).min(1.0)
+            sum([0, 0, c, d]).min(if c == 0 { 0.28 } else { 1.0 })
         };
         if a | b == 0 {
             other
@@ -103,9 +143,30 @@ impl ByteSet {
     }
 }
 
+impl BitOr for ByteSet {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        ByteSet(std::array::from_fn(|index| self.0[index] | other.0[index]))
+    }
+}
+
+impl BitAnd for ByteSet {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        ByteSet(std::array::from_fn(|index| self.0[index] & other.0[index]))
+    }
+}
+
+impl Not for ByteSet {
+    type Output = Self;
+    fn not(self) -> Self {
+        ByteSet(self.0.map(Not::not))
+    }
+}
+
 impl BitOrAssign for ByteSet {
     fn bitor_assign(&mut self, other: Self) {
-        self.0 = std::array::from_fn(|word| self.0[word] | other.0[word]);
+        *self = *self | other;
     }
 }
 
@@ -141,6 +202,12 @@ impl Encodings {
         (0..4)
             .filter(|&index| self.is_used[index])
             .map(|index| &self.bytes[index][..=index])
+    }
+
+    pub fn all_bytes(&self) -> ByteSet {
+        self.iter()
+            .flatten()
+            .fold(ByteSet::default(), |all, &bytes| all | bytes)
     }
 
     fn add_bytes(&mut self, symbol: &[u8]) {

@@ -1,36 +1,28 @@
-//! Finds the rarest run of bytes that every match must hold.
-//!
-//! The run is described by a set of bytes for each offset, so literals, their other cases and runs
-//! of a class are all one thing.
+//! Chooses the *required factor* of a pattern: of the points that every match passes, the one
+//! whose [`Shape`] should be the rarest in a text.
 
-use derivex_syntax::{Kind, Node};
+use derivex_syntax::{Kind, Lengths, Node, contains};
 
-use crate::skip::bytes::{ByteSet, Encodings};
-use derivex_syntax::Lengths;
+use super::shape::{BEFORE, MANY_BRANCHES, Shape, Shaper, is_test};
+use crate::skip::bytes::ByteSet;
 
-/// The offsets that a shape describes.
-pub(super) const WIDTH: usize = 32;
 /// The shapes that can be looked for at once.
 pub(super) const SHAPES: usize = 8;
-/// The nodes that the analysis may visit.
-const FUEL: usize = 10_000;
+/// The items of a sequence before which a factor is sought.
+const ITEMS: usize = 64;
+/// A factor that is rarer than this leaves nothing to gain.
+const RARE_ENOUGH: f32 = 1e-5;
 
-/// The bytes that can stand at each offset from some place in a match.
-pub(super) type Shape = Vec<ByteSet>;
-
-/// A bit for each offset that can have been reached; the top one stands for all from [`WIDTH`] on.
-type Offsets = u64;
-const BEYOND: Offsets = 1 << WIDTH;
-
-/// What can lie between the start of a match and its factor: some runs, each of limited bytes and length.
+/// What can lie between the start of a match and its factor: some runs, one after another. Each is
+/// given by the bytes that it can hold and by its greatest length.
 #[derive(Clone, Default)]
-pub(super) struct Lead(pub Vec<(ByteSet, usize)>);
+pub(super) struct Prefix(pub Vec<(ByteSet, usize)>);
 
-impl Lead {
+impl Prefix {
     const RUNS: usize = 4;
 
     fn push(&mut self, bytes: ByteSet, longest: usize) {
-        let is_full = self.0.len() == Lead::RUNS;
+        let is_full = self.0.len() == Prefix::RUNS;
         match self.0.last_mut() {
             _ if longest == 0 => {}
             Some(last) if is_full || last.1.max(longest) != Lengths::INFINITE => {
@@ -43,276 +35,172 @@ impl Lead {
 
     /// The same as one run.
     fn merged(&self) -> (ByteSet, usize) {
-        let mut bytes = ByteSet::default();
-        self.0.iter().for_each(|run| bytes |= run.0);
-        (
-            bytes,
-            self.0
-                .iter()
-                .map(|run| run.1)
-                .fold(0, usize::saturating_add),
-        )
+        let join = |all: (ByteSet, usize), run: &(ByteSet, usize)| {
+            (all.0 | run.0, all.1.saturating_add(run.1))
+        };
+        self.0.iter().fold(Default::default(), join)
     }
 }
 
-/// Every match holds one of these shapes.
+/// Every match has a point, at or after its start, at which the text fits one of these shapes.
 pub(super) struct Factor {
     pub shapes: Vec<Shape>,
-    pub lead: Lead,
-    /// A guess at the share of a text's offsets at which one of them stands.
+    pub prefix: Prefix,
+    /// A guess at the share of a text's positions that fit.
     pub rate: f32,
 }
 
 impl Factor {
-    pub fn of(root: &Node, skips_marks: bool) -> Option<Self> {
-        Analysis {
-            skips_marks,
-            fuel: FUEL,
-        }
-        .best(root, Lead::default())
+    pub fn of(root: &Node) -> Option<Self> {
+        best(&mut Shaper::new(), root, Prefix::default())
     }
 
-    pub fn new(shapes: Vec<Shape>, lead: Lead) -> Self {
+    fn new(shapes: Vec<Shape>, prefix: Prefix) -> Self {
+        // Neighbouring letters are far from independent, so all but the rarest count for less.
         let rate_of = |shape: &Shape| {
-            // Neighbouring letters are far from independent.
-            let frequencies = shape.iter().map(|set| set.frequency());
-            let (rarest, all) = frequencies.fold((1.0, 1.0), |(rarest, all): (f32, f32), one| {
-                (
-                    rarest.min(one),
-                    all * if one < 0.3 { one.sqrt() } else { one },
-                )
-            });
+            let (mut rarest, mut all) = (1.0_f32, 1.0);
+            for frequency in shape.conditions().map(|(_, set)| set.frequency()) {
+                rarest = rarest.min(frequency);
+                all *= if frequency < 0.3 {
+                    frequency.sqrt()
+                } else {
+                    frequency
+                };
+            }
             if rarest < 0.3 {
                 all * rarest.sqrt()
             } else {
                 all
             }
         };
+        let shapes = merged(shapes);
         Factor {
             rate: shapes.iter().map(rate_of).sum(),
             shapes,
-            lead,
+            prefix,
         }
     }
 
+    /// The DFA must read the prefix again at each candidate, so a long one counts against a factor.
     fn cost(&self) -> f32 {
-        self.rate.max(1e-5) * (1.0 + self.lead.merged().1.min(32) as f32 / 8.0)
+        self.rate.max(RARE_ENOUGH) * (1.0 + self.prefix.merged().1.min(32) as f32 / 8.0)
     }
 }
 
-/// Merges shapes until there are few enough.
+/// Merges similar shapes until there are few enough.
 pub(super) fn merged(mut shapes: Vec<Shape>) -> Vec<Shape> {
     if shapes.len() <= SHAPES {
         return shapes;
     }
-    shapes.sort_by(|a, b| (a.len().min(4), a).cmp(&(b.len().min(4), b)));
+    shapes.sort_by_cached_key(|shape| {
+        let first: [ByteSet; 4] = std::array::from_fn(|offset| shape.sets[BEFORE + offset]);
+        (first.iter().position(|&set| set == ByteSet::ALL), first)
+    });
     let merge = |alike: &[Shape]| {
-        let mut shape = vec![ByteSet::default(); alike.iter().map(Vec::len).min().unwrap_or(0)];
-        alike.iter().for_each(|other| {
-            shape
-                .iter_mut()
-                .zip(other)
-                .for_each(|(set, &more)| *set |= more)
-        });
+        let mut shape = alike[0].clone();
+        alike[1..].iter().for_each(|other| shape.merge(other));
         shape
     };
-    shapes
-        .chunks(shapes.len().div_ceil(SHAPES))
-        .map(merge)
-        .collect()
+    let per_shape = shapes.len().div_ceil(SHAPES);
+    shapes.chunks(per_shape).map(merge).collect()
 }
 
-struct Analysis {
-    skips_marks: bool,
-    fuel: usize,
-}
-
-impl Analysis {
-    fn best(&mut self, node: &Node, mut lead: Lead) -> Option<Factor> {
-        let items = node.sequence();
-        let mut best: Option<Factor> = None;
-        let mut is_in_step = false;
-        for (index, item) in items.iter().enumerate().take(64) {
-            let Lengths {
-                min: shortest,
-                max: longest,
-            } = item.lengths_by(&widest);
-            // After bytes of a fixed number, the shape that began before them has seen these too.
-            let here = (!is_in_step || matches!(item.kind, Kind::Alternation(_)))
-                .then(|| self.starting_at(&items[index..], &lead));
-            for factor in [here.flatten(), self.inside(item, &lead)]
-                .into_iter()
-                .flatten()
-            {
-                if best.as_ref().is_none_or(|best| factor.cost() < best.cost()) {
-                    best = Some(factor);
-                }
-            }
-            if best.as_ref().is_some_and(|best| best.rate < 1e-5) {
-                break;
-            }
-            let is_fixed = shortest == longest
-                || matches!(
-                    item.kind,
-                    Kind::Literal {
-                        ignore_case: false,
-                        ..
-                    }
-                );
-            is_in_step = is_fixed && !self.skips_marks && longest < WIDTH / 4;
-            let mut bytes = ByteSet::within(item);
-            if self.skips_marks && longest > 0 {
-                bytes |= ByteSet::marks();
-                lead.push(bytes, Lengths::INFINITE);
-            } else {
-                lead.push(bytes, longest);
-            }
+/// The cheapest factor of `node`, which comes after `prefix` in a match.
+fn best(shaper: &mut Shaper, node: &Node, mut prefix: Prefix) -> Option<Factor> {
+    let items = node.sequence();
+    let mut best: Option<Factor> = None;
+    // After a few bytes of a fixed number, the shape that began before them has seen what follows.
+    let mut is_covered = false;
+    for (index, item) in items.iter().enumerate().take(ITEMS) {
+        let is_worth_a_shape = !is_covered || matches!(item.kind, Kind::Alternation(_));
+        let here = is_worth_a_shape.then(|| before_item(shaper, &items, index, &prefix));
+        let factors = [best, here.flatten(), inside(shaper, item, &prefix)];
+        best = factors.into_iter().flatten().min_by(by_cost);
+        let is_settled = best.as_ref().is_some_and(|best| best.rate < RARE_ENOUGH);
+        if is_settled || index + 1 == items.len() {
+            break;
         }
-        best
-    }
-
-    fn inside(&mut self, item: &Node, lead: &Lead) -> Option<Factor> {
-        match &item.kind {
-            _ if self.fuel == 0 => None,
-            Kind::Repeat { body, min: 1.., .. } if body.set().is_none() => {
-                self.best(body, lead.clone())
-            }
-            Kind::Intersection(parts) => parts
-                .iter()
-                .filter_map(|part| self.best(part, lead.clone()))
-                .min_by(|a, b| a.cost().total_cmp(&b.cost())),
-            Kind::Alternation(branches) if branches.len() <= SHAPES => {
-                let (mut shapes, mut bytes, mut longest) = (Vec::new(), ByteSet::default(), 0);
-                for branch in branches {
-                    let mut factor = self.best(branch, Lead::default())?;
-                    shapes.append(&mut factor.shapes);
-                    let within = factor.lead.merged();
-                    bytes |= within.0;
-                    longest = longest.max(within.1);
-                }
-                let mut lead = lead.clone();
-                lead.push(bytes, longest);
-                Some(Factor::new(merged(shapes), lead))
-            }
-            _ => None,
-        }
-    }
-
-    fn starting_at(&mut self, items: &[&Node], lead: &Lead) -> Option<Factor> {
-        let first = items
-            .iter()
-            .position(|item| !matches!(item.kind, Kind::Assertion(_) | Kind::Look { .. }))?;
-        let branches = match &items[first].kind {
-            Kind::Alternation(branches) => &branches[..],
-            _ => std::slice::from_ref(items[first]),
+        let Lengths { min, max } = match &item.kind {
+            Kind::Alternation(branches) if branches.len() > MANY_BRANCHES => Lengths {
+                min: 0,
+                max: Lengths::INFINITE,
+            },
+            _ => item.lengths_by(&widest),
         };
-        let mut shapes = Vec::new();
-        for branch in branches {
-            let mut shape = vec![ByteSet::default(); WIDTH];
-            let after_branch = self.spread(branch, 1, &mut shape)?;
-            let ends =
-                self.spread_all(items[first + 1..].iter().copied(), after_branch, &mut shape)?;
-            shape.truncate(ends.trailing_zeros() as usize);
-            shapes.push(shape);
+        let is_one_word = matches!(
+            item.kind,
+            Kind::Literal {
+                ignore_case: false,
+                ..
+            }
+        );
+        is_covered = (min == max || is_one_word) && max < 8;
+        prefix.push(shaper.bytes_within(item), max);
+    }
+    best
+}
+
+fn by_cost(one: &Factor, other: &Factor) -> std::cmp::Ordering {
+    one.cost().total_cmp(&other.cost())
+}
+
+/// The factor at the point before `items[index]`. A union there gets a shape for each branch.
+fn before_item(
+    shaper: &mut Shaper,
+    items: &[&Node],
+    index: usize,
+    prefix: &Prefix,
+) -> Option<Factor> {
+    let tests = items[index..].iter().take_while(|item| is_test(item));
+    let (before, after) = items.split_at(index + tests.count());
+    let shapes = match after.first().map(|item| &item.kind) {
+        Some(Kind::Alternation(branches)) if branches.len() <= MANY_BRANCHES => {
+            let rest = &after[1..after.len().min(ITEMS)];
+            let shape =
+                |branch: &Node| shaper.between(before, &[&branch.sequence(), rest].concat());
+            branches.iter().map(shape).collect::<Option<_>>()?
         }
-        shapes
+        _ => vec![shaper.between(before, after)?],
+    };
+    Some(Factor::new(shapes, prefix.clone()))
+}
+
+/// A factor that lies within one item.
+fn inside(shaper: &mut Shaper, item: &Node, prefix: &Prefix) -> Option<Factor> {
+    match &item.kind {
+        Kind::Repeat { body, min: 1.., .. } if body.set().is_none() => {
+            best(shaper, body, prefix.clone())
+        }
+        // This factor may lie after the end of the match, which does no harm.
+        Kind::Look {
+            body,
+            behind: false,
+            negated: false,
+        } => best(shaper, body, prefix.clone()),
+        Kind::Intersection(parts) => parts
             .iter()
-            .all(|shape| !shape.is_empty())
-            .then(|| Factor::new(merged(shapes), lead.clone()))
-    }
-
-    fn spread_all<'a>(
-        &mut self,
-        nodes: impl Iterator<Item = &'a Node>,
-        mut at: Offsets,
-        shape: &mut Shape,
-    ) -> Option<Offsets> {
-        for node in nodes {
-            if at & !BEYOND == 0 {
-                break;
+            .filter_map(|part| best(shaper, part, prefix.clone()))
+            .min_by(by_cost),
+        Kind::Alternation(branches) if branches.len() <= SHAPES => {
+            let (mut shapes, mut bytes, mut longest) = (Vec::new(), ByteSet::default(), 0);
+            for branch in branches {
+                let mut factor = best(shaper, branch, Prefix::default())?;
+                shapes.append(&mut factor.shapes);
+                let within = factor.prefix.merged();
+                (bytes, longest) = (bytes | within.0, longest.max(within.1));
             }
-            at = self.spread(node, at, shape)?;
+            let mut prefix = prefix.clone();
+            prefix.push(bytes, longest);
+            Some(Factor::new(shapes, prefix))
         }
-        Some(at)
-    }
-
-    /// Adds the bytes of `node`, if it starts at one of the offsets, and returns where it can end.
-    fn spread(&mut self, node: &Node, at: Offsets, shape: &mut Shape) -> Option<Offsets> {
-        self.fuel = self.fuel.checked_sub(1)?;
-        if let Some(set) = node.set() {
-            let ends = Encodings::of(&set)
-                .iter()
-                .fold(0, |ends, symbol| ends | place(symbol, at, shape));
-            return Some(if self.skips_marks {
-                place_run(ByteSet::marks(), 2, ends, shape)
-            } else {
-                ends
-            });
-        }
-        match &node.kind {
-            Kind::Concat(_) | Kind::Group { .. } => {
-                self.spread_all(node.children().iter(), at, shape)
-            }
-            Kind::Alternation(branches) => branches.iter().try_fold(0, |ends, branch| {
-                Some(ends | self.spread(branch, at, shape)?)
-            }),
-            Kind::Intersection(parts) => self.spread_all(parts.iter().take(1), at, shape),
-            Kind::Repeat { body, min, max, .. } => {
-                let required = std::iter::repeat_n(&**body, (*min as usize).min(WIDTH));
-                let mut ends = self.spread_all(required, at, shape)?;
-                let mut newest = ends;
-                for _ in *min..max.unwrap_or(u32::MAX) {
-                    newest = self.spread(body, newest, shape)? & !ends;
-                    ends |= newest;
-                    if newest & !BEYOND == 0 {
-                        break;
-                    }
-                }
-                Some(ends)
-            }
-            Kind::Empty | Kind::Assertion(_) | Kind::Look { .. } => Some(at),
-            _ => Some(place_run(ByteSet::ALL, 1, at, shape)),
-        }
+        _ => None,
     }
 }
 
 /// The most bytes in a symbol of a node that matches one.
 fn widest(node: &Node) -> usize {
-    let last = |set: std::borrow::Cow<_>| {
-        let widest = derivex_syntax::CharSet::ranges(&set)
-            .last()
-            .map_or(0, |range| range.end().len_utf8());
-        widest.max(if derivex_syntax::contains(&set, '\n') {
-            2
-        } else {
-            0
-        })
-    };
-    node.set().map_or(0, last)
-}
-
-fn place(symbol: &[ByteSet], at: Offsets, shape: &mut Shape) -> Offsets {
-    let mut starts = at & !BEYOND;
-    while starts != 0 {
-        shape[starts.trailing_zeros() as usize..]
-            .iter_mut()
-            .zip(symbol)
-            .for_each(|(set, &bytes)| *set |= bytes);
-        starts &= starts - 1;
-    }
-    let ends = at << symbol.len();
-    if ends >= BEYOND {
-        ends & (BEYOND - 1) | BEYOND
-    } else {
-        ends
-    }
-}
-
-/// Places a run of `bytes` that is empty or at least `shortest` long.
-fn place_run(bytes: ByteSet, shortest: u32, at: Offsets, shape: &mut Shape) -> Offsets {
-    let first = at.trailing_zeros().min(WIDTH as u32);
-    shape[first as usize..]
-        .iter_mut()
-        .for_each(|set| *set |= bytes);
-    at | (Offsets::MAX << (first + shortest)) & (BEYOND - 1) | BEYOND
+    node.set().map_or(0, |set| {
+        let last = set.ranges().last().map(|range| range.end().len_utf8());
+        last.unwrap_or(0).max(2 * usize::from(contains(&set, '\n')))
+    })
 }

@@ -1,249 +1,177 @@
 //! Skips the text in which no exact match can start.
+//!
+//! A *candidate* is a position at which the text fits the pattern's required factor. A vector loop
+//! finds them by testing a few of the factor's offsets, the *probes*, at every position. From a
+//! candidate, [`Prefilter::earliest_start`] steps back to where the DFA must begin to read.
 
+mod candidates;
 mod factor;
+mod shape;
 
 use derivex_syntax::Node;
 
 use crate::skip::bytes::ByteSet;
-use crate::skip::simd::{CHUNK, Hits, Isa, Table};
+use crate::skip::simd::{CHUNK, Isa, SetTable, Table};
 use crate::text::{Reader, WINDOW};
-use factor::{Factor, Lead, SHAPES, WIDTH};
+pub(crate) use candidates::Candidates;
+use factor::{Factor, Prefix, SHAPES};
+use shape::{BEFORE, Shape};
 
-/// The most offsets that are tested in the vectorised loop.
+/// The most offsets that are tested in the vector loop.
 const PROBES: usize = 8;
 
 /// A word's first bytes are choice enough, and each costs time at every keystroke.
 const WORD_WIDTH: usize = 12;
 
-/// Looks for a run of bytes that every match holds.
+/// Looks for a pattern's required factor.
 pub(crate) struct Prefilter {
     isa: Isa,
-    /// For each offset, the shapes that allow each byte there.
+    /// For each offset, from `-behind` on, the shapes that allow each byte there.
     tables: Vec<Table>,
-    /// The offsets to test, the most selective first, and how many of them to begin with.
+    behind: usize,
+    /// Whether a candidate's shape may reach beyond the start or end of the text.
+    may_leave_text: bool,
+    /// The indices of the tables to test, the most selective first.
     probes: Vec<usize>,
+    /// How many of the probes a search begins with.
     first_probes: usize,
-    lead: Lead,
+    /// How many of the probes leave nothing more to be tested, if any number does.
+    conclusive_probes: Option<usize>,
+    /// For each run of the prefix, the bytes that it cannot hold and its greatest length.
+    prefix: Vec<(SetTable, usize)>,
 }
 
 impl Prefilter {
     /// For a regular pattern, if it holds something rare enough.
     pub fn new(root: &Node, skips_marks: bool, isa: Isa) -> Option<Self> {
-        Factor::of(root, skips_marks)
-            .filter(|factor| factor.rate < 0.3)
-            .map(|factor| Self::for_shapes(&factor.shapes, factor.lead, isa))
+        Factor::of(root)
+            .filter(|factor| factor.rate < 0.3 && !skips_marks)
+            .map(|factor| Self::for_shapes(&factor.shapes, &factor.prefix, isa))
             .filter(|prefilter| isa.affords(prefilter.first_probes))
     }
 
     /// For the starts of some words.
     pub fn for_words(words: &[Vec<u8>], isa: Isa) -> Self {
-        let shape = |word: &Vec<u8>| {
-            word.iter()
-                .take(WORD_WIDTH)
-                .map(|&byte| ByteSet::of([byte]))
-                .collect()
-        };
-        Self::for_shapes(
-            &factor::merged(words.iter().map(shape).collect()),
-            Lead::default(),
-            isa,
-        )
+        let shape = |word: &Vec<u8>| Shape::of_word(&word[..word.len().min(WORD_WIDTH)]);
+        let shapes = factor::merged(words.iter().map(shape).collect());
+        Self::for_shapes(&shapes, &Prefix::default(), isa)
     }
 
-    fn for_shapes(shapes: &[Vec<ByteSet>], lead: Lead, isa: Isa) -> Self {
-        let width = shapes.iter().map(Vec::len).max().unwrap_or(1);
-        let mut tables = vec![Table::EMPTY; width];
-        let mut frequencies = vec![[1.0; SHAPES]; width];
-        let mut rates = [0.0; SHAPES];
+    fn for_shapes(shapes: &[Shape], prefix: &Prefix, isa: Isa) -> Self {
+        let conditions = shapes.iter().flat_map(Shape::conditions);
+        let (first, last) = conditions.fold((BEFORE, BEFORE), |(first, last), (index, _)| {
+            (first.min(index), last.max(index))
+        });
+        let mut tables = vec![Table::EMPTY; last + 1 - first];
+        let mut frequencies = vec![[0.0; SHAPES]; tables.len()];
         for (bit, shape) in shapes.iter().enumerate() {
-            rates[bit] = 1.0;
-            for (offset, table) in tables.iter_mut().enumerate() {
-                table.insert(bit, shape.get(offset).map_or(ByteSet::ALL, |&set| set));
-            }
-            frequencies
-                .iter_mut()
-                .zip(shape)
-                .for_each(|(at_offset, set)| at_offset[bit] = set.frequency());
-        }
-
-        let (mut probes, mut first_probes) = (Vec::with_capacity(PROBES), 0);
-        // Four more offsets than seem needed are a reserve for a text that is unlike the guess.
-        while probes.len() < PROBES.min(width)
-            && (probes.len() < first_probes + 4 || rates.iter().sum::<f32>() > 1e-9)
-        {
-            let with = |offset: usize| -> [f32; SHAPES] {
-                std::array::from_fn(|bit| rates[bit] * frequencies[offset][bit])
-            };
-            let unused = (0..width).filter(|offset| !probes.contains(offset));
-            let scored = unused.map(|offset| (with(offset).iter().sum::<f32>(), offset));
-            let Some((rate, best)) = scored.min_by(|a, b| a.0.total_cmp(&b.0)) else {
-                break;
-            };
-            let so_far: f32 = rates.iter().sum();
-            if so_far > 5e-3 || (so_far > 2e-4 && rate < so_far / 4.0) {
-                first_probes = probes.len() + 1;
-            }
-            rates = with(best);
-            probes.push(best);
-            // A rare byte's neighbours tell less than their frequency suggests.
-            for neighbour in frequencies[best.saturating_sub(1)..]
-                .iter_mut()
-                .take(3)
-                .flatten()
-            {
-                *neighbour = neighbour.max((*neighbour * 3.0).min(0.3));
+            for (offset, &set) in shape.sets[first..=last].iter().enumerate() {
+                tables[offset].insert(bit, set);
+                frequencies[offset][bit] = set.frequency();
             }
         }
+        let (probes, first_probes) = choose_probes(frequencies, shapes.len());
+        let probes_until =
+            |(index, _)| Some(1 + probes.iter().position(|&at| at + first == index)?);
+        let conclusive_probes = match shapes {
+            [only] => only
+                .conditions()
+                .map(probes_until)
+                .try_fold(1, |most, needed| Some(needed?.max(most))),
+            _ => None,
+        };
+        let run = |&(bytes, longest): &(ByteSet, usize)| (SetTable::new(!bytes), longest);
         Prefilter {
             isa,
             tables,
+            behind: BEFORE - first,
+            may_leave_text: shapes.iter().any(Shape::may_leave_text),
             probes,
-            first_probes: first_probes.max(1),
-            lead,
+            first_probes,
+            conclusive_probes,
+            prefix: prefix.0.iter().map(run).collect(),
         }
     }
 
     /// The earliest start, from `floor` on, of a match whose factor is at `at` or later.
-    #[inline]
+    #[inline(always)]
     pub fn earliest_start(&self, reader: &mut Reader, floor: usize, mut at: usize) -> usize {
-        for (bytes, longest) in self.lead.0.iter().rev() {
+        for (foreign, longest) in self.prefix.iter().rev() {
             let floor = floor.max(at.saturating_sub(*longest));
-            at = reader
-                .rfind(floor..at, |byte| !bytes.contains(byte))
-                .map_or(floor, |foreign| foreign + 1);
+            // Reading a whole chunk, even below the floor, keeps to the vector loop.
+            let mut step = CHUNK;
+            while at > floor {
+                let from = at.saturating_sub(step);
+                let last = self.isa.last_in(foreign, reader.window(from, at));
+                at = floor.max(last.map_or(from, |last| from + last + 1));
+                if last.is_some() {
+                    break;
+                }
+                step = WINDOW.min(step * 2);
+            }
         }
         reader.snap(at)
     }
 
-    #[inline]
-    fn fits(&self, bytes: &[u8]) -> bool {
-        let mut shapes = u8::MAX;
-        self.tables.iter().zip(bytes).all(|(table, &byte)| {
+    /// Whether the text at `at` fits one of the shapes, as far as the text goes.
+    #[inline(always)]
+    fn fits(&self, reader: &mut Reader, at: usize) -> bool {
+        let tables = &self.tables[self.behind.saturating_sub(at)..];
+        let from = at.saturating_sub(self.behind);
+        let (mut shapes, bytes) = (u8::MAX, reader.window(from, from + tables.len()));
+        tables.iter().zip(bytes).all(|(table, &byte)| {
             shapes &= table.bits[usize::from(byte)];
             shapes != 0
         })
     }
 }
 
-/// One thread's pass over the places that a prefilter lets through. They are found a window at a
-/// time, by a loop without branches.
-pub(crate) struct Candidates<'a> {
-    pub prefilter: &'a Prefilter,
-    probes: usize,
-    found: Vec<Hits>,
-    pending: std::ops::Range<usize>,
-    /// The offsets that `found` covers.
-    window: std::ops::Range<usize>,
-    rejected: usize,
+/// A summary for the log.
+impl std::fmt::Debug for Prefilter {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let probe = |&index: &usize| {
+            let members =
+                (0..=u8::MAX).filter(|&byte| self.tables[index].bits[usize::from(byte)] != 0);
+            let bytes = match members.collect::<Vec<u8>>() {
+                few if few.len() <= 8 => format!("[{}]", few.escape_ascii()),
+                many => format!("one of {} bytes", many.len()),
+            };
+            format!("{bytes} at {}", index as isize - self.behind as isize)
+        };
+        let probes: Vec<String> = self.probes[..self.first_probes].iter().map(probe).collect();
+        write!(formatter, "{} with {}", probes.join(", "), self.isa.name())
+    }
 }
 
-impl<'a> Candidates<'a> {
-    pub fn new(prefilter: &'a Prefilter) -> Self {
-        Candidates {
-            prefilter,
-            probes: prefilter.first_probes,
-            found: Vec::new(),
-            pending: 0..0,
-            window: 0..0,
-            rejected: 0,
-        }
-    }
-
-    /// Must be called before each block.
-    pub fn reset(&mut self) {
-        self.adapt();
-        (self.pending, self.window) = (0..0, 0..0);
-    }
-
-    /// The first place in `from..end` at which the factor stands.
-    #[inline]
-    pub fn next(&mut self, reader: &mut Reader, from: usize, end: usize) -> Option<usize> {
-        let prefilter = self.prefilter;
-        let check = |reader: &mut Reader, at| {
-            prefilter
-                .fits(reader.window(at, at + prefilter.tables.len()))
-                .then_some(at)
+/// Given how often each shape's set at each offset occurs, greedily orders the offsets by how many
+/// more positions each rules out. Returns them, and how many seem worth testing from the start.
+fn choose_probes(mut frequencies: Vec<[f32; SHAPES]>, shapes: usize) -> (Vec<usize>, usize) {
+    let width = frequencies.len();
+    let mut rates: [f32; SHAPES] = std::array::from_fn(|bit| f32::from(bit < shapes));
+    let (mut probes, mut first_probes) = (Vec::with_capacity(PROBES), 1);
+    // Four more offsets than seem needed are a reserve for a text that is unlike the guess.
+    while probes.len() < PROBES.min(width)
+        && (probes.len() < first_probes + 4 || rates.iter().sum::<f32>() > 1e-9)
+    {
+        let with = |offset: usize| -> [f32; SHAPES] {
+            std::array::from_fn(|bit| rates[bit] * frequencies[offset][bit])
         };
-        self.next_that(reader, from, end, check)
-    }
-
-    /// What `check` makes of the first place in `from..end` that it accepts.
-    #[inline(always)]
-    pub fn next_that<T>(
-        &mut self,
-        reader: &mut Reader,
-        from: usize,
-        end: usize,
-        check: impl Fn(&mut Reader, usize) -> Option<T>,
-    ) -> Option<T> {
-        loop {
-            while self.pending.is_empty() {
-                if from.max(self.window.end) >= end {
-                    return None;
-                }
-                self.refill(reader, from.max(self.window.end), end);
-            }
-            let (offset, hits) = &mut self.found[self.pending.start];
-            let base = self.window.start + *offset as usize;
-            *hits &= u64::MAX.unbounded_shl(from.saturating_sub(base).min(CHUNK) as u32);
-            let (is_spent, at) = (*hits == 0, base + hits.trailing_zeros() as usize);
-            *hits &= hits.wrapping_sub(1);
-            self.pending.start += usize::from(*hits == 0);
-            if is_spent || at >= self.window.end {
-                continue;
-            }
-            match check(reader, at) {
-                Some(accepted) => return Some(accepted),
-                None => self.rejected += 1,
-            }
-        }
-    }
-
-    /// Tests one more offset from now on, if the text has too many near misses.
-    fn adapt(&mut self) {
-        if std::mem::take(&mut self.rejected) > 8 + self.window.len() / 1024 {
-            self.probes = self.prefilter.probes.len().min(self.probes + 1);
-        }
-    }
-
-    #[inline(never)]
-    fn refill(&mut self, reader: &mut Reader, from: usize, end: usize) {
-        self.adapt();
-        let mut chunks = (end - from).min(WINDOW).div_ceil(CHUNK);
-        let mut padded = [0; 2 * CHUNK];
-        let mut bytes = reader.window(from, from + chunks * CHUNK + WIDTH);
-        chunks = chunks.min(bytes.len().saturating_sub(WIDTH) / CHUNK);
-        if chunks == 0 {
-            padded[..bytes.len()].copy_from_slice(bytes);
-            (bytes, chunks) = (&padded, 1);
-        }
-        // Ending a little early lets the next window's loads be aligned.
-        let misaligned = if chunks > 1 && from + chunks * CHUNK < end {
-            (bytes.as_ptr().addr() + self.prefilter.probes[0]) % CHUNK
-        } else {
-            0
+        let unused = (0..width).filter(|offset| !probes.contains(offset));
+        let scored = unused.map(|offset| (with(offset).iter().sum::<f32>(), offset));
+        let Some((rate, best)) = scored.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            break;
         };
-        self.found.resize(self.found.len().max(chunks), (0, 0));
-        let count = match self.probes {
-            1 => self.search::<1>(bytes, chunks),
-            2 => self.search::<2>(bytes, chunks),
-            3 => self.search::<3>(bytes, chunks),
-            4 => self.search::<4>(bytes, chunks),
-            5 | 6 => self.search::<6>(bytes, chunks),
-            _ => self.search::<PROBES>(bytes, chunks),
-        };
-        (self.pending, self.window) = (0..count, from..end.min(from + chunks * CHUNK - misaligned));
+        let so_far: f32 = rates.iter().sum();
+        if (so_far > 5e-3 && rate < so_far) || (so_far > 2e-4 && rate < so_far / 4.0) {
+            first_probes = probes.len() + 1;
+        }
+        rates = with(best);
+        probes.push(best);
+        // A rare byte's neighbours tell less than their frequency suggests.
+        let neighbours = frequencies[best.saturating_sub(1)..].iter_mut().take(3);
+        for frequency in neighbours.flatten() {
+            *frequency = frequency.max((*frequency * 3.0).min(0.3));
+        }
     }
-
-    fn search<const N: usize>(&mut self, bytes: &[u8], chunks: usize) -> usize {
-        let Prefilter {
-            isa,
-            tables,
-            probes,
-            ..
-        } = self.prefilter;
-        let probe = |index: usize| probes[index.min(probes.len() - 1)];
-        let probes: [_; N] = std::array::from_fn(|index| (probe(index), &tables[probe(index)]));
-        isa.find_candidates(probes, bytes, chunks, &mut self.found)
-    }
+    (probes, first_probes)
 }

@@ -3,7 +3,9 @@
 use std::arch::x86_64::*;
 
 use super::wu_manber::Bits;
-use super::{CHUNK, Hits, Lanes, Search, Table, chunk, list_hits, portable, wu_manber};
+use super::{
+    CHUNK, Hits, Lanes, Search, SetTable, Table, chunk, list_hits, portable, set, wu_manber,
+};
 
 type Quarters = [__m512i; 4];
 
@@ -21,8 +23,8 @@ pub fn find_candidates<const N: usize>(
     found: &mut [Hits],
 ) -> usize {
     let chunks = probes.map(|probe| &probe.0[..found.len()]);
-    if probes.iter().all(|probe| probe.1.only.is_some()) {
-        let bytes = probes.map(|probe| _mm512_set1_epi8(probe.1.only.unwrap_or(0) as i8));
+    if probes.iter().all(|probe| probe.1.only_byte.is_some()) {
+        let bytes = probes.map(|probe| _mm512_set1_epi8(probe.1.only_byte.unwrap_or(0) as i8));
         return list_hits(chunks[0], found, |index| {
             let mut hits = u64::MAX;
             for (&byte, chunks) in bytes.iter().zip(chunks) {
@@ -41,6 +43,31 @@ pub fn find_candidates<const N: usize>(
     })
 }
 
+#[target_feature(enable = "avx512bw")]
+pub fn first_in(set: &SetTable, bytes: &[u8]) -> Option<usize> {
+    set::first_in(set, bytes, |chunk| members(set, chunk))
+}
+
+#[target_feature(enable = "avx512bw")]
+pub fn last_in(set: &SetTable, bytes: &[u8]) -> Option<usize> {
+    set::last_in(set, bytes, |chunk| members(set, chunk))
+}
+
+#[target_feature(enable = "avx512bw")]
+pub fn mask_members(set: &SetTable, chunks: &[[u8; CHUNK]], masks: &mut [u64]) {
+    set::mask_members(chunks, masks, |chunk| members(set, chunk));
+}
+
+#[target_feature(enable = "avx512bw,avx512vbmi")]
+pub fn translate(table: &[u8; 128], chunks: &mut [[u8; CHUNK]]) {
+    let (low, high) = (load(chunk(table, 0)), load(chunk(table, CHUNK)));
+    for chunk in chunks {
+        let bytes = load(chunk);
+        let is_ascii = !_mm512_movepi8_mask(bytes);
+        *chunk = store(_mm512_maskz_permutex2var_epi8(is_ascii, low, bytes, high));
+    }
+}
+
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
 pub fn last_bytes(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
     // Each chunk needs the byte after it, so the last one is left to the portable loop.
@@ -54,10 +81,7 @@ pub fn last_bytes(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
         let is = |bytes, wanted: u8| _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(wanted as i8));
         let continued = _mm512_cmplt_epi8_mask(next, _mm512_set1_epi8(0xC0_u8 as i8));
         *kept = !(continued | (is(these, b'\r') & is(next, b'\n')));
-        // SAFETY: a vector is 64 plain bytes.
-        let packed = unsafe {
-            std::mem::transmute::<__m512i, [u8; CHUNK]>(_mm512_maskz_compress_epi8(*kept, these))
-        };
+        let packed = store(_mm512_maskz_compress_epi8(*kept, these));
         symbols[written..][..CHUNK].copy_from_slice(&packed);
         written += kept.count_ones() as usize;
     }
@@ -115,6 +139,28 @@ pub fn find_words(search: Search, ends: &mut [Lanes]) {
 fn load(chunk: &[u8; CHUNK]) -> __m512i {
     // SAFETY: 64 bytes are a valid `__m512i`, whatever they hold.
     unsafe { std::mem::transmute(*chunk) }
+}
+
+#[inline(always)]
+fn store(vector: __m512i) -> [u8; CHUNK] {
+    // SAFETY: a vector is 64 plain bytes.
+    unsafe { std::mem::transmute(vector) }
+}
+
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn members(set: &SetTable, chunk: &[u8; CHUNK]) -> u64 {
+    let look_up = |row: [u8; 16], indices| {
+        // SAFETY: 16 bytes are a valid `__m128i`, whatever they hold.
+        let row = unsafe { std::mem::transmute::<[u8; 16], __m128i>(row) };
+        _mm512_shuffle_epi8(_mm512_broadcast_i32x4(row), indices)
+    };
+    // A shuffle gives 0 for an index whose top bit is set, so each row answers for its half.
+    let bytes = load(chunk);
+    let flipped = _mm512_xor_si512(bytes, _mm512_set1_epi8(i8::MIN));
+    let entries = _mm512_or_si512(look_up(set.rows[0], bytes), look_up(set.rows[1], flipped));
+    let high = _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), _mm512_set1_epi8(15));
+    _mm512_test_epi8_mask(entries, look_up(SetTable::BITS, high))
 }
 
 #[inline(always)]

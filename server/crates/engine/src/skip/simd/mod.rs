@@ -8,7 +8,7 @@
 
 /// Defines `Vector`, the [`wu_manber::Bits`] of one register. It is private to its module, and
 /// is used there only by functions that enable the features that these intrinsics need.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! vector {
     ($register:ty, $lanes:literal, $and:ident, $or:ident, $add:ident) => {
         #[derive(Clone, Copy)]
@@ -60,17 +60,23 @@ macro_rules! vector {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
+mod set;
+#[cfg(test)]
+mod tests;
 mod wu_manber;
 
 use crate::skip::bytes::ByteSet;
+pub(crate) use set::SetTable;
 pub(crate) use wu_manber::{MOST_EDITS, Search};
 
 /// The bytes in one step of a kernel, one for each bit of a mask.
 pub(crate) const CHUNK: usize = 64;
 
 /// How far ahead of a scan its text is fetched.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 const CHUNKS_AHEAD: usize = 64;
 
 /// Eight masks that are worked on together.
@@ -87,8 +93,10 @@ pub(crate) struct Table {
     pub bits: [u8; 256],
     /// The same by low and by high nibble, for narrower shuffles. These may say yes too often.
     nibbles: [[u8; 16]; 2],
-    /// The byte that is in a set, if there is just one. Comparing is quicker than looking up.
-    only: Option<u8>,
+    /// The set, if there is just one. Narrow shuffles can test that exactly.
+    only_set: Option<SetTable>,
+    /// The member of that set, if there is just one. Comparing is quicker than looking up.
+    only_byte: Option<u8>,
     is_empty: bool,
 }
 
@@ -96,15 +104,17 @@ impl Table {
     pub const EMPTY: Table = Table {
         bits: [0; 256],
         nibbles: [[0; 16]; 2],
-        only: None,
+        only_set: None,
+        only_byte: None,
         is_empty: true,
     };
 
     pub fn insert(&mut self, bit: usize, set: ByteSet) {
-        self.only = set
+        self.only_byte = set
             .iter()
             .next()
             .filter(|&byte| self.is_empty && set == ByteSet::of([byte]));
+        self.only_set = self.is_empty.then(|| SetTable::new(set));
         self.is_empty = false;
         if set == ByteSet::ALL {
             self.bits.iter_mut().for_each(|bits| *bits |= 1 << bit);
@@ -133,6 +143,8 @@ enum Level {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 macro_rules! dispatch {
@@ -145,6 +157,9 @@ macro_rules! dispatch {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => unsafe { avx512::$($call)* },
+            // SAFETY: as above.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => unsafe { neon::$($call)* },
         }
     };
 }
@@ -167,6 +182,8 @@ impl Isa {
                     && has!("gfni")
                     && has!("popcnt"),
             ),
+            #[cfg(target_arch = "aarch64")]
+            (Level::Neon, std::arch::is_aarch64_feature_detected!("neon")),
         ];
         levels
             .into_iter()
@@ -187,8 +204,33 @@ impl Isa {
         Isa::available().last().unwrap_or(Isa(Level::Portable))
     }
 
-    /// Lists the chunks, of the first `chunks`, that have a place from which every table, at its
-    /// offset, finds a byte of one and the same set. Returns their number. It may report too much.
+    /// The offset of the first byte that is in `set`.
+    #[inline(always)]
+    pub fn first_in(self, set: &SetTable, bytes: &[u8]) -> Option<usize> {
+        dispatch!(self, first_in(set, bytes))
+    }
+
+    /// The offset of the last byte that is in `set`.
+    #[inline(always)]
+    pub fn last_in(self, set: &SetTable, bytes: &[u8]) -> Option<usize> {
+        dispatch!(self, last_in(set, bytes))
+    }
+
+    /// Writes a mask for each chunk, with a bit for each of its bytes that is in `set`.
+    pub fn mask_members(self, set: &SetTable, chunks: &[[u8; CHUNK]], masks: &mut [u64]) {
+        dispatch!(self, mask_members(set, chunks, masks))
+    }
+
+    /// Replaces each ASCII byte with its entry in `table`, and every other byte with 0.
+    pub fn translate(self, table: &[u8; 128], chunks: &mut [[u8; CHUNK]]) {
+        dispatch!(self, translate(table, chunks))
+    }
+
+    /// Finds the positions, in the first `chunks` chunks, at which all probes agree on a set: each
+    /// probe looks up the byte at its own offset from the position in its own table. Lists the
+    /// chunks that have such positions in `found`, and returns their number.
+    ///
+    /// If the tables hold more than one set, it may report further positions.
     pub fn find_candidates<const N: usize>(
         self,
         probes: [(usize, &Table); N],
@@ -203,7 +245,8 @@ impl Isa {
             (
                 chunks,
                 Table {
-                    only: Some(byte), ..
+                    only_byte: Some(byte),
+                    ..
                 },
             ),
         ] = probes[..]
@@ -261,7 +304,7 @@ fn prefetch_line(_address: *const u8) {
 }
 
 /// Lists the chunks for which `hits`, given the index of a chunk, finds any. It has no branch to mispredict.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[inline(always)]
 fn list_hits(
     first_probe: &[[u8; CHUNK]],

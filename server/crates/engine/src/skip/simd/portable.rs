@@ -1,6 +1,6 @@
 //! The kernels for any processor.
 
-use super::{CHUNK, Hits, Lanes, Search, Table, chunk, wu_manber};
+use super::{CHUNK, Hits, Lanes, Search, SetTable, Table, chunk, set, wu_manber};
 use crate::query::accents::is_mark;
 use crate::text::{decode_first, is_continuation};
 
@@ -73,6 +73,27 @@ fn try_everywhere<const N: usize>(
         count += usize::from(hits != 0);
     }
     count
+}
+
+pub fn first_in(set: &SetTable, bytes: &[u8]) -> Option<usize> {
+    bytes.iter().position(|&byte| set.contains(byte))
+}
+
+pub fn last_in(set: &SetTable, bytes: &[u8]) -> Option<usize> {
+    bytes.iter().rposition(|&byte| set.contains(byte))
+}
+
+pub fn mask_members(set: &SetTable, chunks: &[[u8; CHUNK]], masks: &mut [u64]) {
+    set::mask_members(chunks, masks, |chunk| {
+        let push = |mask: u64, &byte| mask << 1 | u64::from(set.contains(byte));
+        chunk.iter().rfold(0, push)
+    });
+}
+
+pub fn translate(table: &[u8; 128], chunks: &mut [[u8; CHUNK]]) {
+    for byte in chunks.as_flattened_mut() {
+        *byte = table.get(usize::from(*byte)).copied().unwrap_or(0);
+    }
 }
 
 /// A bit for each byte that is not zero.
