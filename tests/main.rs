@@ -9,6 +9,7 @@ mod faults;
 mod files;
 mod find;
 mod lifecycle;
+mod plausibility;
 mod replace;
 #[cfg(target_os = "linux")]
 mod resources;

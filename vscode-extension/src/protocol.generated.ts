@@ -41,8 +41,10 @@ export type FileMatches = {
 
 /** The typos to forgive. */
 export type Fuzzy = {
-  maxDistance: number | 'auto';
+  maxDistance: number | 'auto' | 'scaled';
   metric?: Metric;
+  /** Whether only the most plausible matches stand. */
+  best?: boolean;
 };
 
 /** What a group of the pattern matched. */
@@ -126,7 +128,7 @@ export type NextResult = {
 };
 
 /** The order of a list of matches. */
-export type Order = 'position' | 'distance';
+export type Order = 'position' | 'distance' | 'plausibility';
 
 /** One pattern, or several. */
 export type Patterns = string | Array<string>;
@@ -146,7 +148,11 @@ export type Query = {
   case?: Case;
   wholeWord?: boolean;
   ignoreAccents?: boolean;
+  ignoreSpacing?: boolean;
+  ignoreVariants?: boolean;
   fuzzy?: Fuzzy;
+  /** Only the matches whose text is one of these stand. */
+  spellings?: Array<string>;
   /** The least length of a piece of the pattern that counts as a match. */
   pieces?: number;
   overlapping?: boolean;
@@ -257,6 +263,54 @@ export type Skipped = {
   reason: string;
 };
 
+/** A text that some matches have. */
+export type Spelling = {
+  text: string;
+  count: number;
+  distance: number;
+};
+
+/** The parameters of `derivex/spellings`. */
+export type SpellingsParams = {
+  /** Without this, the workspace is searched. */
+  textDocument?: TextDocumentIdentifier;
+  query: Query;
+  /** Only the matches inside this part of the document count. */
+  within?: Within;
+  /** The most spellings to list; 1000 by default. */
+  limit?: number;
+  /** The URIs of the folders; those of the workspace by default. */
+  folders?: Array<string>;
+  /** The URIs of the only documents or files to search. */
+  documents?: Array<string>;
+  /** Globs. If there are any, a file or a folder above it must match one. A glob matches at any depth, unless it starts with `./`. */
+  include?: Array<string>;
+  /** Globs of the files and folders to leave out. */
+  exclude?: Array<string>;
+  /** The encoding of files with no byte-order mark, by its standard name or by VS Code's. */
+  encoding?: string;
+  /** True by default. */
+  followSymlinks?: boolean;
+  /** Whether `.gitignore` and `.ignore` files count; true by default. */
+  useIgnoreFiles?: boolean;
+  /** Whether those above a folder, in its repository, count too; true by default. */
+  useParentIgnoreFiles?: boolean;
+  /** Whether the user's global Git ignore file counts too; true by default. */
+  useGlobalIgnoreFiles?: boolean;
+};
+
+/** The result of `derivex/spellings`. */
+export type SpellingsResult = {
+  /** Null for the workspace. */
+  version: number | null;
+  /** The number of matches, those of unlisted spellings included. */
+  total: number;
+  /** The most plausible first, and of equally plausible ones the most frequent. */
+  spellings: Array<Spelling>;
+  /** Whether the limit cut any spellings. */
+  truncated: boolean;
+};
+
 /** Names an open document. */
 export type TextDocumentIdentifier = {
   uri: string;
@@ -333,5 +387,6 @@ export interface Requests {
   'derivex/next': [NextParams, NextResult | null];
   'derivex/replace': [ReplaceParams, ReplaceResult];
   'derivex/searchWorkspace': [WorkspaceParams, WorkspaceResult];
+  'derivex/spellings': [SpellingsParams, SpellingsResult];
   'derivex/clear': [ClearParams, null];
 }

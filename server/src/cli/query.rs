@@ -42,12 +42,24 @@ pub struct Args {
     /// Let e match é, and é match e
     #[arg(long)]
     ignore_accents: bool,
-    /// Allow up to N edits; "auto" chooses by the pattern's length
+    /// Take a run of white space, line breaks included, for one space
+    #[arg(long)]
+    ignore_spacing: bool,
+    /// Let ss match ß, fi match ﬁ and ' match ’, and skip invisible characters
+    #[arg(long)]
+    ignore_variants: bool,
+    /// Allow up to N edits; "auto" allows up to 2 by the pattern's length, and "scaled" more for a long one
     #[arg(short = 'k', long, value_name = "N", value_parser = distance)]
     max_distance: Option<Distance>,
     /// The edits: hamming replaces, levenshtein also inserts and deletes, and dirt (the default) also swaps
     #[arg(long, value_name = "NAME")]
     metric: Option<MetricName>,
+    /// Keep only the most plausible matches of all the files: the exact ones, if there are any
+    #[arg(long)]
+    best: bool,
+    /// Keep only the matches that are spelled so; give it again to keep several spellings
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    spelling: Vec<String>,
     /// Match any piece of a literal pattern that is at least N characters long
     #[arg(long, value_name = "N")]
     pieces: Option<usize>,
@@ -66,7 +78,11 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy)]
-struct Distance(Option<u32>);
+enum Distance {
+    Edits(u32),
+    Auto,
+    Scaled,
+}
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MetricName {
@@ -121,8 +137,16 @@ impl Args {
         if self.no_multiline {
             query.multiline = Multiline::Off;
         }
-        let max_distance = self.max_distance.and_then(|distance| distance.0);
-        if self.max_distance.is_some() || self.metric.is_some() {
+        query.ignore_spacing = self.ignore_spacing;
+        query.ignore_variants = self.ignore_variants;
+        query.best = self.best;
+        query.spellings = (!self.spelling.is_empty()).then_some(self.spelling);
+        query.scale_distance = matches!(self.max_distance, Some(Distance::Scaled));
+        let max_distance = match self.max_distance {
+            Some(Distance::Edits(edits)) => Some(edits),
+            _ => None,
+        };
+        if self.max_distance.is_some() || self.metric.is_some() || self.best {
             let metric = match self.metric.unwrap_or(MetricName::Dirt) {
                 MetricName::Dirt => Metric::Dirt,
                 MetricName::Levenshtein => Metric::Levenshtein,
@@ -155,8 +179,9 @@ impl Args {
 
 fn distance(text: &str) -> Result<Distance, &'static str> {
     match text.parse() {
-        Ok(number) => Ok(Distance(Some(number))),
-        Err(_) if text == "auto" => Ok(Distance(None)),
-        Err(_) => Err("expected a whole number or \"auto\""),
+        Ok(number) => Ok(Distance::Edits(number)),
+        Err(_) if text == "auto" => Ok(Distance::Auto),
+        Err(_) if text == "scaled" => Ok(Distance::Scaled),
+        Err(_) => Err("expected a whole number, \"auto\" or \"scaled\""),
     }
 }

@@ -28,6 +28,7 @@ mod index;
 #[doc(hidden)]
 pub mod internal;
 mod limits;
+mod plausibility;
 mod query;
 mod report;
 mod scan;
@@ -40,6 +41,7 @@ mod text;
 pub use derivex_syntax::Syntax;
 pub use error::{Cancel, Error};
 pub use index::LiveIndex;
+pub use plausibility::Penalty;
 pub use query::{Case, Combine, Fuzzy, Match, Metric, Multiline, Query};
 pub use report::align::{Alignment, Edit, EditKind, align};
 pub use report::replace::{Expander, Replacement, ReplacementOptions, ReplacementSyntax};

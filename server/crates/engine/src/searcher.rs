@@ -7,11 +7,12 @@ use derivex_syntax::{Assertion, Kind, Pattern};
 
 use crate::backtrack::Program;
 use crate::error::{Cancel, Error, Halt};
+use crate::plausibility::{Ceiling, Judge, Penalty, Rule};
 use crate::query::lower::{Lowered, lower, parse_all, relax};
 use crate::query::max_distance;
 use crate::query::{Match, Query};
 use crate::report::captures::Explainer;
-use crate::scan::{self, Carry, Options, Output, Plan, Scanner};
+use crate::scan::{self, Carry, Filtered, Options, Output, Plan, Scanner, Spellings};
 use crate::skip::bytes::ByteSet;
 use crate::skip::simd::Isa;
 use crate::text::{Text, is_continuation};
@@ -32,14 +33,16 @@ const STRIDE: usize = if cfg!(test) { 333 } else { 256 << 10 };
 /// # Ok::<(), derivex_engine::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Searcher(pub(crate) Arc<Compiled>);
+pub struct Searcher(pub(crate) Arc<Compiled>, pub(crate) Ceiling);
 
 pub(crate) struct Compiled {
     pub pattern: Lowered,
     pub options: Options,
     plan: Box<dyn Plan>,
+    spellings: Option<Spellings>,
     // The rest waits until it is needed, since a query is compiled at every keystroke.
     bytes: OnceLock<ByteSet>,
+    pub rule: OnceLock<Rule>,
     pub groups: OnceLock<Program>,
     pub explainer: OnceLock<Result<Explainer, Error>>,
 }
@@ -57,9 +60,7 @@ impl Searcher {
     ) -> Result<Self, Error> {
         let pattern = lower(query, patterns)?;
         let options = Options {
-            edits: query.fuzzy.map_or(Ok(0), |fuzzy| {
-                max_distance::edits(fuzzy.max_distance, &pattern.root)
-            })?,
+            edits: max_distance::edits(query, &pattern.root)?,
             metric: query.fuzzy.unwrap_or_default().metric,
             reading: pattern.reading,
             skips_empty: query.fuzzy.is_some(),
@@ -68,14 +69,22 @@ impl Searcher {
         };
         let plan = scan::plan(&pattern, options)?;
         let (bytes, groups, explainer) = Default::default();
-        Ok(Searcher(Arc::new(Compiled {
+        let spellings = query.spellings.as_ref();
+        let ceiling = match query.best && options.edits > 0 {
+            true => Ceiling::Best,
+            false => Ceiling::NONE,
+        };
+        let compiled = Compiled {
             pattern,
             options,
             plan,
+            spellings: spellings.map(|all| all.iter().map(|one| one.as_bytes().into()).collect()),
+            rule: OnceLock::new(),
             bytes,
             groups,
             explainer,
-        })))
+        };
+        Ok(Searcher(Arc::new(compiled), ceiling))
     }
 
     /// The most edits that a match may have: what the query asked for, but less than the length of the pattern's shortest word.
@@ -91,7 +100,8 @@ impl Searcher {
     /// Whether each line's matches depend on that line alone, so that a file can be searched in parts.
     pub fn is_line_local(&self) -> bool {
         let sees_lines = |bytes: ByteSet| bytes.contains(b'\n') || bytes.contains(b'\r');
-        !sees_lines(self.bytes())
+        !self.keeps_only_best()
+            && !sees_lines(self.bytes())
             && !self.0.pattern.root.has(|kind| match kind {
                 Kind::Assertion(assertion) => {
                     matches!(assertion, Assertion::TextStart | Assertion::TextEnd)
@@ -178,15 +188,26 @@ impl Searcher {
         Ok(count)
     }
 
+    /// A scanner for the matches that stand, except that it does not choose the best of them.
     pub(crate) fn scanner<'a>(
         &'a self,
         text: Text<'a>,
         cancel: &'a Cancel,
     ) -> Box<dyn Scanner<'a> + 'a> {
-        self.0.plan.scanner(text, cancel)
+        let inner = self.0.plan.scanner(text, cancel);
+        let ceiling = self.1.fixed();
+        if ceiling == Penalty::MAX && self.0.spellings.is_none() {
+            return inner;
+        }
+        Box::new(Filtered {
+            inner,
+            judge: Judge::new(self, text),
+            spellings: self.0.spellings.as_ref(),
+            ceiling,
+        })
     }
 
-    fn scan(
+    pub(crate) fn scan(
         &self,
         text: Text,
         from: usize,
@@ -194,6 +215,10 @@ impl Searcher {
         cancel: &Cancel,
         output: &mut Output,
     ) -> Result<(), Halt> {
+        if self.keeps_only_best() {
+            let best = self.up_to_penalty(self.find_least_penalty(text, cancel)?);
+            return best.scan(text, from, range, cancel, output);
+        }
         let (mut scanner, len) = (self.scanner(text, cancel), text.len());
         let from = scanner.reader().snap(from.min(len));
         // No match holds a barrier, so a scan may start afresh after one.

@@ -1,5 +1,6 @@
 //! `derivex find`.
 
+mod best;
 mod format;
 mod lines;
 mod notes;
@@ -7,8 +8,7 @@ mod printer;
 mod rows;
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -67,12 +67,13 @@ pub fn run(args: Args) -> Outcome {
         paths.push("-".into());
     }
     let is_one_file = matches!(&paths[..], [path] if !path.is_dir());
-    let search = Search {
+    let mut search = Search {
         replacement: replacement.transpose()?,
         format: Format::new(&args.format, is_one_file, paths == [Path::new("-")]),
         encoding: args.files.encoding,
         reads_binary: args.text,
         searcher,
+        saved: best::Saved::new(),
         cancel: Cancel::new(),
         binary: Remark::new("binary, not searched; -a searches it as text"),
         guessed: Remark::new("not UTF-8, read as Windows-1252; --encoding names another"),
@@ -85,6 +86,12 @@ pub fn run(args: Args) -> Outcome {
     } else {
         args.threads
     };
+    if search.searcher.keeps_only_best() {
+        search.keep_best_of(
+            args.files.walk(&paths).map_err(Error::new)?.flatten(),
+            threads,
+        );
+    }
     search.all(walk, threads)
 }
 
@@ -111,7 +118,7 @@ fn is_stdin_piped() -> bool {
         let metadata = io::stdin()
             .as_fd()
             .try_clone_to_owned()
-            .and_then(|fd| File::from(fd).metadata());
+            .and_then(|fd| std::fs::File::from(fd).metadata());
         if !metadata.is_ok_and(|metadata| !metadata.file_type().is_char_device()) {
             return false;
         }
@@ -121,6 +128,7 @@ fn is_stdin_piped() -> bool {
 
 struct Search {
     searcher: Searcher,
+    saved: best::Saved,
     replacement: Option<Replacement>,
     format: Format,
     encoding: Option<&'static encoding_rs::Encoding>,
@@ -238,10 +246,7 @@ impl Search {
         buffers: &mut Buffers,
         printer: &mut Printer,
     ) -> Result<(), FileError> {
-        let source: Box<dyn Read> = match file.is_stdin {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(&file.path).map_err(ReadError::Io)?),
-        };
+        let source = self.open(file).map_err(ReadError::Io)?;
         let reader =
             TextReader::new(source, self.encoding, &mut buffers.bytes).allow_nul(self.reads_binary);
         let mut segments = Segments::new(reader, self.streams(), &mut buffers.text);

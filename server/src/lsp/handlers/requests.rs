@@ -16,6 +16,7 @@ pub const REQUESTS: &[(&str, Start)] = &[
     ("derivex/search", search::search),
     ("derivex/next", search::next),
     ("derivex/replace", search::replace),
+    ("derivex/spellings", search::spellings),
     ("derivex/searchWorkspace", |state, params| start(state, params, search::search_workspace)),
     ("derivex/clear", search::clear),
     ("derivex/automaton", |state, params| start(state, params, automata::automaton)),
@@ -52,6 +53,7 @@ mod tests {
     use crate::lsp::protocol::search::{
         ClearParams, NextParams, NextResult, SearchParams, SearchResult,
     };
+    use crate::lsp::protocol::spellings::{SpellingsParams, SpellingsResult};
     use crate::lsp::protocol::typescript::Module;
     use crate::lsp::protocol::workspace::{WorkspaceParams, WorkspaceProgress, WorkspaceResult};
 
@@ -62,6 +64,7 @@ mod tests {
         module.request::<NextParams, Option<NextResult>>("derivex/next");
         module.request::<ReplaceParams, ReplaceResult>("derivex/replace");
         module.request::<WorkspaceParams, WorkspaceResult>("derivex/searchWorkspace");
+        module.request::<SpellingsParams, SpellingsResult>("derivex/spellings");
         module.request::<ClearParams, ()>("derivex/clear");
         module.visit::<WorkspaceProgress>();
         let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));

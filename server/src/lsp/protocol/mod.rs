@@ -10,6 +10,7 @@ pub mod position;
 pub mod query;
 pub mod replace;
 pub mod search;
+pub mod spellings;
 #[cfg(test)]
 pub mod typescript;
 pub mod workspace;

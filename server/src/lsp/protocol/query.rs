@@ -20,7 +20,11 @@ pub struct Query {
     case: Option<Case>,
     whole_word: Option<bool>,
     ignore_accents: Option<bool>,
+    ignore_spacing: Option<bool>,
+    ignore_variants: Option<bool>,
     fuzzy: Option<Fuzzy>,
+    /// Only the matches whose text is one of these stand.
+    spellings: Option<Vec<String>>,
     /// The least length of a piece of the pattern that counts as a match.
     pieces: Option<usize>,
     overlapping: Option<bool>,
@@ -96,9 +100,11 @@ enum Metric {
 #[serde(rename_all = "camelCase")]
 struct Fuzzy {
     #[serde(default)]
-    #[cfg_attr(test, ts(type = r#"number | "auto""#))]
+    #[cfg_attr(test, ts(type = r#"number | "auto" | "scaled""#))]
     max_distance: Value,
     metric: Option<Metric>,
+    /// Whether only the most plausible matches stand.
+    best: Option<bool>,
 }
 
 impl Query {
@@ -124,6 +130,13 @@ impl Query {
         query.whole_word = self.whole_word.unwrap_or(false);
         query.ignore_accents = self.ignore_accents.unwrap_or(false);
         query.fuzzy = self.fuzzy.as_ref().map(Fuzzy::to_engine).transpose()?;
+        if let Some(fuzzy) = &self.fuzzy {
+            query.scale_distance = fuzzy.max_distance == "scaled";
+            query.best = fuzzy.best.unwrap_or(false);
+        }
+        query.spellings = self.spellings.clone();
+        query.ignore_spacing = self.ignore_spacing.unwrap_or(false);
+        query.ignore_variants = self.ignore_variants.unwrap_or(false);
         query.pieces = self.pieces;
         query.overlapping = self.overlapping.unwrap_or(false);
         query.flags = self.flags.clone().unwrap_or_default();
@@ -144,8 +157,10 @@ impl Fuzzy {
         let max_distance = match self.max_distance.as_u64() {
             Some(distance) => Some(u32::try_from(distance).unwrap_or(u32::MAX)),
             None if self.max_distance.is_null() || self.max_distance == "auto" => None,
+            None if self.max_distance == "scaled" => None,
             None => {
-                let message = "query.fuzzy.maxDistance: expected a whole number or \"auto\"";
+                let message =
+                    "query.fuzzy.maxDistance: expected a whole number, \"auto\" or \"scaled\"";
                 return Err(Failure::invalid(message));
             }
         };

@@ -121,6 +121,7 @@ pub enum Order {
     #[default]
     Position,
     Distance,
+    Plausibility,
 }
 
 /// Something more to say about each match.
@@ -164,6 +165,9 @@ pub struct Match {
     /// If the request has a `replacement`: the text to put in place of `range`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub new_text: Option<String>,
+    /// What a workspace search sorts by, if its order is by plausibility.
+    #[serde(skip)]
+    pub penalty: derivex_engine::Penalty,
 }
 
 /// A match's first line, cut to about 200 characters, and where the match is in that text.

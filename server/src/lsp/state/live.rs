@@ -53,6 +53,8 @@ struct Queue {
 /// The indexes that share a queue.
 pub struct Built {
     pub index: LiveIndex,
+    /// The penalty up to which `index` keeps matches, if they are the best of only a part of the document.
+    pub ceiling: Option<derivex_engine::Penalty>,
     /// The same query within one edit, two edits and so on, once a client has asked what is near.
     pub near: Vec<LiveIndex>,
 }
@@ -218,7 +220,13 @@ mod tests {
         let build = |built: &mut Option<Built>| {
             let index = LiveIndex::new(live.searcher()?.clone(), 3);
             let near = Vec::new();
-            Ok(built.replace(Built { index, near }).is_some())
+            Ok(built
+                .replace(Built {
+                    index,
+                    ceiling: None,
+                    near,
+                })
+                .is_some())
         };
         assert!(!live.with_index(turn(), 0, build).unwrap());
         assert!(live.with_index(turn(), 0, build).unwrap());

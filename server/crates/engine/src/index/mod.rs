@@ -1,5 +1,6 @@
 //! Keeps the results of a search current while the text is edited.
 
+mod order;
 mod parallel;
 mod repair;
 mod tree;
@@ -7,11 +8,12 @@ mod tree;
 use std::ops::{ControlFlow, Range};
 
 use crate::error::{Cancel, Error, Halt};
+use crate::plausibility::{Judge, Penalty};
 use crate::query::Match;
 use crate::scan::{Carry, Output, Scanner};
 use crate::searcher::{Searcher, touching};
 use crate::text::Text;
-use tree::{Place, Summary, Tree};
+use tree::{Located, Summary, Tree};
 
 /// The usual size of a block, which is about what an edit costs to scan.
 const BLOCK: usize = if cfg!(test) { 12 } else { 16 << 10 };
@@ -66,10 +68,10 @@ impl LiveIndex {
             reach.start <= replaced.end && replaced.start <= reach.end
         };
         let touched: Vec<(usize, usize)> =
-            std::iter::successors(self.tree.first(0, has_read), |place| {
-                self.tree.first(place.index + 1, has_read)
+            std::iter::successors(self.tree.first(0, has_read), |located| {
+                self.tree.first(located.index + 1, has_read)
             })
-            .map(|place| (place.index, place.before.len))
+            .map(|located| (located.index, located.before.len))
             .collect();
         let mut added = Some(new_len);
         for (index, start) in touched {
@@ -91,7 +93,7 @@ impl LiveIndex {
         cancel: &Cancel,
     ) -> Result<usize, Error> {
         self.repair(text.into(), cancel)?;
-        Ok(self.tree.total().count)
+        Ok(self.standing(self.tree.total()))
     }
 
     /// Visits, in order, the matches that overlap or touch `range`.
@@ -100,37 +102,16 @@ impl LiveIndex {
         text: impl Into<Text<'t>>,
         range: Range<usize>,
         cancel: &Cancel,
-        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+        visit: impl FnMut(Match) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let text = text.into();
         self.repair(text, cancel)?;
-        Halt::finish(self.visit(text, range, u64::MAX, cancel, &mut visit))
-    }
-
-    /// Visits the same matches as [`for_each`](Self::for_each), by distance and then in order.
-    pub fn best<'t>(
-        &mut self,
-        text: impl Into<Text<'t>>,
-        range: Range<usize>,
-        cancel: &Cancel,
-        mut visit: impl FnMut(Match) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let text = text.into();
-        self.repair(text, cancel)?;
-        let mut flow = ControlFlow::Continue(());
-        for distance in 0..=self.searcher.max_distance() {
-            let mut at_distance = |found: Match| {
-                if found.distance == distance {
-                    flow = visit(found);
-                }
-                flow
-            };
-            Halt::finish(self.visit(text, range.clone(), 1 << distance, cancel, &mut at_distance))?;
-            if flow.is_break() {
-                break;
-            }
-        }
-        Ok(())
+        let mut scanner = self.searcher.scanner(text, cancel);
+        let mut take = touching(&range, visit);
+        Halt::finish(self.blocks_reaching(range.start).try_for_each(|block| {
+            cancel.check()?;
+            self.rescan(text, &mut *scanner, block, range.start, &mut take)
+        }))
     }
 
     /// The number of matches that start before `offset`.
@@ -143,21 +124,21 @@ impl LiveIndex {
         let text = text.into();
         self.repair(text, cancel)?;
         let mut scanner = self.searcher.scanner(text, cancel);
-        let (mut next, mut rank) = (self.first_reaching(0, offset, u64::MAX), None);
-        while let Some(place) = next.filter(|_| rank.is_none()) {
-            let mut passed = place.before.count;
+        for block in self.blocks_reaching(offset) {
+            let mut passed = self.standing(&block.before);
             let mut take = |found: Match| {
                 if found.end >= offset && found.start >= offset {
-                    rank = Some(passed);
                     return ControlFlow::Break(());
                 }
                 passed += 1;
                 ControlFlow::Continue(())
             };
-            Halt::finish(self.rescan(&mut *scanner, place, offset, &mut take))?;
-            next = self.first_reaching(place.index + 1, offset, u64::MAX);
+            match self.rescan(text, &mut *scanner, block, offset, &mut take) {
+                Err(Halt::Satisfied) => return Ok(passed),
+                outcome => outcome?,
+            }
         }
-        Ok(rank.unwrap_or(self.tree.total().count))
+        Ok(self.standing(self.tree.total()))
     }
 
     /// The match that has `rank` others before it.
@@ -169,13 +150,12 @@ impl LiveIndex {
     ) -> Result<Option<Match>, Error> {
         let text = text.into();
         self.repair(text, cancel)?;
-        let Some(place) = self
-            .tree
-            .first(0, |before, run| before.count + run.count > rank)
-        else {
+        let Some(located) = self.tree.first(0, |before, run| {
+            self.standing(before) + self.standing(run) > rank
+        }) else {
             return Ok(None);
         };
-        let (mut ranks, mut nth) = (place.before.count.., None);
+        let (mut ranks, mut nth) = (self.standing(&located.before).., None);
         let mut take = |found| {
             nth = Some(found);
             if ranks.next() == Some(rank) {
@@ -185,66 +165,76 @@ impl LiveIndex {
             }
         };
         Halt::finish(self.rescan(
+            text,
             &mut *self.searcher.scanner(text, cancel),
-            place,
+            located,
             0,
             &mut take,
         ))?;
         Ok(nth)
     }
 
-    /// The first block from `from` on that may have a match, at one of the distances, that ends at or after `offset`.
-    fn first_reaching(&self, from: usize, offset: usize, distances: u64) -> Option<Place> {
-        self.tree.first(from, |before, run| {
-            run.distances & distances != 0
-                && run.floor.is_some_and(|floor| before.len + floor >= offset)
+    /// The search whose matches these are in the text as it is now. It differs from
+    /// [`searcher`](Self::searcher) in that it need not read the whole text to know the best matches.
+    pub fn current_searcher<'t>(
+        &mut self,
+        text: impl Into<Text<'t>>,
+        cancel: &Cancel,
+    ) -> Result<Searcher, Error> {
+        if !self.searcher.keeps_only_best() {
+            return Ok(self.searcher.clone());
+        }
+        self.repair(text.into(), cancel)?;
+        Ok(self.searcher.up_to_penalty(self.tree.total().least_penalty))
+    }
+
+    /// The penalty that a match must have, if only the best stand. The blocks are summed up without
+    /// regard to it, so that an edit which changes it dirties no other block.
+    fn required_penalty(&self) -> Option<Penalty> {
+        (self.searcher.keeps_only_best()).then(|| self.tree.total().least_penalty)
+    }
+
+    /// How many of a run's matches stand.
+    fn standing(&self, run: &Summary) -> usize {
+        self.required_penalty()
+            .map_or(run.count, |penalty| run.count_at(penalty))
+    }
+
+    /// The blocks that may have a match that stands and ends at or after `offset`.
+    fn blocks_reaching(&self, offset: usize) -> impl Iterator<Item = Located> {
+        let reaches = move |before: &Summary, run: &Summary| {
+            self.standing(run) > 0 && run.floor.is_some_and(|floor| before.len + floor >= offset)
+        };
+        let mut from = 0;
+        std::iter::from_fn(move || {
+            let block = self.tree.first(from, reaches)?;
+            from = block.index + 1;
+            Some(block)
         })
     }
 
-    fn visit(
-        &self,
-        text: Text,
-        range: Range<usize>,
-        distances: u64,
-        cancel: &Cancel,
-        visit: &mut dyn FnMut(Match) -> ControlFlow<()>,
-    ) -> Result<(), Halt> {
-        let mut scanner = self.searcher.scanner(text, cancel);
-        let mut from = 0;
-        while let Some(place) = self.first_reaching(from, range.start, distances) {
-            cancel.check()?;
-            self.rescan(
-                &mut *scanner,
-                place,
-                range.start,
-                &mut touching(&range, &mut *visit),
-            )?;
-            from = place.index + 1;
-        }
-        Ok(())
-    }
-
+    /// Gives `take` the matches of a clean block that stand.
     fn rescan(
         &self,
+        text: Text,
         scanner: &mut dyn Scanner,
-        place: Place,
+        Located { index, before }: Located,
         wanted_from: usize,
         take: &mut dyn FnMut(Match) -> ControlFlow<()>,
     ) -> Result<(), Halt> {
-        let Place { index, before } = place;
         let block = before.len..before.len + self.tree.blocks()[index].len;
+        let (mut judge, required) = (Judge::new(&self.searcher, text), self.required_penalty());
         let mut output = Output {
             wanted_from,
             floor: before.floor.unwrap_or(0),
-            take,
+            take: &mut |found| match required {
+                Some(penalty) if judge.penalty_up_to(found, penalty).is_none() => {
+                    ControlFlow::Continue(())
+                }
+                _ => take(found),
+            },
         };
-        scanner
-            .scan(
-                block,
-                index + 1 == self.carries.len(),
-                &self.carries[index].entry,
-                &mut output,
-            )
-            .map(drop)
+        let (is_last, entry) = (index + 1 == self.carries.len(), &self.carries[index].entry);
+        scanner.scan(block, is_last, entry, &mut output).map(drop)
     }
 }

@@ -1,4 +1,8 @@
-//! Scans the blocks that edits have touched, and those after them until the scan meets its old self.
+//! Brings an index up to date.
+//!
+//! A clean block was scanned from the carry that the block before it now leaves, and nothing that it
+//! read has changed. So the repair scans the dirty blocks from left to right, and after each it makes
+//! the next block dirty if the carry between them has changed.
 
 use std::ops::{ControlFlow, Range};
 
@@ -6,6 +10,8 @@ use super::parallel::map_shares;
 use super::tree::{Summary, Tree};
 use super::{BLOCK, Carries, LiveIndex};
 use crate::error::{Cancel, Halt};
+use crate::plausibility::Judge;
+use crate::query::Match;
 use crate::scan::{Carry, Output, Scanner};
 use crate::text::Text;
 
@@ -30,12 +36,14 @@ impl LiveIndex {
         }
         let searcher = self.searcher.clone();
         let mut scanner = searcher.scanner(text, cancel);
-        while let Some(place) = self.tree.first(0, |_, run| run.dirty > 0) {
+        let mut judge = Judge::new(&searcher, text);
+        while let Some(located) = self.tree.first(0, |_, run| run.dirty > 0) {
             cancel.check()?;
-            let (index, start) = (place.index, place.before.len);
+            let (index, start) = (located.index, located.before.len);
             let block = start..start + self.tree.blocks()[index].len;
             let (summary, carries) = summarise(
                 &mut *scanner,
+                &mut judge,
                 block,
                 index + 1 == self.carries.len(),
                 self.entry_due(index),
@@ -100,6 +108,7 @@ impl LiveIndex {
         }
         let scan_share = |share: &[(usize, Range<usize>)]| {
             let mut scanner = self.searcher.scanner(text, cancel);
+            let mut judge = Judge::new(&self.searcher, text);
             let mut results: Vec<(usize, Summary, Carries)> = Vec::with_capacity(share.len());
             for (index, block) in share.iter().take_while(|_| !cancel.is_cancelled()) {
                 let previous = results.last().filter(|last| last.0 + 1 == *index);
@@ -108,6 +117,7 @@ impl LiveIndex {
                 // An error may come of a wrong guess, so it is left for the repair to meet again.
                 let Ok((summary, carries)) = summarise(
                     &mut *scanner,
+                    &mut judge,
                     block.clone(),
                     index + 1 == self.carries.len(),
                     entry,
@@ -129,16 +139,23 @@ impl LiveIndex {
     }
 }
 
+/// Scans one block, to count its matches and to learn what it read.
 fn summarise(
     scanner: &mut dyn Scanner,
+    judge: &mut Judge,
     block: Range<usize>,
     is_last: bool,
     entry: Carry,
 ) -> Result<(Summary, Carries), Halt> {
-    let (mut count, mut distances) = (0, 0);
-    let mut take = |found: crate::Match| {
-        count += 1;
-        distances |= 1 << found.distance;
+    let mut summary = Summary::default();
+    judge.reader.reach = block.clone();
+    let mut take = |found: Match| {
+        summary.count += 1;
+        summary.least_distance = summary.least_distance.min(found.distance);
+        if let Some(penalty) = judge.penalty_up_to(found, summary.least_penalty) {
+            summary.count_at_least_penalty = summary.count_at(penalty) + 1;
+            summary.least_penalty = penalty;
+        }
         ControlFlow::Continue(())
     };
     let mut output = Output {
@@ -147,15 +164,11 @@ fn summarise(
         take: &mut take,
     };
     let exit = scanner.scan(block.clone(), is_last, &entry, &mut output)?;
-    let (floor, reach) = (output.floor, &scanner.reader().reach);
-    let summary = Summary {
-        len: block.len(),
-        count,
-        distances,
-        floor: (floor > 0 || count > 0).then(|| floor - block.start),
-        behind: block.start - reach.start,
-        ahead: reach.end - block.end,
-        dirty: 0,
-    };
+    let (floor, reader) = (output.floor, scanner.reader());
+    reader.extend_reach(judge.reader.reach.clone());
+    summary.len = block.len();
+    summary.floor = (floor > 0 || summary.count > 0).then(|| floor - block.start);
+    summary.behind = block.start - reader.reach.start;
+    summary.ahead = reader.reach.end - block.end;
     Ok((summary, Carries { entry, exit }))
 }

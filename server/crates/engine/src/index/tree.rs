@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
+use crate::plausibility::Penalty;
+
 /// What is known of a run of blocks. Offsets count from its start.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Summary {
     pub len: usize,
     pub count: usize,
-    /// A bit for each distance that a match has.
-    pub distances: u64,
+    /// The lowest distance of any of its matches.
+    pub least_distance: u32,
+    /// The lowest penalty of any of its matches, and how many have it.
+    pub least_penalty: Penalty,
+    pub count_at_least_penalty: usize,
     /// The [`Output::floor`](crate::scan::Output::floor) after it, if it raised that.
     pub floor: Option<usize>,
     /// How far its scans read before its start and after its end.
@@ -16,6 +21,22 @@ pub(super) struct Summary {
     pub ahead: usize,
     /// The blocks that need a scan.
     pub dirty: usize,
+}
+
+impl Default for Summary {
+    fn default() -> Self {
+        Summary {
+            len: 0,
+            count: 0,
+            least_distance: u32::MAX,
+            least_penalty: Penalty::MAX,
+            count_at_least_penalty: 0,
+            floor: None,
+            behind: 0,
+            ahead: 0,
+            dirty: 0,
+        }
+    }
 }
 
 impl Summary {
@@ -32,11 +53,19 @@ impl Summary {
         start.saturating_sub(self.behind)..start + self.len + self.ahead
     }
 
+    /// How many of its matches have `penalty`, which must be no higher than its lowest.
+    pub fn count_at(&self, penalty: Penalty) -> usize {
+        self.count_at_least_penalty * usize::from(self.least_penalty == penalty)
+    }
+
     fn then(&self, next: &Summary) -> Summary {
+        let least_penalty = self.least_penalty.min(next.least_penalty);
         Summary {
             len: self.len + next.len,
             count: self.count + next.count,
-            distances: self.distances | next.distances,
+            least_distance: self.least_distance.min(next.least_distance),
+            least_penalty,
+            count_at_least_penalty: self.count_at(least_penalty) + next.count_at(least_penalty),
             floor: self.floor.max(next.floor.map(|floor| self.len + floor)),
             behind: self.behind.max(next.behind.saturating_sub(self.len)),
             ahead: next.ahead.max(self.ahead.saturating_sub(next.len)),
@@ -47,7 +76,7 @@ impl Summary {
 
 /// A block, and the sum of those before it.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Located {
     pub index: usize,
     pub before: Summary,
 }
@@ -91,23 +120,23 @@ impl Tree {
 
     /// The first block from `from` on that passes `test`, which is given the sum of what lies before a
     /// run and the run's own. A run must pass if any of its blocks does.
-    pub fn first(&self, from: usize, test: impl Fn(&Summary, &Summary) -> bool) -> Option<Place> {
+    pub fn first(&self, from: usize, test: impl Fn(&Summary, &Summary) -> bool) -> Option<Located> {
         let (mut node, mut width) = (1, self.nodes.len() / 2);
-        let mut place = Place {
+        let mut located = Located {
             index: 0,
             before: Summary::default(),
         };
-        while place.index < self.blocks {
-            if place.index + width > from && test(&place.before, &self.nodes[node]) {
+        while located.index < self.blocks {
+            if located.index + width > from && test(&located.before, &self.nodes[node]) {
                 if width == 1 {
-                    return Some(place);
+                    return Some(located);
                 }
                 (node, width) = (2 * node, width / 2);
                 continue;
             }
-            place = Place {
-                index: place.index + width,
-                before: place.before.then(&self.nodes[node]),
+            located = Located {
+                index: located.index + width,
+                before: located.before.then(&self.nodes[node]),
             };
             let levels = node.trailing_ones();
             (node, width) = ((node >> levels) + 1, width << levels);

@@ -6,16 +6,28 @@ use rustc_hash::FxHashSet;
 use crate::error::Error;
 use crate::internal::Deriver;
 use crate::limits;
+use crate::query::Query;
 
 /// The derivatives that may be visited in looking for the shortest word.
 const VISITS: usize = 2_000;
 
-/// What was asked for (`None` for "auto"), but too few to edit a word away entirely.
-pub(crate) fn edits(asked: Option<u32>, root: &Node) -> Result<u32, Error> {
+/// A scaled distance allows one edit for this many characters.
+const CHARACTERS_PER_EDIT: usize = 5;
+/// The greatest scaled distance. The DFA is slow to build beyond it.
+const MOST_SCALED_EDITS: usize = 8;
+
+/// The edits that `query` allows, but too few to edit a word of its pattern away entirely.
+pub(crate) fn edits(query: &Query, root: &Node) -> Result<u32, Error> {
+    let Some(fuzzy) = query.fuzzy else {
+        return Ok(0);
+    };
     let shortest = shortest_word(root);
-    let wanted = asked.unwrap_or(match shortest {
+    let wanted = fuzzy.max_distance.unwrap_or(match shortest {
         ..=2 => 0,
         3..=5 => 1,
+        _ if query.scale_distance => {
+            (shortest / CHARACTERS_PER_EDIT).clamp(2, MOST_SCALED_EDITS) as u32
+        }
         _ => 2,
     });
     let edits = if shortest == derivex_syntax::Lengths::INFINITE {

@@ -27,8 +27,20 @@ pub struct Query {
     pub whole_word: bool,
     /// Whether `e` and `é`, composed or not, are the same letter.
     pub ignore_accents: bool,
+    /// Whether a run of white space, line breaks included, is one space.
+    pub ignore_spacing: bool,
+    /// Whether compatibility forms and look-alikes are equal, such as `ß` and `ss` or `’` and `'`,
+    /// and invisible characters are skipped.
+    pub ignore_variants: bool,
     /// The typos to forgive.
     pub fuzzy: Option<Fuzzy>,
+    /// Whether the automatic [`Fuzzy::max_distance`] goes on growing with a long pattern.
+    pub scale_distance: bool,
+    /// Whether only the matches with the lowest [`Penalty`](crate::Penalty) in the text stand. Those
+    /// are the exact ones, if there are any.
+    pub best: bool,
+    /// If given, only the matches whose text is one of these stand. [`Self::best`] chooses among them.
+    pub spellings: Option<Vec<String>>,
     /// Search for the longest pieces of the pattern that have at least this many characters.
     pub pieces: Option<usize>,
     /// Whether to report each pattern's match at every start position.

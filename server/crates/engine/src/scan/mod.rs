@@ -4,6 +4,7 @@
 //! Each match belongs to exactly one block, though it may lie far outside it.
 
 mod by_start;
+mod filtered;
 mod fuzzy;
 mod stream;
 mod trim;
@@ -20,6 +21,7 @@ use crate::query::lower::Lowered;
 use crate::query::{Match, Metric};
 use crate::skip::simd::Isa;
 use crate::text::{Reader, Reading, Text};
+pub(crate) use filtered::{Filtered, Spellings};
 
 /// All that a block needs to know of the scan so far. The default suits the start of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,6 +32,9 @@ pub(crate) struct Carry {
     is_after_match: bool,
     /// The DFA's state, if attempts are under way.
     state: Option<Arc<State>>,
+    /// How far before the block those attempts may have begun. Only [`Scanner::scan_with_starts`]
+    /// keeps track of this.
+    attempted: usize,
 }
 
 impl Carry {
@@ -92,6 +97,30 @@ pub(crate) trait Scanner<'a> {
         reader.reach = block.clone();
         let block = reader.snap(block.start)..reader.snap(block.end);
         self.scan_whole_symbols(block, is_last, entry, output)
+    }
+
+    /// Scans a block that splits no symbol, and finds the start of every match without being told the
+    /// [`Output::floor`]. This is for callers that must look at a match to know whether it counts.
+    fn scan_with_starts(
+        &mut self,
+        block: Range<usize>,
+        is_last: bool,
+        entry: &Carry,
+        take: &mut dyn FnMut(Match) -> ControlFlow<()>,
+    ) -> Result<Carry, Halt> {
+        let floor = block.start.saturating_sub(entry.attempted);
+        let mut output = Output {
+            wanted_from: 0,
+            floor,
+            take,
+        };
+        let mut exit = self.scan_whole_symbols(block.clone(), is_last, entry, &mut output)?;
+        exit.attempted = match exit.has_attempts() {
+            true if output.floor == floor => entry.attempted + block.len(),
+            true => block.end.saturating_sub(output.floor),
+            false => 0,
+        };
+        Ok(exit)
     }
 }
 

@@ -7,6 +7,7 @@ mod exact;
 mod line_breaks;
 mod live;
 mod naive;
+mod plausibility;
 mod random;
 
 use ropey::{Rope, RopeBuilder};

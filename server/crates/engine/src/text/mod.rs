@@ -3,6 +3,7 @@
 //! The engine reads *symbols*: characters, except that CRLF is usually the one symbol `\n` and that,
 //! when accents are ignored, a character takes its marks with it. A [`Reading`] says which holds.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -40,7 +41,19 @@ impl<'a> From<&'a Rope> for Text<'a> {
     }
 }
 
-impl Text<'_> {
+impl<'a> Text<'a> {
+    /// A part of the text, such as the [`range`](crate::Match::range) of a match.
+    ///
+    /// # Panics
+    ///
+    /// If the range is not within the text.
+    pub fn slice(self, range: Range<usize>) -> Cow<'a, str> {
+        match self.0 {
+            Source::Flat(bytes) => String::from_utf8_lossy(&bytes[range]),
+            Source::Rope(rope) => rope.byte_slice(range).into(),
+        }
+    }
+
     pub(crate) fn len(self) -> usize {
         match self.0 {
             Source::Flat(bytes) => bytes.len(),

@@ -33,7 +33,7 @@ pub fn list(matches: &mut Matches, live: &Live, params: &SearchParams) -> Result
     let replacement = replacement
         .map(|it| params.replacement_options.compile(it, matches.searcher))
         .transpose()?;
-    matches.set_scope(params.within.as_ref());
+    matches.set_scope(params.within.as_ref())?;
     if let Some(until) = params.until {
         matches.end_at(document.offset(until.into()));
     }

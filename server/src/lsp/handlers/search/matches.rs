@@ -6,7 +6,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use derivex_engine::{Error, LiveIndex, Match, Query, Searcher};
+use derivex_engine::{Error, LiveIndex, Match, Penalty, Query, Searcher};
 
 use super::scope::Scope;
 use crate::lsp::protocol::position::{self, Position, Within};
@@ -32,6 +32,8 @@ pub struct Matches<'a> {
     pub searcher: &'a Searcher,
     pub document: &'a Document,
     pub cancel: &'a Cancel,
+    /// The searcher for scans. Unlike `searcher`, it may know how plausible the best matches are.
+    scanning: Searcher,
     built: &'a mut Option<Built>,
     scope: Scope,
     /// Where matching starts afresh, if that may give other matches than the index has.
@@ -52,6 +54,7 @@ impl<'a> Matches<'a> {
             searcher,
             document,
             cancel,
+            scanning: searcher.clone(),
             built,
             scope: Scope::new(std::iter::once(0..document.text.len_bytes())),
             restart: None,
@@ -59,13 +62,43 @@ impl<'a> Matches<'a> {
     }
 
     /// Makes `within`, if it is given, the part of the document that is searched.
-    pub fn set_scope(&mut self, within: Option<&Within>) {
-        let ranges = match within {
-            None => return,
-            Some(Within::One(range)) => std::slice::from_ref(range),
-            Some(Within::Many(ranges)) => ranges,
-        };
-        self.scope = Scope::new(ranges.iter().map(|&range| self.document.span(range.into())));
+    pub fn set_scope(&mut self, within: Option<&Within>) -> Result<()> {
+        if let Some(within) = within {
+            let ranges = match within {
+                Within::One(range) => std::slice::from_ref(range),
+                Within::Many(ranges) => ranges,
+            };
+            self.scope = Scope::new(ranges.iter().map(|&range| self.document.span(range.into())));
+        }
+        if self.searcher.keeps_only_best() {
+            self.choose_best_in_scope()?;
+        }
+        Ok(())
+    }
+
+    /// Makes the index and all scans keep the best matches in the scope. The index knows the best of
+    /// the whole document by itself. For a part, it is built anew whenever their penalty changes.
+    fn choose_best_in_scope(&mut self) -> Result<()> {
+        let (text, cancel, searcher) = (&self.document.text, self.cancel, self.searcher);
+        let mut ceiling = None;
+        if self.scope.only() != Some(0..text.len_bytes()) {
+            let (all, mut least) = (searcher.up_to_penalty(Penalty::MAX), Penalty::MAX);
+            let span = self.scope.clip(&EVERYWHERE).unwrap_or_default();
+            all.for_each(text, span, cancel, |found| {
+                if self.scope.holds(found) {
+                    least = least.min(all.penalty(text, found));
+                }
+                continue_if(least != Penalty::EXACT)
+            })?;
+            ceiling = Some(least);
+        }
+        let built = self.build();
+        if built.ceiling != ceiling {
+            let indexed = ceiling.map_or(searcher.clone(), |it| searcher.up_to_penalty(it));
+            (built.index, built.ceiling) = (LiveIndex::new(indexed, text.len_bytes()), ceiling);
+        }
+        self.scanning = built.index.current_searcher(text, cancel)?;
+        Ok(())
     }
 
     /// Leaves out the matches that are not inside `range`.
@@ -95,6 +128,7 @@ impl<'a> Matches<'a> {
         Ok(Matches {
             scope,
             restart: (!is_same).then_some(from),
+            scanning: self.scanning.clone(),
             built: self.built,
             ..*self
         })
@@ -220,6 +254,7 @@ impl<'a> Matches<'a> {
     ) -> Matches<'b> {
         Matches {
             searcher,
+            scanning: searcher.clone(),
             built,
             scope: self.scope.clone(),
             ..*self
@@ -230,12 +265,13 @@ impl<'a> Matches<'a> {
     pub fn build(&mut self) -> &mut Built {
         self.built.get_or_insert_with(|| Built {
             index: LiveIndex::new(self.searcher.clone(), self.document.text.len_bytes()),
+            ceiling: None,
             near: Vec::new(),
         })
     }
 
     /// Visits the matches in the scope that overlap or touch `span`.
-    fn visit(
+    pub fn visit(
         &mut self,
         span: Range<usize>,
         order: Order,
@@ -257,14 +293,20 @@ impl<'a> Matches<'a> {
         match (order, index) {
             (Order::Position, Some(built)) => built.index.for_each(text, span, cancel, in_scope)?,
             (Order::Distance, Some(built)) => built.index.best(text, span, cancel, in_scope)?,
+            (Order::Plausibility, Some(built)) => {
+                built.index.by_plausibility(text, span, cancel, in_scope)?
+            }
             (Order::Position, None) => self
-                .searcher
+                .scanning
                 .for_each_from(text, from, span, cancel, in_scope)?,
-            (Order::Distance, None) => {
+            (_, None) => {
                 let mut all = Vec::new();
-                self.searcher
+                self.scanning
                     .for_each_from(text, from, span, cancel, gather(&mut all))?;
-                all.sort_by_key(|found| found.distance);
+                match order {
+                    Order::Distance => all.sort_by_key(|found| found.distance),
+                    _ => all.sort_by_cached_key(|&found| self.searcher.penalty(text, found)),
+                }
                 let _ = all.into_iter().try_for_each(&mut in_scope);
             }
         }
@@ -321,7 +363,7 @@ impl<'a> Matches<'a> {
             .index
             .for_each(text, window.clone(), cancel, gather(&mut indexed))?;
         indexed.retain(|found| found.start >= from || found.end > from);
-        self.searcher
+        self.scanning
             .for_each_from(text, from, window, cancel, gather(&mut fresh))?;
         Ok(indexed == fresh)
     }
@@ -337,7 +379,7 @@ impl<'a> Matches<'a> {
         range: &Range<usize>,
         offset: usize,
     ) -> Result<(usize, Option<Match>)> {
-        let (text, cancel, searcher) = (&self.document.text, self.cancel, self.searcher);
+        let (text, cancel, searcher) = (&self.document.text, self.cancel, self.scanning.clone());
         let index = &mut self.build().index;
         let (mut count, mut met, mut failure) = (0_usize, None, Ok(()));
         let span = range.start..range.end.min(offset);

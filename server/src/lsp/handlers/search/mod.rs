@@ -7,6 +7,7 @@ mod near;
 mod replace;
 mod report;
 mod scope;
+mod spellings;
 mod step;
 mod workspace;
 
@@ -20,6 +21,7 @@ use serde_json::Value;
 
 use crate::lsp::protocol::replace::ReplaceParams;
 use crate::lsp::protocol::search::{ClearParams, NextParams, SearchParams};
+use crate::lsp::protocol::spellings::SpellingsParams;
 use crate::lsp::protocol::{parse, to_json};
 use crate::lsp::state::State;
 use crate::lsp::state::live::{Live, Need, Turn};
@@ -54,6 +56,24 @@ pub fn replace(state: &mut State, params: Value) -> Result<Answer> {
     let uri = params.text_document.uri.clone();
     let live = state.live(&uri, params.query.to_engine()?)?;
     let work = move |matches: &mut Matches| to_json(&replace::replace(matches, &params)?);
+    Ok(Box::pin(run(
+        live,
+        state.snapshot(),
+        uri,
+        Need::Matches,
+        work,
+    )))
+}
+
+/// Starts `derivex/spellings`.
+pub fn spellings(state: &mut State, params: Value) -> Result<Answer> {
+    let params: SpellingsParams = parse(params)?;
+    let Some(uri) = params.text_document.as_ref().map(|it| it.uri.clone()) else {
+        let work = |context: &Context| to_json(&workspace::spellings(context, params)?);
+        return Ok(Box::pin(state.snapshot().run(work)));
+    };
+    let live = state.live(&uri, params.query.to_engine()?)?;
+    let work = move |matches: &mut Matches| to_json(&spellings::in_document(matches, &params)?);
     Ok(Box::pin(run(
         live,
         state.snapshot(),
@@ -129,6 +149,8 @@ async fn run<T: Send + 'static>(
     work: impl FnOnce(&mut Matches) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let closed = live.closed();
+    // Whether a match is among the best depends on the whole document.
+    let need = if live.query.best { Need::Index } else { need };
     let answer = async move {
         let turn = live.turn(need).await;
         let on_worker = move |context: &Context| {

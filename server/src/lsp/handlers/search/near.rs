@@ -19,6 +19,7 @@ pub fn near(matches: &mut Matches) -> Result<Option<Near>> {
         let searcher = index.searcher().clone();
         let mut built = Some(Built {
             index,
+            ceiling: None,
             near: Vec::new(),
         });
         let max_distance = searcher.max_distance();
@@ -43,6 +44,7 @@ pub fn near(matches: &mut Matches) -> Result<Option<Near>> {
 /// Indexes of the query within one edit, two edits and so on.
 fn indexes_by_distance(matches: &Matches) -> std::result::Result<Vec<LiveIndex>, Error> {
     let mut query = matches.query.clone();
+    query.best = false;
     let metric = query.fuzzy.map_or(Metric::Dirt, |fuzzy| fuzzy.metric);
     let mut index_at = |max_distance| {
         query.fuzzy = Some(Fuzzy {

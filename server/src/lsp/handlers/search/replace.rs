@@ -17,7 +17,7 @@ pub fn replace(matches: &mut Matches, params: &ReplaceParams) -> Result<ReplaceR
     let replacement = params
         .options
         .compile(&params.replacement, matches.searcher)?;
-    matches.set_scope(params.within.as_ref());
+    matches.set_scope(params.within.as_ref())?;
     matches.narrow(params.range);
     let limit = params.limit.unwrap_or(usize::MAX);
     let listed = matches

@@ -19,7 +19,7 @@ pub fn need(params: &NextParams) -> Need {
 /// Finds the nearest match one way, wrapping round.
 pub fn step(matches: &mut Matches, params: &NextParams) -> Result<Option<NextResult>> {
     let (document, counts) = (matches.document, need(params) == Need::Index);
-    matches.set_scope(params.within.as_ref());
+    matches.set_scope(params.within.as_ref())?;
     if counts {
         matches.build();
     }

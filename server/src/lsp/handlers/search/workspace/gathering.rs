@@ -1,14 +1,15 @@
 //! Gathers the files' matches up to the limit, and streams them to the client.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use derivex_engine::Match;
+use derivex_engine::{Match, Penalty};
 use lsp_types::ProgressToken;
 use serde::Serialize;
 
 use crate::lsp::outbox::Outbox;
-use crate::lsp::protocol::search::Order;
+use crate::lsp::protocol::search::{self as protocol, Order};
 use crate::lsp::protocol::workspace::{FileMatches, Skipped, WorkspaceProgress, WorkspaceResult};
 
 /// The least time between two progress messages, once the first match has been sent.
@@ -17,13 +18,16 @@ const PACE: Duration = Duration::from_millis(50);
 /// The most skipped files that are named.
 const SKIPPED_LIMIT: usize = 1000;
 
+/// What matches are sorted by, before their position: a distance or a penalty, or neither.
+type Rank = (u32, Penalty);
+
 /// Tells which matches could still be among the first `limit`, as they come by position.
 #[derive(Clone)]
 pub struct Quota {
     limit: usize,
     order: Order,
     /// How many of each rank were admitted. It admits one too many, to know that there are more.
-    admitted: Vec<usize>,
+    admitted: BTreeMap<Rank, usize>,
 }
 
 impl Quota {
@@ -32,14 +36,19 @@ impl Quota {
         Quota {
             limit,
             order,
-            admitted: vec![0],
+            admitted: BTreeMap::new(),
         }
     }
 
     /// Adds `found` to `admitted` if it has a chance. Breaks once no match has one.
-    pub fn offer(&mut self, found: Match, admitted: &mut Vec<Match>) -> ControlFlow<()> {
-        if self.admit(found.distance) {
-            admitted.push(found);
+    pub fn offer(
+        &mut self,
+        found: Match,
+        penalty: Penalty,
+        admitted: &mut Vec<(Match, Penalty)>,
+    ) -> ControlFlow<()> {
+        if self.admit(self.rank(found.distance, penalty)) {
+            admitted.push((found, penalty));
         }
         if self.is_spent() {
             ControlFlow::Break(())
@@ -50,23 +59,30 @@ impl Quota {
 
     /// Whether no later match has a chance.
     pub fn is_spent(&self) -> bool {
-        self.admitted[0] > self.limit
+        self.admitted
+            .get(&Rank::default())
+            .is_some_and(|&count| count > self.limit)
     }
 
-    fn admit(&mut self, distance: u32) -> bool {
-        let rank = self.rank(distance);
-        self.admitted.resize(self.admitted.len().max(rank + 1), 0);
-        let has_room = self.admitted[..=rank].iter().sum::<usize>() <= self.limit;
-        self.admitted[rank] += usize::from(has_room);
+    fn admit(&mut self, rank: Rank) -> bool {
+        let ahead: usize = self.admitted.range(..=rank).map(|(_, count)| count).sum();
+        let has_room = ahead <= self.limit;
+        if has_room {
+            *self.admitted.entry(rank).or_default() += 1;
+        }
         has_room
     }
 
-    fn rank(&self, distance: u32) -> usize {
-        if self.order == Order::Distance {
-            distance as usize
-        } else {
-            0
+    fn rank(&self, distance: u32, penalty: Penalty) -> Rank {
+        match self.order {
+            Order::Position => Rank::default(),
+            Order::Distance => (distance, Penalty::EXACT),
+            Order::Plausibility => (0, penalty),
         }
+    }
+
+    fn rank_of(&self, found: &protocol::Match) -> Rank {
+        self.rank(found.distance, found.penalty)
     }
 }
 
@@ -113,7 +129,7 @@ impl<'a> Gathering<'a> {
             Outcome::Found(mut file) => {
                 self.summary.searched += 1;
                 file.matches
-                    .retain(|found| self.quota.admit(found.distance));
+                    .retain(|found| self.quota.admit(self.quota.rank_of(found)));
                 if !file.matches.is_empty() {
                     self.summary.files.push(file);
                 }
@@ -142,20 +158,20 @@ impl<'a> Gathering<'a> {
         let mut excess = self
             .quota
             .admitted
-            .iter()
+            .values()
             .sum::<usize>()
             .saturating_sub(self.quota.limit);
         self.summary.truncated = excess > 0;
         let (files, quota) = (&mut self.summary.files, &self.quota);
         for file in files.iter_mut() {
-            file.matches.sort_by_key(|found| quota.rank(found.distance));
+            file.matches.sort_by_key(|found| quota.rank_of(found));
         }
-        for rank in (0..quota.admitted.len()).rev() {
+        for &rank in quota.admitted.keys().rev() {
             for file in files.iter_mut().rev() {
                 while excess > 0
                     && file
                         .matches
-                        .pop_if(|last| quota.rank(last.distance) == rank)
+                        .pop_if(|last| quota.rank_of(last) == rank)
                         .is_some()
                 {
                     excess -= 1;
@@ -163,7 +179,7 @@ impl<'a> Gathering<'a> {
             }
         }
         files.retain(|file| !file.matches.is_empty());
-        files.sort_by_key(|file| quota.rank(file.matches[0].distance));
+        files.sort_by_key(|file| quota.rank_of(&file.matches[0]));
         if !files.is_empty() {
             self.send_progress(true);
         }

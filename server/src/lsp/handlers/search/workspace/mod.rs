@@ -4,32 +4,44 @@ mod folder;
 mod gathering;
 mod globs;
 mod sources;
+mod survey;
+
+pub use survey::spellings;
 
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::UNIX_EPOCH;
 
-use derivex_engine::{Match, Replacement, Searcher};
+use derivex_engine::{Match, Penalty, Replacement, Searcher, Text};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::matches::ANSWER_LIMIT;
 use super::report::Reporter;
 use crate::files::{self, Buffers, Segments, TextReader};
 use crate::lsp::protocol::query::compile;
-use crate::lsp::protocol::search::{self as protocol, Detail};
-use crate::lsp::protocol::workspace::{FileMatches, Skipped, WorkspaceParams, WorkspaceResult};
+use crate::lsp::protocol::search::{self as protocol, Detail, Order};
+use crate::lsp::protocol::workspace::{
+    FileMatches, FileOptions, Skipped, WorkspaceParams, WorkspaceResult,
+};
 use crate::lsp::{Context, Document, Failure, Result};
 use folder::Folder;
 use gathering::{Gathering, Outcome, Quota};
 use sources::{Source, Sources};
+use survey::Survey;
 
 const DEFAULT_LIMIT: usize = 10_000;
 
 /// Searches the files of the workspace, and the open documents in place of theirs.
 pub fn search_workspace(context: &Context, params: WorkspaceParams) -> Result<WorkspaceResult> {
-    let search = Search::new(context, &params)?;
+    let mut search = Search::new(context, &params)?;
     let sources = Sources::new(context, &params.files)?;
+    let survey = Survey {
+        context,
+        sources: &sources,
+        encoding: search.encoding,
+    };
+    search.searcher = survey.best_of_all(search.searcher)?;
     let limit = params.limit.unwrap_or(DEFAULT_LIMIT).min(ANSWER_LIMIT);
     let quota = Quota::new(limit, params.order.unwrap_or_default());
     let token = params.partial_result_token.clone();
@@ -52,11 +64,20 @@ pub fn search_workspace(context: &Context, params: WorkspaceParams) -> Result<Wo
     Ok(gathering.unwrap_or_else(PoisonError::into_inner).finish())
 }
 
+fn encoding(options: &FileOptions) -> Result<Option<&'static Encoding>> {
+    let encoding = options.encoding.as_ref().map(|name| {
+        files::encoding_named(name).map_err(|why| Failure::refused(format!("`{name}` is {why}")))
+    });
+    // UTF-8 is an editor's default, not a choice, so UTF-16 must still be detected.
+    Ok(encoding.transpose()?.filter(|&encoding| encoding != UTF_8))
+}
+
 struct Search<'a> {
     context: &'a Context,
     searcher: Searcher,
     replacement: Option<Replacement>,
     details: Vec<Detail>,
+    order: Order,
     encoding: Option<&'static Encoding>,
 }
 
@@ -65,17 +86,13 @@ impl<'a> Search<'a> {
         let searcher = compile(&params.query.to_engine()?)?;
         let replacement = params.replacement.as_ref();
         let replacement = replacement.map(|it| params.replacement_options.compile(it, &searcher));
-        let encoding = params.files.encoding.as_ref().map(|name| {
-            files::encoding_named(name)
-                .map_err(|why| Failure::refused(format!("`{name}` is {why}")))
-        });
         let asked = params.details.iter().flatten().copied();
         Ok(Search {
             context,
             replacement: replacement.transpose()?,
             details: asked.chain([Detail::Line]).collect(),
-            // UTF-8 is an editor's default, not a choice, so UTF-16 must still be detected.
-            encoding: encoding.transpose()?.filter(|&encoding| encoding != UTF_8),
+            order: params.order.unwrap_or_default(),
+            encoding: encoding(&params.files)?,
             searcher,
         })
     }
@@ -100,7 +117,7 @@ impl<'a> Search<'a> {
     fn document(&self, document: &Document, mut quota: Quota) -> Result<Option<FileMatches>> {
         let mut admitted = Vec::new();
         let (text, cancel) = (&document.text, &self.context.cancel);
-        let admit = |found| quota.offer(found, &mut admitted);
+        let admit = |found| quota.offer(found, self.penalty(text.into(), found), &mut admitted);
         self.searcher
             .for_each(text, 0..text.len_bytes(), cancel, admit)?;
         let matches = self.report(document, 0, admitted)?;
@@ -132,7 +149,8 @@ impl<'a> Search<'a> {
                 break;
             };
             let mut admitted = Vec::new();
-            let admit = |found| quota.offer(found, &mut admitted);
+            let admit =
+                |found| quota.offer(found, self.penalty(segment.into(), found), &mut admitted);
             files::for_each_match(&self.searcher, segment, &self.context.cancel, admit)?;
             if !admitted.is_empty() {
                 let uri = folder.uri_of(path).parse().map_err(Failure::internal)?;
@@ -154,11 +172,19 @@ impl<'a> Search<'a> {
         }))
     }
 
+    /// The penalty of a match, if the order needs it.
+    fn penalty(&self, text: Text, found: Match) -> Penalty {
+        match self.order {
+            Order::Plausibility => self.searcher.penalty(text, found),
+            _ => Penalty::EXACT,
+        }
+    }
+
     fn report(
         &self,
         document: &Document,
         first_line: u32,
-        matches: Vec<Match>,
+        matches: Vec<(Match, Penalty)>,
     ) -> Result<Vec<protocol::Match>> {
         let mut reporter = Reporter::new(
             &self.searcher,
@@ -170,7 +196,12 @@ impl<'a> Search<'a> {
         .replacing(self.replacement.as_ref());
         matches
             .into_iter()
-            .map(|found| reporter.report(found))
+            .map(|(found, penalty)| {
+                Ok(protocol::Match {
+                    penalty,
+                    ..reporter.report(found)?
+                })
+            })
             .collect()
     }
 }
