@@ -14,6 +14,8 @@ pub const TERMS: usize = 1_000_000;
 pub const CLASSES: usize = 30_000;
 /// Bytes of states and transitions in one DFA, beyond which it starts afresh.
 pub const DFA_BYTES: usize = 8 << 20;
+/// The same for the largest patterns. A transition has no room for the rows of a larger table.
+pub const MOST_DFA_BYTES: usize = 30 << 20;
 /// Words of remembered derivatives, or of remembered walks, beyond which they are forgotten.
 pub const MEMO_WORDS: usize = 2 << 20;
 /// Steps that the backtracker may take without getting further in the text.

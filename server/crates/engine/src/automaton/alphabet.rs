@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use derivex_syntax::{CharSet, Partition};
 
+use crate::skip::bytes::ByteSet;
 use crate::text::{Reading, decode_first, decode_last};
 
 /// The number of a class. One past the last stands for the edge of the text.
@@ -92,27 +93,18 @@ impl Alphabet {
         self.partition.sets()
     }
 
-    /// The members of some classes, if they are few and all ASCII.
-    pub fn few_bytes(&self, is_chosen: impl Fn(Class) -> bool, most: usize) -> Option<Vec<u8>> {
-        let mut bytes = Vec::new();
-        for (index, _) in self
-            .partition
-            .classes
-            .iter()
-            .enumerate()
-            .filter(|(_, class)| is_chosen(**class as Class))
-        {
-            let end = self
-                .partition
-                .starts
-                .get(index + 1)
-                .filter(|&&end| end <= 0x80)?;
-            bytes.extend(self.partition.starts[index] as u8..*end as u8);
+    /// The bytes that, wherever they stand, are all or part of a symbol in one of the chosen classes.
+    ///
+    /// A CR may be a symbol of its own or the start of a CRLF, which is read as `\n`.
+    pub fn bytes_surely_in(&self, is_chosen: impl Fn(Class) -> bool) -> ByteSet {
+        let is_in = |byte: u8| is_chosen(self.class_of(byte.into()));
+        let ascii =
+            ByteSet::of((0..0x80).filter(|&byte| is_in(byte) && (byte != b'\r' || is_in(b'\n'))));
+        let others = &self.partition.classes[self.partition.interval(0x80)..];
+        match others.iter().all(|&class| is_chosen(class as Class)) {
+            true => ascii | ByteSet::NON_ASCII,
+            false => ascii,
         }
-        if bytes.contains(&b'\n') && !bytes.contains(&b'\r') {
-            bytes.push(b'\r');
-        }
-        (bytes.len() <= most).then_some(bytes)
     }
 
     #[cold]

@@ -50,11 +50,6 @@ pub fn chain<'t>(
         .as_ref()
         .map_or((text, found.range()), |word| (word.into(), 0..word.len()));
     let mut walker = Walker::new(machine, text, &cancel);
-    let looks: Vec<(TermId, bool)> = machine
-        .looks
-        .iter()
-        .map(|(entry, behind)| (entry.term, *behind))
-        .collect();
 
     let (mut union, mut character, mut links) = (vec![explainer.root], None, Vec::new());
     loop {
@@ -75,7 +70,7 @@ pub fn chain<'t>(
         };
         links.push(Link {
             character,
-            derivative: machine.terms().to_node(&union, &looks),
+            derivative: machine.terms().to_node(&union),
             accepting: derived.contains(&TermId::ACCEPT),
         });
         let Some((next, end)) = symbol.filter(|_| !rest.is_empty() && links.len() <= limit) else {

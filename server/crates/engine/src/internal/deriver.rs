@@ -89,7 +89,7 @@ impl Deriver {
     pub fn to_node(&self, derivative: &Derivative) -> Node {
         let ending = (derivative.accepts == Some(true)).then_some(TermId::EMPTY);
         let union: Vec<TermId> = derivative.union.iter().copied().chain(ending).collect();
-        self.machine.terms().to_node(&union, &[])
+        self.machine.terms().to_node(&union)
     }
 
     /// The word of a pattern that is nearest to `text`, if it is within `limit` edits.

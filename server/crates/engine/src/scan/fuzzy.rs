@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::trim::Edges;
 use super::{Carry, Options, Output, Plan, Scanner, mode};
-use crate::automaton::dfa::{Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::dfa::{Goal, Mode, NOWHERE, Walker, flag};
 use crate::automaton::shared::{Entries, Entry, Machine};
 use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error, Halt};
@@ -188,7 +188,7 @@ impl Regions<'_> {
             self.walker.cancel.check()?;
             let stopped_by = self
                 .walker
-                .run::<false>(&mut cursor, range.end, edge::ACCEPT)?;
+                .run::<false>(&mut cursor, range.end, flag::ACCEPT)?;
             if stopped_by == 0 {
                 self.walker.settle::<false>(&mut cursor)?;
             }
@@ -200,7 +200,7 @@ impl Regions<'_> {
                 (Some((_, last)), end) if end - *last <= 4 => *last = end,
                 (_, end) => self.runs.push((end, end)),
             }
-            if stopped_by & edge::ACCEPT == 0 {
+            if stopped_by & flag::ACCEPT == 0 {
                 return Ok(());
             }
         }

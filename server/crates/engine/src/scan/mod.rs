@@ -6,6 +6,7 @@
 mod by_start;
 mod filtered;
 mod fuzzy;
+mod strategy;
 mod stream;
 mod trim;
 mod words;

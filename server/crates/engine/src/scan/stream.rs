@@ -1,12 +1,18 @@
 //! Exact search for a regular pattern: one forward walk finds the ends of the matches.
 //!
-//! A match belongs to the block that it ends in. Counting never needs its start; listing finds it
-//! with the mirrored pattern, unless the walk already knows.
+//! A match belongs to the block in which the walk accepts it. Counting never needs its start, and
+//! for listing the walk usually knows it.
+//!
+//! Wherever the walk is idle, a [`Strategy`] may take it further by a quicker way: the prefilter
+//! skips text, and a recording replays the matches that lanes have found. Either then names a
+//! stretch that only the walk can deal with. So the walk alone is always right, and the strategies
+//! change nothing but the time.
 
 use std::ops::Range;
 
+use super::strategy::{Strategist, Strategy};
 use super::{Carry, Options, Output, Plan, Scanner, mode};
-use crate::automaton::dfa::{Cursor, Goal, Mode, NOWHERE, Walker, edge};
+use crate::automaton::dfa::{Cursor, Event, Goal, Mode, NOWHERE, Recording, Walker, flag};
 use crate::automaton::shared::{Entries, Entry, Machine};
 use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error, Halt};
@@ -15,46 +21,77 @@ use crate::query::lower::Lowered;
 use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text};
 
-/// Bytes that a block may read in vain, after the ends of its matches, before it takes care not to.
-const OVERSCAN: usize = if cfg!(test) { 4 } else { 1024 };
+/// After a match the walk may go on in vain, hoping for a better one, and `.*x|a` does so to the end
+/// of the line each time. A block may waste this many steps, and so many more for each byte that it
+/// advances, before the walk becomes careful.
+const WASTE: usize = if cfg!(test) { 4 } else { 1024 };
+const WASTE_PER_BYTE: usize = if cfg!(test) { 1 } else { 32 };
 /// How far a careful walk goes before it asks whether it will accept again.
-const CAREFUL_LEG: usize = if cfg!(test) { 2 } else { 16 };
-/// Skipping pays if it passes this many bytes at a time, on average.
-const WORTHWHILE_SKIP: isize = 4;
-const PATIENCE: isize = 256;
+const CAREFUL_BYTES: usize = if cfg!(test) { 2 } else { 16 };
+/// What it costs to stop the walk and start it again, in steps through the table.
+const RESTART_STEPS: usize = 10;
 
 pub(super) struct Stream {
     machine: Machine,
     forward: Entry,
-    backward: Entry,
+    start_finder: StartFinder,
     prefilter: Option<Prefilter>,
+    has_lanes: bool,
     skips_empty: bool,
+}
+
+/// How to find the start of a match when the walk does not know it.
+#[derive(Clone, Copy)]
+enum StartFinder {
+    /// Walk the mirrored pattern backwards from the end.
+    Mirrored(Entry),
+    /// Try the anchored pattern at each start. This serves where the mirrored DFA would be large.
+    Anchored(Entry),
 }
 
 impl Stream {
     pub fn new(pattern: &Lowered, options: Options) -> Result<Self, Error> {
         let (mut builder, mut entries) = (Builder::new(options.metric), Entries::default());
+        let mode = mode(pattern, 0);
+        let root = match options.shortcuts.filter(|_| !options.reading.skips_marks) {
+            Some(isa) => builder.build_with_shortcuts(&pattern.root, mode, isa),
+            None => builder.build(&pattern.root, false),
+        };
+        let start_finder = if builder.mirrors_badly() {
+            StartFinder::Anchored(entries.anchored(root, mode))
+        } else {
+            StartFinder::Mirrored(entries.anchored(builder.build(&pattern.root, true), Mode::All))
+        };
+        let forward = entries.unanchored(root, mode);
+        let machine = Machine::new(builder, entries, options.reading, false)?;
+        let prefilter = options
+            .shortcuts
+            .and_then(|isa| Prefilter::new(&pattern.root, options.reading.skips_marks, isa));
         Ok(Stream {
-            forward: entries.unanchored(builder.build(&pattern.root, false), mode(pattern, 0)),
-            backward: entries.anchored(builder.build(&pattern.root, true), Mode::All),
-            machine: Machine::new(builder, entries, options.reading, false)?,
-            prefilter: options
-                .shortcuts
-                .and_then(|isa| Prefilter::new(&pattern.root, options.reading.skips_marks, isa)),
+            has_lanes: options.shortcuts.is_some() && Recording::suits(&machine),
             skips_empty: options.skips_empty,
+            machine,
+            forward,
+            start_finder,
+            prefilter,
         })
     }
 }
 
 impl Plan for Stream {
     fn scanner<'a>(&'a self, text: Text<'a>, cancel: &'a Cancel) -> Box<dyn Scanner<'a> + 'a> {
-        let candidates = self.prefilter.as_ref().map(Candidates::new);
         Box::new(Streaming {
             plan: self,
             walker: Walker::new(&self.machine, text, cancel),
-            candidates,
-            credit: 0,
-            unskippable: 0,
+            candidates: self.prefilter.as_ref().map(Candidates::new),
+            recording: None,
+            strategist: Strategist::new(|strategy| match strategy {
+                Strategy::Prefilter => self.prefilter.is_some(),
+                Strategy::Lanes => self.has_lanes,
+                Strategy::Walk => true,
+            }),
+            must_reach: 0,
+            last_end: NOWHERE,
         })
     }
 }
@@ -63,10 +100,12 @@ struct Streaming<'a> {
     plan: &'a Stream,
     walker: Walker<'a>,
     candidates: Option<Candidates<'a>>,
-    /// What skipping has gained in this block; it is given up below zero.
-    credit: isize,
-    /// The walk must get here before it may skip again.
-    unskippable: usize,
+    recording: Option<Box<Recording>>,
+    strategist: Strategist,
+    /// The walk must get here before a strategy may take over again.
+    must_reach: usize,
+    /// The end of the last match. An empty match there is dropped.
+    last_end: usize,
 }
 
 impl<'a> Scanner<'a> for Streaming<'a> {
@@ -81,109 +120,174 @@ impl<'a> Scanner<'a> for Streaming<'a> {
         entry: &Carry,
         output: &mut Output,
     ) -> Result<Carry, Halt> {
+        let mut at = block.start + entry.skip;
         self.candidates.iter_mut().for_each(Candidates::reset);
-        (self.credit, self.unskippable) = (
-            if self.candidates.is_some() {
-                PATIENCE
-            } else {
-                -1
-            },
-            block.start,
-        );
-        let mut cursor = match &entry.state {
-            Some(state) => Cursor {
-                idle_at: output.floor,
-                ..Cursor::new(self.walker.dfa.row(state.clone()), block.start)
-            },
-            None => self.restart(block.start, block.end),
-        };
-        let (mut last_end, mut overscan) = (NOWHERE, 0);
-        loop {
-            let is_careful = overscan > OVERSCAN + 2 * (cursor.at - block.start);
-            let is_alive = self.walk(&mut cursor, block.end, is_careful)?;
+        self.recording
+            .iter_mut()
+            .for_each(|recording| recording.clear());
+        self.strategist.resume(at, self.walker.steps);
+        self.must_reach = at;
+        self.last_end = if entry.is_after_match { at } else { NOWHERE };
+        let mut carried = entry.state.as_ref().map(|state| {
+            let mut cursor = Cursor::new(self.walker.dfa.row(state.clone()), at);
+            cursor.began = output.floor;
+            cursor
+        });
+        let mut wasted = 0;
+        let exit = loop {
+            // Only a match over a gap can end beyond the block.
+            if at > block.end || (at == block.end && !is_last && carried.is_none()) {
+                break Carry {
+                    is_after_match: self.last_end == at,
+                    ..Carry::skipping(&block, at)
+                };
+            }
+            let mut cursor = match carried.take() {
+                Some(cursor) => cursor,
+                None => self.restart(at, block.end, output)?,
+            };
+            let is_careful = wasted > WASTE + WASTE_PER_BYTE * (cursor.at - block.start);
+            let steps = self.walker.steps;
+            let is_alive = self.walk(&mut cursor, block.end, is_careful, output)?;
             if is_alive && is_last {
                 self.walker.settle::<false>(&mut cursor)?;
             } else if is_alive
                 && (cursor.accepted == NOWHERE || self.will_accept(&mut cursor)?.is_some())
             {
                 // A match that ends many blocks later then needs no walk back to here.
-                output.floor = output.floor.max(cursor.idle_at);
+                output.floor = output.floor.max(cursor.began);
                 let state = self.walker.dfa.state(cursor.row);
-                return Ok(Carry {
+                break Carry {
                     state: (!state.is_idle()).then(|| state.clone()),
                     ..Carry::default()
-                });
-            }
-            let end = cursor.accepted;
-            if end == NOWHERE {
-                return Ok(Carry::default());
-            }
-            overscan += cursor.at - end;
-
-            let mut next = end;
-            if cursor.accepted_by & edge::EMPTY == 0 {
-                let start = if end >= output.wanted_from {
-                    self.start_of(&cursor, output.floor)?
-                } else {
-                    end
                 };
-                output.emit(Match::exact(start, end))?;
-                last_end = end;
-            } else {
-                if end != last_end && !self.plan.skips_empty {
-                    output.emit(Match::exact(end, end))?;
-                }
-                let Some((_, after)) = self.walker.reader.symbol_at(end) else {
-                    return Ok(Carry::default());
-                };
-                (next, output.floor) = (after, after);
             }
-            cursor = self.restart(next, block.end);
-        }
+            if cursor.accepted == NOWHERE {
+                break Carry::default();
+            }
+            wasted += (cursor.at - cursor.accepted).min(self.walker.steps - steps);
+            match self.report(&cursor, output)? {
+                Some(next) => at = next,
+                None => break Carry::default(),
+            }
+        };
+        self.strategist.pause(block.end, self.walker.steps);
+        Ok(exit)
     }
 }
 
 impl Streaming<'_> {
-    /// An idle cursor at `at`, or further on if no match starts before there.
+    /// Emits the match that `cursor` accepted, and returns where the next search starts, if any does.
     #[inline(always)]
-    fn restart(&mut self, mut at: usize, end: usize) -> Cursor {
-        if let Some(candidates) = self
-            .candidates
-            .as_mut()
-            .filter(|_| self.credit >= 0 && at >= self.unskippable && at < end)
-        {
-            // The block's end counts as a candidate, since the next block needs the state there.
-            let factor = candidates
-                .next(&mut self.walker.reader, at, end)
-                .unwrap_or(end);
-            let start = candidates
-                .prefilter
-                .earliest_start(&mut self.walker.reader, at, factor);
-            self.credit = PATIENCE.min(self.credit + (start - at) as isize - WORTHWHILE_SKIP);
-            (at, self.unskippable) = (start, factor + 1);
+    fn report(&mut self, cursor: &Cursor, output: &mut Output) -> Result<Option<usize>, Halt> {
+        let end = cursor.match_end();
+        let start = match cursor.accepted_by {
+            by if by & flag::FROM_HERE != 0 => cursor.accepted,
+            by if by & flag::FROM_BEGIN != 0 => cursor.began,
+            _ => self
+                .plan
+                .start_within(&mut self.walker, cursor.began..end, output)?,
+        };
+        let is_empty = start == end && cursor.accepted_by & flag::FROM_HERE != 0;
+        if !is_empty || (end != self.last_end && !self.plan.skips_empty) {
+            output.emit(Match::exact(start, end))?;
         }
-        self.walker.start::<false>(self.plan.forward, at)
+        self.last_end = end;
+        if !is_empty {
+            return Ok(Some(end));
+        }
+        let next = self.walker.reader.symbol_at(end).map(|(_, after)| after);
+        Ok(next.inspect(|&next| output.floor = next))
     }
 
-    /// Walks until the last accepted end is final, and returns false; or else to `end`.
+    /// An idle cursor at `at`, or as much further on as the current strategy gets it.
     #[inline(always)]
-    fn walk(&mut self, cursor: &mut Cursor, end: usize, is_careful: bool) -> Result<bool, Halt> {
+    fn restart(&mut self, mut at: usize, end: usize, output: &mut Output) -> Result<Cursor, Halt> {
+        self.walker.steps += RESTART_STEPS;
+        if (self.must_reach..end).contains(&at) {
+            let is_recorded = self
+                .recording
+                .as_ref()
+                .is_some_and(|recording| recording.covers(at));
+            let strategy = match is_recorded {
+                true => Strategy::Lanes,
+                false => self.strategist.choose(at..end, self.walker.steps),
+            };
+            let to_walk = match (strategy, &mut self.candidates) {
+                (Strategy::Lanes, _) => self.replay(at, end, output)?,
+                (Strategy::Prefilter, Some(candidates)) => {
+                    let reader = &mut self.walker.reader;
+                    // The block's end counts as a candidate, since the next block needs the state there.
+                    let candidate = candidates.next(reader, at, end).unwrap_or(end);
+                    candidates.prefilter.earliest_start(reader, at, candidate)..candidate + 1
+                }
+                _ => at..at + Strategist::SAMPLE_BYTES,
+            };
+            (at, self.must_reach) = (to_walk.start, to_walk.end);
+        }
+        Ok(self.walker.start::<false>(self.plan.forward, at))
+    }
+
+    /// Emits the matches from `at` on that lanes can find, and returns what must then be walked.
+    #[inline(never)]
+    fn replay(&mut self, at: usize, end: usize, output: &mut Output) -> Result<Range<usize>, Halt> {
+        let (plan, walker) = (self.plan, &mut self.walker);
+        let recording = self
+            .recording
+            .get_or_insert_with(|| Recording::new(&plan.machine));
+        if !recording.covers(at) {
+            // Windows of equal size leave no short one at the end.
+            let len = (end - at).div_ceil((end - at).div_ceil(Recording::MOST_BYTES));
+            walker.record(plan.forward, at..at + len, recording)?;
+            if !recording.covers(at) {
+                return Ok(at..at + len);
+            }
+        }
+        let mut last_end = self.last_end;
+        let to_walk = recording.replay(at, |event| {
+            let (start, end) = match event {
+                Event::Match(range) => (range.start, range.end),
+                Event::MatchWithin(range) => {
+                    (plan.start_within(walker, range.clone(), output)?, range.end)
+                }
+                Event::Empty(at) if at == last_end || plan.skips_empty => return Ok(()),
+                Event::Empty(at) => (at, at),
+            };
+            last_end = end;
+            output.emit(Match::exact(start, end))
+        });
+        self.last_end = last_end;
+        to_walk
+    }
+
+    /// Walks until the last accepted match is final, and returns false; or else to `end`.
+    ///
+    /// A careful walk, once it has accepted, asks every few bytes whether it ever will again. Those
+    /// answers are remembered, so that all the restarts in a line together take linear time.
+    #[inline(always)]
+    fn walk(
+        &mut self,
+        cursor: &mut Cursor,
+        end: usize,
+        is_careful: bool,
+        output: &mut Output,
+    ) -> Result<bool, Halt> {
+        // The walk is known to accept here.
         let mut promised = 0;
         while cursor.at < end {
-            let (mut leg, stop) = match self.credit >= 0 {
-                true if cursor.at + 1 < self.unskippable => (end.min(self.unskippable - 1), 0),
-                true => (end, edge::IDLE),
-                false => (end, 0),
+            let (mut pause, stop) = match cursor.at + 1 < self.must_reach {
+                true => (end.min(self.must_reach - 1), 0),
+                false => (end, flag::IDLE),
             };
             if is_careful {
-                leg = leg.min(promised.max(cursor.at) + CAREFUL_LEG);
+                pause = pause.min(promised.max(cursor.at) + CAREFUL_BYTES);
             }
-            let stopped_by = self.walker.run::<false>(cursor, leg, stop)?;
-            if stopped_by & edge::DEAD != 0 {
+            let stopped_by = self.walker.run::<false>(cursor, pause, stop)?;
+            if stopped_by & flag::DEAD != 0 {
                 return Ok(false);
             } else if stopped_by != 0 {
                 let at = self.walker.reader.snap(cursor.at);
-                *cursor = self.restart(at, end);
+                *cursor = self.restart(at, end, output)?;
             } else if is_careful && cursor.accepted != NOWHERE && cursor.at > promised {
                 let Some(accept) = self.will_accept(cursor)? else {
                     return Ok(false);
@@ -194,23 +298,40 @@ impl Streaming<'_> {
         Ok(true)
     }
 
-    fn will_accept(&mut self, cursor: &mut Cursor) -> Result<Option<usize>, Halt> {
-        let state = self.walker.dfa.state(cursor.row).clone();
-        let accept = self
-            .walker
-            .probe::<false>(*cursor, self.walker.reader.len(), Goal::First)?;
-        if accept.is_some() {
-            cursor.row = self.walker.dfa.row(state);
-        }
-        Ok(accept)
-    }
-
+    /// Where the walk would next accept if it went on.
     #[inline(always)]
-    fn start_of(&mut self, cursor: &Cursor, floor: usize) -> Result<usize, Halt> {
-        if cursor.accepted_by & edge::FROM_IDLE != 0 {
-            return Ok(cursor.idle_at);
+    fn will_accept(&mut self, cursor: &mut Cursor) -> Result<Option<usize>, Halt> {
+        let accepted;
+        (accepted, cursor.row) = self.walker.next_acceptance(cursor.row, cursor.at)?;
+        Ok(accepted)
+    }
+}
+
+impl Stream {
+    /// The start of the leftmost match in `range`, which is known to end at the range's end. If the
+    /// output does not want that, it is not looked for.
+    #[inline(never)]
+    fn start_within(
+        &self,
+        walker: &mut Walker,
+        range: Range<usize>,
+        output: &Output,
+    ) -> Result<usize, Halt> {
+        let mut start = range.start.max(output.floor);
+        match self.start_finder {
+            _ if range.end < output.wanted_from => Ok(range.end),
+            StartFinder::Mirrored(entry) => walker.find_start(entry, start, range.end),
+            StartFinder::Anchored(entry) => {
+                let len = walker.reader.len();
+                while walker
+                    .find::<false>(entry, start, len, Goal::First)?
+                    .is_none()
+                    && let Some((_, next)) = walker.reader.symbol_at(start)
+                {
+                    start = next;
+                }
+                Ok(start)
+            }
         }
-        self.walker
-            .find_start(self.plan.backward, floor, cursor.accepted)
     }
 }

@@ -34,7 +34,8 @@ fn query(rng: &mut Rng) -> Query {
         has_hollow_loops: true,
         ..Grammar::PLAIN
     };
-    let mut query = match rng.u32(..6) {
+    let mut query = match rng.u32(..7) {
+        6 => Query::new(super::strategies::pattern_with_gaps(rng)),
         0 | 1 => Query::new(pick(rng, &known)),
         2 => within(
             pick(

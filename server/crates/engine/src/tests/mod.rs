@@ -9,6 +9,7 @@ mod live;
 mod naive;
 mod plausibility;
 mod random;
+mod strategies;
 
 use ropey::{Rope, RopeBuilder};
 

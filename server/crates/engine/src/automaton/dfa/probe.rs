@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cursor, NOWHERE, State, Walker, edge};
+use super::{Cursor, NOWHERE, Row, State, Walker, flag};
 use crate::automaton::shared::Entry;
 use crate::error::Halt;
 use crate::limits;
@@ -19,7 +19,7 @@ use crate::limits;
 const NEAR: usize = if cfg!(test) { 2 } else { 32 };
 const FAR: usize = NEAR << 7;
 
-/// Which of the places where a walk accepts is wanted.
+/// Which of the positions where a walk accepts is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Goal {
     First,
@@ -34,33 +34,41 @@ struct Checkpoint {
     goal: Goal,
 }
 
+/// What came of a walk from a checkpoint on.
+struct Outcome {
+    /// Where it accepted, or [`NOWHERE`], and where that match ends.
+    accepted: usize,
+    match_end: usize,
+    /// What it read to find out.
+    reach: Range<usize>,
+}
+
 #[derive(Default)]
 pub(super) struct Walks {
-    /// Where a walk accepted from a checkpoint on, and what it read to find out.
-    results: FxHashMap<Checkpoint, (usize, Range<usize>)>,
+    results: FxHashMap<Checkpoint, Outcome>,
     words: usize,
 }
 
 impl Walks {
-    fn remember(&mut self, checkpoint: Checkpoint, accepted: usize, reach: Range<usize>) {
+    fn remember(&mut self, checkpoint: Checkpoint, outcome: Outcome) {
         if self.words > limits::MEMO_WORDS {
             self.results.retain(|checkpoint, _| checkpoint.at % FAR < 4);
             self.words = self
                 .results
                 .keys()
-                .map(|checkpoint| checkpoint.state.words())
+                .map(|checkpoint| checkpoint.state.bytes() / 4)
                 .sum();
             if self.words > limits::MEMO_WORDS * 3 / 4 {
                 *self = Walks::default();
             }
         }
-        self.words += checkpoint.state.words();
-        self.results.insert(checkpoint, (accepted, reach));
+        self.words += checkpoint.state.bytes() / 4;
+        self.results.insert(checkpoint, outcome);
     }
 }
 
 impl Walker<'_> {
-    /// Where a walk from `at` towards `limit` accepts.
+    /// The end of the match that a walk from `at` towards `limit` accepts.
     #[inline]
     pub fn find<const BACK: bool>(
         &mut self,
@@ -69,8 +77,18 @@ impl Walker<'_> {
         limit: usize,
         goal: Goal,
     ) -> Result<Option<usize>, Halt> {
-        let cursor = self.start::<BACK>(entry, at);
-        self.probe::<BACK>(cursor, limit, goal)
+        let mut cursor = self.start::<BACK>(entry, at);
+        self.probe::<BACK>(&mut cursor, limit, goal)?;
+        Ok((cursor.accepted != NOWHERE).then(|| cursor.match_end()))
+    }
+
+    /// Where a forward walk that is in `row` at `at` will first accept, and that state's row afterwards.
+    #[inline(never)]
+    pub fn next_acceptance(&mut self, row: Row, at: usize) -> Result<(Option<usize>, Row), Halt> {
+        let (state, mut cursor) = (self.dfa.state(row).clone(), Cursor::new(row, at));
+        self.probe::<false>(&mut cursor, self.reader.len(), Goal::First)?;
+        let accepted = (cursor.accepted != NOWHERE).then_some(cursor.accepted);
+        Ok((accepted, self.dfa.row(state)))
     }
 
     /// The leftmost start, from `floor` on, of a match that is known to end at `end`.
@@ -85,27 +103,27 @@ impl Walker<'_> {
         Ok(self.reader.snap(start.unwrap_or(floor)))
     }
 
-    /// Where a walk that goes on from `from` accepts. This may invalidate the caller's row.
-    pub fn probe<const BACK: bool>(
+    /// Walks on until the goal is known. Only what the cursor says of its match is valid afterwards.
+    #[inline(always)]
+    fn probe<const BACK: bool>(
         &mut self,
-        from: Cursor,
+        cursor: &mut Cursor,
         limit: usize,
         goal: Goal,
-    ) -> Result<Option<usize>, Halt> {
-        let mut cursor = Cursor::new(from.row, from.at);
+    ) -> Result<(), Halt> {
         // Most walks end within a few symbols, and should not pay for the memory.
         let unwatched = if BACK {
-            from.at.saturating_sub(NEAR).max(limit)
+            cursor.at.saturating_sub(NEAR).max(limit)
         } else {
-            limit.min(from.at + NEAR)
+            limit.min(cursor.at + NEAR)
         };
-        if !self.walk_to_checkpoint::<BACK>(&mut cursor, unwatched, NEAR, limit, goal)? {
+        if !self.walk_to_checkpoint::<BACK>(cursor, unwatched, NEAR, limit, goal)? {
             let outer = std::mem::replace(&mut self.reader.reach, cursor.at..cursor.at);
-            let outcome = self.walk_far::<BACK>(&mut cursor, limit, goal);
+            let outcome = self.walk_far::<BACK>(*cursor, limit, goal);
             self.reader.extend_reach(outer);
-            outcome?;
+            *cursor = outcome?;
         }
-        Ok((cursor.accepted != NOWHERE).then_some(cursor.accepted))
+        Ok(())
     }
 
     /// Walks to the first multiple of `spacing` beyond `past`, and says whether the walk is over.
@@ -126,7 +144,7 @@ impl Walker<'_> {
         if self.run::<BACK>(
             cursor,
             end,
-            if goal == Goal::First { edge::ACCEPT } else { 0 },
+            if goal == Goal::First { flag::ACCEPT } else { 0 },
         )? != 0
         {
             return Ok(true);
@@ -142,13 +160,15 @@ impl Walker<'_> {
         Ok(arrived)
     }
 
+    /// Walks from checkpoint to checkpoint until the walk is over or meets an earlier one, and then
+    /// leaves its outcome at each checkpoint that it passed.
     #[inline(never)]
     fn walk_far<const BACK: bool>(
         &mut self,
-        cursor: &mut Cursor,
+        mut cursor: Cursor,
         limit: usize,
         goal: Goal,
-    ) -> Result<(), Halt> {
+    ) -> Result<Cursor, Halt> {
         let start = cursor.at;
         let (mut trail, mut words) = (Vec::new(), 0);
         loop {
@@ -159,21 +179,23 @@ impl Walker<'_> {
                 limit,
                 goal,
             };
-            if let Some((accepted, reach)) = self.walks.results.get(&checkpoint) {
-                if *accepted != NOWHERE {
-                    cursor.accepted = *accepted;
+            if let Some(known) = self.walks.results.get(&checkpoint) {
+                if known.accepted != NOWHERE {
+                    (cursor.accepted, cursor.gap_end) = (known.accepted, known.match_end);
+                    cursor.accepted_by = flag::GAP;
                 }
-                self.reader.extend_reach(reach.clone());
+                self.reader.extend_reach(known.reach.clone());
                 break;
             }
-            words += checkpoint.state.words();
+            words += checkpoint.state.bytes() / 4;
             if words < limits::MEMO_WORDS / 2 {
                 trail.push(checkpoint);
             }
-            let spacing = (cursor.at.abs_diff(start) / 2)
+            let at = cursor.at;
+            let spacing = (at.abs_diff(start) / 2)
                 .next_power_of_two()
                 .clamp(NEAR, FAR);
-            if self.walk_to_checkpoint::<BACK>(cursor, cursor.at, spacing, limit, goal)? {
+            if self.walk_to_checkpoint::<BACK>(&mut cursor, at, spacing, limit, goal)? {
                 break;
             }
         }
@@ -183,12 +205,13 @@ impl Walker<'_> {
             } else {
                 cursor.accepted >= checkpoint.at
             };
-            self.walks.remember(
-                checkpoint,
-                if is_ahead { cursor.accepted } else { NOWHERE },
-                self.reader.reach.clone(),
-            );
+            let outcome = Outcome {
+                accepted: if is_ahead { cursor.accepted } else { NOWHERE },
+                match_end: cursor.match_end(),
+                reach: self.reader.reach.clone(),
+            };
+            self.walks.remember(checkpoint, outcome);
         }
-        Ok(())
+        Ok(cursor)
     }
 }

@@ -1,16 +1,23 @@
 //! A DFA state is a derivative, and a transition is the next one.
+//!
+//! An unanchored search starts an *attempt* at each symbol. A state lists what is left of the
+//! pattern in each attempt that is still under way, in order of priority: earlier attempts first,
+//! and within one attempt as a backtracker would try them. A term that is already listed is not
+//! listed again, because its earlier copy would win. Once an attempt accepts, all that ranks below
+//! it is dropped and no further attempt starts, so any later acceptance is a better match.
+//!
+//! For example, searching for `ab|aab` in `aab`, the states are `[]`, `[b, ab]`, `[b, ab]` and `[ε]`.
+//! In the third, `b` is left of the first attempt and `ab` of the second, whose own `b` is a repeat.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::automaton::alphabet::Class;
-use crate::automaton::shared::Entry;
-use crate::automaton::term::{
-    Around, Deriving, Expansion, Neighbour, Pause, Symbol, TermId, Terms,
-};
+use crate::automaton::shared::{Context, Entry, Machine};
+use crate::automaton::term::{Answers, Around, Expansion, Pause, Symbol, TermId, Terms};
 
-/// Which match a walk is after. Its end is the last place at which the walk accepts.
+/// Which match a walk is after. It is the last one that the walk accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
     /// The leftmost, and of those the one that a backtracker finds first.
@@ -23,21 +30,22 @@ pub(crate) enum Mode {
     All,
 }
 
-/// Parts the terms of attempts that started at different places.
+/// Stands between the terms of two attempts, where it matters which attempt a term belongs to.
 const SEPARATOR: TermId = TermId::NOTHING;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct State {
     hash: u64,
-    /// What is left of the attempts under way, the earliest first.
+    /// What is left of the attempts under way.
     terms: Box<[TermId]>,
-    /// What to attempt at each further place; `∅` if anchored, or once a match is found.
+    /// What to attempt at each further symbol; `∅` if anchored, or once a match is found.
     root: TermId,
     mode: Mode,
-    before: Neighbour,
-    /// Whether the first attempt began where the walk was last idle. A match of that attempt
-    /// needs no backward scan to find its start.
-    leads: bool,
+    /// What assertions and lookbehinds need to know of the symbol that was read last.
+    context: Context,
+    /// Whether the first attempt is the one that started at the last [`BEGIN`](super::flag::BEGIN)
+    /// transition. The start of its match is then known without a search.
+    knows_start: bool,
 }
 
 impl Hash for State {
@@ -46,35 +54,51 @@ impl Hash for State {
     }
 }
 
-/// Where a match that ends before a symbol started.
+/// Where a match that is accepted before a symbol started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Started {
-    /// Just there: it is empty.
     Here,
-    WhenLastIdle,
-    Earlier,
+    AtBegin,
+    Elsewhere,
+}
+
+/// The state after a symbol, and what happened on the way. The [`flag`](super::flag)s explain these.
+#[derive(PartialEq)]
+pub(super) struct Successor {
+    pub state: State,
+    pub accepted: Option<Started>,
+    pub is_over_gap: bool,
+    pub begins: bool,
 }
 
 impl State {
-    pub fn start(entry: Entry, before: Neighbour) -> Self {
+    pub fn start(entry: Entry, context: Context) -> Self {
         let (terms, root) = if entry.anchored {
             (vec![entry.term], TermId::NOTHING)
         } else {
             (vec![], entry.term)
         };
-        State::new(terms, root, entry.mode, before, false)
-    }
-
-    fn new(terms: Vec<TermId>, root: TermId, mode: Mode, before: Neighbour, leads: bool) -> Self {
-        let hash = FxBuildHasher.hash_one((&terms, root, mode, before, leads));
         State {
-            hash,
+            hash: 0,
             terms: terms.into(),
             root,
-            mode,
-            before,
-            leads,
+            mode: entry.mode,
+            context,
+            knows_start: false,
         }
+        .hashed()
+    }
+
+    fn hashed(mut self) -> Self {
+        let fields = (
+            &self.terms,
+            self.root,
+            self.mode,
+            self.context,
+            self.knows_start,
+        );
+        self.hash = FxBuildHasher.hash_one(fields);
+        self
     }
 
     /// Whether no attempt is under way.
@@ -86,81 +110,100 @@ impl State {
         self.is_idle() && self.root == TermId::NOTHING
     }
 
-    pub fn words(&self) -> usize {
-        self.terms.len() + 24
+    pub(super) fn context(&self) -> Context {
+        self.context
     }
 
-    /// The state after a symbol, and whether a match ends before that symbol.
+    /// The memory that it takes in a cache, roughly.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.terms) + 96
+    }
+
+    /// Takes the derivative by a symbol of `class`. `derived` is scratch space.
     pub(super) fn next(
         &self,
+        machine: &Machine,
         class: Class,
-        neighbour: Neighbour,
-        deriving: &mut Deriving,
+        answers: &Answers,
         derived: &mut Expansion,
-    ) -> Result<(State, Option<Started>), Pause> {
-        let around = Around::Between(self.before, neighbour);
-        let under_way = self
-            .terms
-            .split(|&term| term == SEPARATOR)
-            .filter(|attempt| !attempt.is_empty());
-        let fresh =
-            (self.root != TermId::NOTHING).then_some((std::slice::from_ref(&self.root), true));
-        let (mut terms, mut leads, mut accepted) = (Vec::new(), false, None);
-        let mut budgets = FxHashMap::default();
-        let mut parted = false;
-        derived.clear();
-        for (index, (attempt, is_fresh)) in under_way
+    ) -> Result<Successor, Pause> {
+        let (mode, context) = (self.mode, machine.context(class));
+        let around = Around::Between(machine.neighbour_in(self.context), machine.neighbour(class));
+        let under_way = self.terms.split(|&term| term == SEPARATOR);
+        let under_way = under_way.filter(|attempt| !attempt.is_empty());
+        let fresh = (self.root != TermId::NOTHING).then_some(std::slice::from_ref(&self.root));
+        let attempts = under_way
             .map(|attempt| (attempt, false))
-            .chain(fresh)
-            .enumerate()
-        {
-            let is_leading = index == 0 && (self.leads || is_fresh) && self.mode != Mode::All;
-            let from = derived.list.len();
-            for &term in attempt {
-                deriving.expand(term, around, Symbol::Next(class), derived)?;
-            }
-            let mut rest = derived.list[from..].to_vec();
-            if let Some(rank) = rest.iter().position(|&term| term == TermId::ACCEPT) {
-                let earlier = if is_leading {
-                    Started::WhenLastIdle
-                } else {
-                    Started::Earlier
-                };
-                accepted = Some(if is_fresh { Started::Here } else { earlier });
-                match self.mode {
-                    Mode::First => rest.truncate(rank),
-                    Mode::Shortest => rest.clear(),
-                    Mode::Longest | Mode::All => drop(rest.remove(rank)),
+            .chain(fresh.map(|root| (root, true)));
+        // In these modes order within an attempt means nothing, so attempts must be kept apart.
+        let is_unordered = matches!(mode, Mode::Longest | Mode::Shortest);
+
+        let (mut terms, mut root) = (Vec::new(), self.root);
+        let (mut accepted, mut begins, mut knows_start) = (None, false, false);
+        let (mut needs_separator, mut budgets) = (false, FxHashMap::default());
+        derived.clear();
+        machine.deriving_in(self.context, answers, |deriving| {
+            for (index, (attempt, is_fresh)) in attempts.enumerate() {
+                begins = is_fresh && terms.is_empty() && mode != Mode::All;
+                let has_known_start = begins || (index == 0 && self.knows_start);
+                let from = derived.list.len();
+                for &term in attempt {
+                    deriving.expand_attempt(term, around, Symbol::Next(class), derived)?;
+                    if derived.accepts && mode == Mode::First {
+                        break;
+                    }
+                }
+                let mut rest = derived.list[from..].to_vec();
+                if let Some(rank) = rest.iter().position(|&term| term == TermId::ACCEPT) {
+                    accepted = Some(match (is_fresh, has_known_start) {
+                        (true, _) => Started::Here,
+                        (false, true) => Started::AtBegin,
+                        (false, false) => Started::Elsewhere,
+                    });
+                    match mode {
+                        Mode::First => rest.truncate(rank),
+                        Mode::Shortest => rest.clear(),
+                        Mode::Longest | Mode::All => drop(rest.remove(rank)),
+                    }
+                }
+                if is_unordered {
+                    keep_best(&mut rest, deriving.terms, &mut budgets);
+                }
+                if !rest.is_empty() {
+                    terms.extend(needs_separator.then_some(SEPARATOR));
+                    terms.append(&mut rest);
+                    knows_start |= has_known_start;
+                    needs_separator = has_known_start || is_unordered;
+                }
+                if accepted.is_some() && mode != Mode::All {
+                    root = TermId::NOTHING;
+                    return Ok(());
                 }
             }
-            if matches!(self.mode, Mode::Longest | Mode::Shortest) {
-                keep_best(&mut rest, deriving.terms, &mut budgets);
+            match mode {
+                Mode::All => keep_best(&mut terms, deriving.terms, &mut budgets),
+                Mode::First if terms.len() > 2 => {
+                    deriving.terms.drop_laggards(&mut terms);
+                    terms.pop_if(|last| *last == SEPARATOR);
+                }
+                _ => {}
             }
-            if !rest.is_empty() {
-                terms.extend(parted.then_some(SEPARATOR));
-                terms.append(&mut rest);
-                leads |= is_leading;
-                parted = is_leading || matches!(self.mode, Mode::Longest | Mode::Shortest);
-            }
-            if accepted.is_some() && self.mode != Mode::All {
-                return Ok((
-                    State::new(terms, TermId::NOTHING, self.mode, neighbour, leads),
-                    accepted,
-                ));
-            }
-        }
-        match self.mode {
-            Mode::All => keep_best(&mut terms, deriving.terms, &mut budgets),
-            Mode::First if terms.len() > 2 => {
-                deriving.terms.drop_laggards(&mut terms);
-                terms.pop_if(|last| *last == SEPARATOR);
-            }
-            _ => {}
-        }
-        Ok((
-            State::new(terms, self.root, self.mode, neighbour, leads),
+            Ok(())
+        })?;
+        let state = State {
+            hash: 0,
+            terms: terms.into(),
+            root,
+            mode,
+            context,
+            knows_start,
+        };
+        Ok(Successor {
+            state: state.hashed(),
             accepted,
-        ))
+            is_over_gap: derived.is_over_gap,
+            begins,
+        })
     }
 }
 

@@ -1,17 +1,25 @@
-//! Runs the DFA over the text, in either direction.
+//! Runs the DFA over the text, a symbol at a time and in either direction.
+//!
+//! A transition reports on the position *before* its symbol, because `$` or `\b` can only be judged
+//! once the next symbol is known. So `ab` accepts in `abc` on reading `c`, and at the end of a range
+//! [`Walker::settle`] must look at one more symbol, or at the edge of the text.
 
 use std::hint::select_unpredictable;
 
+use super::gap::GapMemory;
 use super::probe::Walks;
-use super::{Dfa, Goal, Row, edge};
+use super::transition::Transition;
+use super::{Dfa, Row, flag};
 use crate::automaton::alphabet::Class;
-use crate::automaton::shared::{Entry, Machine};
-use crate::automaton::term::{Around, Deriving, LookId, Neighbour, Pause};
+use crate::automaton::shared::{Context, Entry, Machine};
 use crate::error::{Cancel, Halt};
 use crate::text::{Reader, Text, WINDOW};
 
 /// An offset that is not known, or not there.
 pub(crate) const NOWHERE: usize = usize::MAX;
+
+/// How many bytes a vector loop passes in the time of one step through the table.
+const SKIPPED_PER_STEP: usize = 32;
 
 /// A walk in progress.
 #[derive(Clone, Copy, Debug)]
@@ -21,8 +29,10 @@ pub(crate) struct Cursor {
     /// Where it last accepted, and by which transition.
     pub accepted: usize,
     pub accepted_by: u32,
-    /// Where it was last idle.
-    pub idle_at: usize,
+    /// Where the match ends, if that transition has [`flag::GAP`].
+    pub(super) gap_end: usize,
+    /// Where it last took a transition with [`flag::BEGIN`]. No attempt under way started earlier.
+    pub began: usize,
 }
 
 impl Cursor {
@@ -32,59 +42,81 @@ impl Cursor {
             at,
             accepted: NOWHERE,
             accepted_by: 0,
-            idle_at: at,
+            gap_end: NOWHERE,
+            began: at,
         }
     }
 
+    /// The end of the match that it last accepted, or [`NOWHERE`].
     #[inline(always)]
-    fn take(&mut self, edge: u32, next: usize) {
-        let accepts = edge & edge::ACCEPT != 0;
+    pub fn match_end(&self) -> usize {
+        if self.accepted_by & flag::GAP == 0 {
+            self.accepted
+        } else {
+            self.gap_end
+        }
+    }
+
+    /// Moves on to `next`. It has no branch, since accepting is as unpredictable as the text.
+    #[inline(always)]
+    fn take(&mut self, transition: Transition, next: usize) {
+        let accepts = transition & flag::ACCEPT != 0;
         self.accepted = select_unpredictable(accepts, self.at, self.accepted);
-        self.accepted_by = select_unpredictable(accepts, edge, self.accepted_by);
-        self.idle_at = select_unpredictable(edge & edge::IDLE != 0, next, self.idle_at);
-        self.row = edge & edge::TARGET;
+        self.accepted_by = select_unpredictable(accepts, transition, self.accepted_by);
+        self.began = select_unpredictable(transition & flag::BEGIN != 0, self.at, self.began);
+        self.row = transition & flag::TARGET;
         self.at = next;
     }
 }
+
+/// The DFAs of one thread: the first for the search, and one more for each depth of question.
+/// They are boxed because each question swaps two of them.
+#[allow(clippy::vec_box)]
+pub(crate) type Dfas = Vec<Box<Dfa>>;
 
 /// One thread's walks over one version of a text.
 pub(crate) struct Walker<'a> {
     pub machine: &'a Machine,
     pub reader: Reader<'a>,
     pub cancel: &'a Cancel,
-    pub dfa: Dfa,
-    /// A lookaround is walked on a DFA of its own, so that the rows of the walk that asked stay valid.
-    deeper: Vec<Dfa>,
+    pub dfa: Box<Dfa>,
+    /// The work of all walks so far, in steps through the table.
+    pub steps: usize,
+    /// A question is answered on a DFA of its own, so that the rows of the walk that asked stay valid.
+    pub(super) deeper: Dfas,
     pub(super) walks: Walks,
+    /// By the number of the gap's question.
+    pub(super) gaps: Vec<Option<Box<GapMemory>>>,
 }
 
 impl<'a> Walker<'a> {
     pub fn new(machine: &'a Machine, text: Text<'a>, cancel: &'a Cancel) -> Self {
         let mut deeper = machine.spare().pop().unwrap_or_default();
-        let dfa = deeper.pop().unwrap_or_else(|| Dfa::new(machine));
-        let reader = Reader::new(text, machine.reading);
         Walker {
             machine,
-            reader,
+            reader: Reader::new(text, machine.reading),
             cancel,
-            dfa,
+            dfa: deeper.pop().unwrap_or_else(|| Box::new(Dfa::new(machine))),
+            steps: 0,
             deeper,
             walks: Walks::default(),
+            gaps: Vec::new(),
         }
     }
 
     #[inline(always)]
     pub fn start<const BACK: bool>(&mut self, entry: Entry, at: usize) -> Cursor {
-        let before = match (self.machine.has_assertions, BACK) {
-            (false, _) => Neighbour::Other,
-            (true, false) => self.machine.neighbour(self.class_at::<true>(at)),
-            (true, true) => self.machine.neighbour(self.class_at::<false>(at)),
+        let context = match (self.machine.has_contexts(), BACK) {
+            (false, _) => Context::default(),
+            (true, false) => self.machine.context(self.class_at::<true>(at)),
+            (true, true) => self.machine.context(self.class_at::<false>(at)),
         };
-        Cursor::new(self.dfa.start(entry, before), at)
+        Cursor::new(self.dfa.start(entry, context), at)
     }
 
     /// Walks on until it reaches `end`, dies, or takes a transition with one of the flags `stop`.
-    /// Returns that transition, or 0.
+    /// Returns that transition, or 0. The cursor is always between two symbols, so it passes an
+    /// `end` that lies inside one.
     #[inline(always)]
     pub fn run<const BACK: bool>(
         &mut self,
@@ -92,90 +124,93 @@ impl<'a> Walker<'a> {
         end: usize,
         stop: u32,
     ) -> Result<u32, Halt> {
-        let (stop, skip) = (stop | edge::DEAD, if BACK { 0 } else { edge::LOOP });
+        let (stop, skip) = (stop | flag::DEAD, if BACK { 0 } else { flag::LOOP });
         let is_short_of = |at: usize, end: usize| if BACK { at > end } else { at < end };
         let after = |at: usize, width: usize| if BACK { at - width } else { at + width };
         while is_short_of(cursor.at, end) {
-            // The window is wide enough for a symbol that straddles the end of the leg.
-            let (leg, base, top) = if BACK {
-                let leg = end.max(cursor.at.saturating_sub(WINDOW));
-                (leg, leg.saturating_sub(3), cursor.at)
+            // The inner loop borrows one window of the text, and leaves it at `pause`. The window
+            // has three bytes more, for a symbol that straddles that offset.
+            let (pause, base, top) = if BACK {
+                let pause = end.max(cursor.at.saturating_sub(WINDOW));
+                (pause, pause.saturating_sub(3), cursor.at)
             } else {
-                let leg = end.min(cursor.at + WINDOW);
-                (leg, cursor.at, leg + 3)
+                let pause = end.min(cursor.at + WINDOW);
+                (pause, cursor.at, pause + 3)
             };
             let bytes = self.reader.window(base, top);
             let (alphabet, table) = (&self.machine.alphabet, &self.dfa.table[..]);
-            let mut local = *cursor;
+            let (mut local, mut saved) = (*cursor, 0);
             let stopped = loop {
                 let (class, width) = alphabet.read::<BACK>(bytes, local.at - base);
-                let edge = table[local.row as usize + usize::from(class)];
-                if edge & (stop | skip | edge::ASK | edge::UNKNOWN) != 0 {
-                    break Some((edge, class, width));
+                let transition = table[local.row as usize + usize::from(class)];
+                if transition & (stop | skip | flag::ASK) == 0 {
+                    local.take(transition, after(local.at, width));
+                } else if transition & (stop | flag::ASK) == 0 {
+                    // Every symbol of the run takes this same transition, so only the last matters.
+                    let rest = bytes
+                        .get(local.at + width - base..pause - base)
+                        .unwrap_or_default();
+                    let (passed, last_width) = self.dfa.pass_loop(self.machine, local.row, rest);
+                    let end = local.at + width + passed;
+                    local.at = if passed == 0 {
+                        local.at
+                    } else {
+                        end - last_width
+                    };
+                    local.take(transition, end);
+                    saved += passed - passed / SKIPPED_PER_STEP;
+                } else {
+                    break Some((transition, class, width));
                 }
-                local.take(edge, after(local.at, width));
-                if !is_short_of(local.at, leg) {
+                if !is_short_of(local.at, pause) {
                     break None;
                 }
             };
+            self.steps += local.at.abs_diff(cursor.at) - saved;
             *cursor = local;
-            if let Some((mut edge, class, width)) = stopped {
-                if edge & (edge::ASK | edge::UNKNOWN) != 0 {
-                    edge = self.resolve(cursor, class)?;
+            if let Some((mut transition, class, width)) = stopped {
+                if transition & flag::ASK != 0 {
+                    transition = self.resolve_for(cursor, class)?;
                 }
-                cursor.take(edge, after(cursor.at, width));
-                if edge & stop != 0 {
-                    return Ok(edge);
-                }
-                if edge & skip != 0 {
-                    self.skip_loop(cursor, edge, leg);
+                cursor.take(transition, after(cursor.at, width));
+                if transition & stop != 0 {
+                    return Ok(transition);
                 }
             }
         }
         Ok(0)
     }
 
-    /// Notes whether a match ends where the cursor is, without moving it.
+    /// Notes whether a match is accepted where the cursor is, without moving it.
     #[inline]
     pub fn settle<const BACK: bool>(&mut self, cursor: &mut Cursor) -> Result<(), Halt> {
-        let blind = !self.machine.has_assertions && self.machine.looks.is_empty();
-        let class = if blind {
-            self.machine.alphabet.edge()
-        } else {
+        let class = if self.machine.has_conditions {
             self.class_at::<BACK>(cursor.at)
+        } else {
+            self.machine.alphabet.edge()
         };
-        let mut edge = self.dfa.table[cursor.row as usize + usize::from(class)];
-        if edge & (edge::ASK | edge::UNKNOWN) != 0 {
-            edge = self.resolve(cursor, class)?;
+        let mut transition = self.dfa.table[cursor.row as usize + usize::from(class)];
+        if transition & flag::ASK != 0 {
+            transition = self.resolve_for(cursor, class)?;
         }
-        if edge & edge::ACCEPT != 0 {
-            (cursor.accepted, cursor.accepted_by) = (cursor.at, edge);
+        if transition & flag::ACCEPT != 0 {
+            (cursor.accepted, cursor.accepted_by) = (cursor.at, transition);
         }
         Ok(())
     }
 
-    /// Takes derivatives between the symbols at `at`, answering what they ask about lookarounds.
-    pub fn derive_at<T>(
-        &mut self,
-        at: usize,
-        work: impl Fn(&mut Deriving, Around) -> Result<T, Pause>,
-    ) -> Result<T, Halt> {
-        let [before, after] = [self.class_at::<true>(at), self.class_at::<false>(at)]
-            .map(|class| self.machine.neighbour(class));
-        let mut answers = Vec::new();
-        loop {
-            match self.machine.deriving(&answers, |deriving| {
-                work(deriving, Around::Between(before, after))
-            }) {
-                Ok(result) => return Ok(result),
-                Err(Pause::Ask(look)) => answers.push((look, self.look_matches(look, at)?)),
-                Err(Pause::TooManyTerms) => return Err(Halt::TooManyTerms),
-            }
-        }
+    /// Passes only some fields of the cursor on, so that the rest can stay in registers.
+    #[inline(always)]
+    fn resolve_for(&mut self, cursor: &mut Cursor, class: Class) -> Result<Transition, Halt> {
+        let (mut row, mut gap_end) = (cursor.row, cursor.gap_end);
+        let transition = self.resolve(&mut row, cursor.at, class, &mut gap_end)?;
+        (cursor.row, cursor.gap_end) = (row, gap_end);
+        Ok(transition)
     }
 
+    /// The class of the symbol after `at`, or before it.
     #[inline(always)]
-    fn class_at<const BACK: bool>(&mut self, at: usize) -> Class {
+    pub(super) fn class_at<const BACK: bool>(&mut self, at: usize) -> Class {
         let byte = if BACK {
             self.reader.window(at.saturating_sub(1), at)
         } else {
@@ -196,70 +231,36 @@ impl<'a> Walker<'a> {
         };
         self.machine.class_of(symbol)
     }
+}
 
-    /// Having just taken `edge` round a loop, goes on to the next byte that could leave it.
-    #[inline(never)]
-    fn skip_loop(&mut self, cursor: &mut Cursor, edge: u32, leg: usize) {
-        let exits = self.dfa.exits[&cursor.row];
-        let bytes = self.reader.window(cursor.at, leg.max(cursor.at));
-        let exit = exits
-            .map(|[a, b, c]| memchr::memchr3(a, b, c, bytes))
-            .unwrap_or_default();
-        let skipped = &bytes[..exit.unwrap_or(bytes.len())];
-        // A loop that accepts did so last before its last symbol. At a leg's end that may be cut short.
-        if let Some(&last) = skipped.last() {
-            let (end, width) = (
-                cursor.at + skipped.len(),
-                self.machine.reading.decode_last(skipped).1,
-            );
-            cursor.at = end - width;
-            if exit.is_some() || (last.is_ascii() && last != b'\r') {
-                cursor.take(edge, end);
-            }
+impl Dfa {
+    /// The bytes at the start of `bytes` that are whole symbols and keep a state in its loop, and
+    /// the width of the last of those symbols.
+    #[inline(always)]
+    fn pass_loop(&self, machine: &Machine, row: Row, bytes: &[u8]) -> (usize, usize) {
+        let exits = &self.exits[(row >> self.shift) as usize];
+        let exit = machine.isa.first_in(exits, bytes);
+        match &bytes[..exit.unwrap_or(bytes.len())] {
+            [] => (0, 0),
+            run @ [.., b' '..=b'~'] => (run.len(), 1),
+            run => whole_symbols(machine, run, exit.is_some()),
         }
     }
+}
 
-    /// The transition that the table does not have outright.
-    #[inline(never)]
-    fn resolve(&mut self, cursor: &mut Cursor, class: Class) -> Result<u32, Halt> {
-        cursor.row = self.dfa.make_room(cursor.row);
-        let cell = cursor.row as usize + usize::from(class);
-        let mut edge = self.dfa.table[cell];
-        if edge == edge::UNKNOWN {
-            self.cancel.check()?;
-            edge = self
-                .dfa
-                .build(self.machine, cursor.row, class, Vec::new())?;
-            self.dfa.table[cell] = edge;
-            if edge & !(edge::ACCEPT | edge::FROM_IDLE) == cursor.row {
-                self.dfa.mark_loop(self.machine, cursor.row, edge)?;
-            }
-        }
-        while edge & edge::ASK != 0 {
-            let number = (edge & edge::TARGET) as usize;
-            let look = self.dfa.questions[number].look;
-            let answer = self.look_matches(look, cursor.at)?;
-            let question = &self.dfa.questions[number];
-            edge = question.edges[usize::from(answer)];
-            if edge == edge::UNKNOWN {
-                let answers = [&question.answers[..], &[(look, answer)]].concat();
-                edge = self.dfa.build(self.machine, cursor.row, class, answers)?;
-                self.dfa.questions[number].edges[usize::from(answer)] = edge;
-            }
-        }
-        Ok(edge)
+/// As [`Dfa::pass_loop`]. The last symbol of a run that no exit ends may be cut short.
+#[inline(never)]
+fn whole_symbols(machine: &Machine, mut run: &[u8], has_exit: bool) -> (usize, usize) {
+    if !has_exit
+        && run
+            .last()
+            .is_some_and(|&last| !last.is_ascii() || last == b'\r')
+    {
+        run = &run[..run.len() - machine.reading.decode_last(run).1];
     }
-
-    fn look_matches(&mut self, look: LookId, at: usize) -> Result<bool, Halt> {
-        let (entry, behind) = self.machine.looks[look as usize];
-        let inner = self.deeper.pop().unwrap_or_else(|| Dfa::new(self.machine));
-        let outer = std::mem::replace(&mut self.dfa, inner);
-        let found = match behind {
-            true => self.find::<true>(entry, at, 0, Goal::First),
-            false => self.find::<false>(entry, at, self.reader.len(), Goal::First),
-        };
-        self.deeper.push(std::mem::replace(&mut self.dfa, outer));
-        Ok(found?.is_some())
+    match run {
+        [] => (0, 0),
+        _ => (run.len(), machine.reading.decode_last(run).1),
     }
 }
 
@@ -267,7 +268,7 @@ impl Drop for Walker<'_> {
     fn drop(&mut self) {
         if !std::thread::panicking() {
             let mut dfas = std::mem::take(&mut self.deeper);
-            dfas.push(std::mem::replace(&mut self.dfa, Dfa::new(self.machine)));
+            dfas.push(std::mem::take(&mut self.dfa));
             self.machine.spare().push(dfas);
         }
     }

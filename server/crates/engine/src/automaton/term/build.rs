@@ -3,20 +3,29 @@
 use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node};
 use rustc_hash::FxHashMap;
 
-use super::{LookId, Term, TermId, Terms, UNBOUNDED, Written};
+use super::gap::{MOST_GAPS, is_gap};
+use super::{Question, Term, TermId, Terms, UNBOUNDED, Written};
+use crate::automaton::dfa::Mode;
 use crate::query::Metric;
+use crate::skip::simd::Isa;
 
 /// Smaller unions stay as they were written, which is how explanations should show them.
 const TRIE_BRANCHES: usize = if cfg!(test) { 3 } else { 24 };
 /// Bounds the recursion through a trie of long words with a common prefix.
 const TRIE_DEPTH: usize = 32;
+/// Carrying a lookaround along recurses into those after it, so a pattern with more does not.
+const CARRIED_LOOKS: usize = 32;
 
 /// Makes the terms of one query, and notes which assertions they use.
 pub(crate) struct Builder {
     pub terms: Terms,
-    /// The body of each lookaround, in its own direction, and whether that is backwards.
-    pub looks: Vec<(TermId, bool)>,
     pub assertions: Vec<Assertion>,
+    /// The instructions for the DFA's shortcuts, if the terms were built to allow those.
+    pub shortcuts: Option<Isa>,
+    /// How many more gaps a match may pass, from the node that is being built on.
+    gaps_left: usize,
+    looks: usize,
+    mirrors_badly: bool,
     literals: FxHashMap<(char, bool), TermId>,
     classes: FxHashMap<Vec<(char, char)>, TermId>,
 }
@@ -26,11 +35,31 @@ impl Builder {
         let terms = Terms::new(metric);
         Builder {
             terms,
-            looks: Vec::new(),
+            shortcuts: None,
+            gaps_left: 0,
+            looks: 0,
+            mirrors_badly: false,
             assertions: Vec::new(),
             literals: Default::default(),
             classes: Default::default(),
         }
+    }
+
+    /// The term for an exact search in `mode`. It matches the same as that of [`Self::build`], but
+    /// its derivatives are meant to be quick and not to be read: it has gaps, and carries lookarounds.
+    pub fn build_with_shortcuts(&mut self, root: &Node, mode: Mode, isa: Isa) -> TermId {
+        self.shortcuts = Some(isa);
+        self.gaps_left = if mode == Mode::First { MOST_GAPS } else { 0 };
+        let factors = self.factors(root, false);
+        let term = self.concatenate(&factors);
+        self.gaps_left = 0;
+        self.terms.carries_looks = self.looks <= CARRIED_LOOKS;
+        term
+    }
+
+    /// Whether the mirror image of what was built would have a much larger DFA.
+    pub fn mirrors_badly(&self) -> bool {
+        self.mirrors_badly
     }
 
     /// The term for a regular pattern, or for its mirror image.
@@ -60,10 +89,15 @@ impl Builder {
                 self.concatenate(&factors)
             }
             Kind::Alternation(branches) => {
-                let words: Vec<Vec<TermId>> = branches
-                    .iter()
-                    .map(|branch| self.factors(branch, back))
-                    .collect();
+                let (before, mut after) = (self.gaps_left, self.gaps_left);
+                let branch = |branch| {
+                    self.gaps_left = before;
+                    let factors = self.factors(branch, back);
+                    after = after.min(self.gaps_left);
+                    factors
+                };
+                let words: Vec<Vec<TermId>> = branches.iter().map(branch).collect();
+                self.gaps_left = after;
                 let words: Vec<&[TermId]> = words.iter().map(Vec::as_slice).collect();
                 let depth = if words.len() >= TRIE_BRANCHES && self.are_plain_words(&words) {
                     TRIE_DEPTH
@@ -87,7 +121,11 @@ impl Builder {
                 greed,
                 ..
             } => {
-                let body = self.build(body, back);
+                // A gap in a loop would be part of its own tail.
+                let body = match max {
+                    Some(1) => self.build(body, back),
+                    _ => self.build_without_gaps(body, back),
+                };
                 self.terms
                     .repeat(body, *min, max.unwrap_or(UNBOUNDED), *greed == Greed::Lazy)
             }
@@ -96,17 +134,19 @@ impl Builder {
                 behind,
                 negated,
             } => {
-                let body = self.build(body, behind);
-                let look = self
-                    .looks
-                    .iter()
-                    .position(|&known| known == (body, behind))
-                    .unwrap_or_else(|| {
-                        self.looks.push((body, behind));
-                        self.looks.len() - 1
-                    });
+                let body = match behind {
+                    true => self.build_without_gaps(body, true),
+                    false => self.build(body, false),
+                };
+                self.looks += 1;
+                let question = if behind {
+                    Question::Behind(body)
+                } else {
+                    Question::Ahead(body)
+                };
+                let question = self.terms.question_id(question);
                 self.terms.intern(Term::Look {
-                    look: look as LookId,
+                    question,
                     negated,
                     body: (behind == back).then_some(body),
                 })
@@ -117,12 +157,24 @@ impl Builder {
         }
     }
 
+    fn build_without_gaps(&mut self, node: &Node, back: bool) -> TermId {
+        let gaps_left = std::mem::take(&mut self.gaps_left);
+        let term = self.build(node, back);
+        self.gaps_left = gaps_left;
+        term
+    }
+
     fn factors(&mut self, node: &Node, back: bool) -> Vec<TermId> {
-        let mut factors: Vec<TermId> = node
-            .sequence()
-            .into_iter()
-            .map(|item| self.build(item, back))
-            .collect();
+        let items = node.sequence();
+        let factor = |index: usize| {
+            let term = self.build(items[index], back);
+            if self.gaps_left == 0 || !is_gap(&items, index) {
+                return term;
+            }
+            (self.gaps_left, self.mirrors_badly) = (self.gaps_left - 1, true);
+            self.terms.intern(Term::Gap(term))
+        };
+        let mut factors: Vec<TermId> = (0..items.len()).map(factor).collect();
         if back {
             factors.reverse();
         }

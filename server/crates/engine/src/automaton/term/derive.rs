@@ -10,7 +10,7 @@ use derivex_syntax::contains;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fuzzy::Move;
-use super::{Around, LookId, Term, TermId, Terms, UNBOUNDED};
+use super::{Answers, Around, QuestionId, Term, TermId, Terms, UNBOUNDED};
 use crate::automaton::alphabet::{Alphabet, Class};
 use crate::limits;
 
@@ -28,8 +28,8 @@ pub(crate) enum Symbol {
 /// Why there is no derivative yet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Pause {
-    /// It depends on whether the body of this lookaround matches here.
-    Ask(LookId),
+    /// It depends on the answer to this question, asked here.
+    Ask(QuestionId),
     TooManyTerms,
 }
 
@@ -37,12 +37,16 @@ pub(crate) enum Pause {
 #[derive(Default)]
 pub(crate) struct Expansion {
     pub list: Vec<TermId>,
+    /// Whether the list has [`TermId::ACCEPT`], and whether that stands for a match over a gap.
+    pub accepts: bool,
+    pub is_over_gap: bool,
     listed: FxHashSet<TermId>,
     expanded: FxHashSet<TermId>,
 }
 
 impl Expansion {
     pub fn clear(&mut self) {
+        (self.accepts, self.is_over_gap) = (false, false);
         self.list.clear();
         self.listed.clear();
         self.expanded.clear();
@@ -50,13 +54,15 @@ impl Expansion {
 
     pub(super) fn push(&mut self, term: TermId) {
         if term != TermId::NOTHING && self.listed.insert(term) {
+            self.accepts |= term == TermId::ACCEPT;
             self.list.push(term);
         }
     }
 }
 
-/// The derivative of a term's first factor, with the rest appended. Its accept mark stands for the
-/// derivative of `then`; leaving that for later keeps `a?a?a?…` linear and off the stack.
+/// The derivative of a term's first factor, with the rest appended. Where that factor can be empty,
+/// the list has [`TermId::ACCEPT`] in place of the derivative of `then`. Leaving that for later keeps
+/// `a?a?a?…` linear and off the stack.
 #[derive(Clone)]
 struct Step {
     list: Arc<[TermId]>,
@@ -79,12 +85,14 @@ impl Memo {
     }
 }
 
-/// Takes derivatives at one place of a text.
+/// Takes derivatives at one position of a text.
 pub(crate) struct Deriving<'a> {
     pub terms: &'a mut Terms,
     pub alphabet: &'a Alphabet,
-    /// What is known of the lookarounds there.
-    pub answers: &'a [(LookId, bool)],
+    /// The answers to the questions that have been asked there.
+    pub answers: &'a Answers,
+    /// The lookbehinds that the symbol before settles, for a walk that reads forwards.
+    pub settled: &'a Answers,
 }
 
 impl Deriving<'_> {
@@ -107,6 +115,28 @@ impl Deriving<'_> {
     /// Appends what `into` lacks of the derivative of `term`.
     pub fn expand(
         &mut self,
+        term: TermId,
+        around: Around,
+        symbol: Symbol,
+        into: &mut Expansion,
+    ) -> Result<(), Pause> {
+        self.expand_as::<false>(term, around, symbol, into)
+    }
+
+    /// The same for a term that is all that is left of a pattern. Only then is it known what follows
+    /// a gap, so only then can the gap be asked about.
+    pub fn expand_attempt(
+        &mut self,
+        term: TermId,
+        around: Around,
+        symbol: Symbol,
+        into: &mut Expansion,
+    ) -> Result<(), Pause> {
+        self.expand_as::<true>(term, around, symbol, into)
+    }
+
+    fn expand_as<const ASKS_GAPS: bool>(
+        &mut self,
         mut term: TermId,
         around: Around,
         symbol: Symbol,
@@ -128,6 +158,13 @@ impl Deriving<'_> {
                 break;
             }
             if !into.expanded.insert(term) {
+                break;
+            }
+            if ASKS_GAPS && let Some(question) = self.terms.gap_question(term) {
+                if !into.accepts && self.answer(question)? {
+                    into.push(TermId::ACCEPT);
+                    into.is_over_gap = true;
+                }
                 break;
             }
             let step = self.step(term, around, symbol)?;
@@ -170,7 +207,10 @@ impl Deriving<'_> {
             return Err(Pause::TooManyTerms);
         }
         let (list, then) = match *self.terms.get(term) {
-            Term::Cat(head, tail) => (self.derive_before(head, tail, around, symbol)?, tail),
+            Term::Cat(head, tail) => match self.carry_look(head, tail, around, symbol)? {
+                Some(list) => (list, TermId::EMPTY),
+                None => (self.derive_before(head, tail, around, symbol)?, tail),
+            },
             Term::Loop {
                 body,
                 min,
@@ -199,7 +239,7 @@ impl Deriving<'_> {
             then,
         };
         // A step that was reached without answers is the same whatever they are.
-        if self.answers.is_empty() || !self.terms.holds(term).look {
+        if (self.answers.is_empty() && self.settled.is_empty()) || !self.terms.holds(term).look {
             self.terms.memo.make_room(step.list.len());
             self.terms.memo.steps.insert(key, step.clone());
         }
@@ -250,13 +290,14 @@ impl Deriving<'_> {
             }
             (
                 Term::Look {
-                    look,
+                    question,
                     negated,
                     body,
                 },
                 Around::Between(..),
-            ) => zero_width(self.look_matches(look, body, around, symbol)? != negated),
+            ) => zero_width(self.look_matches(question, body, around, symbol)? != negated),
             (Term::Assert { .. } | Term::Look { .. }, _) => zero_width(around == Around::Anywhere),
+            (Term::Gap(repetition), _) => self.derive(repetition, around, symbol)?,
             (Term::Alt(branches), _) => {
                 let mut list = Expansion::default();
                 branches
@@ -294,29 +335,8 @@ impl Deriving<'_> {
         })
     }
 
-    fn union(&mut self, list: &[TermId]) -> TermId {
+    pub(super) fn union(&mut self, list: &[TermId]) -> TermId {
         let branches = self.terms.unordered(list);
         self.terms.alt(&branches)
-    }
-
-    fn look_matches(
-        &mut self,
-        look: LookId,
-        body: Option<TermId>,
-        around: Around,
-        symbol: Symbol,
-    ) -> Result<bool, Pause> {
-        // The next symbol often settles it, and then the DFA never has to ask.
-        if let (Some(body), Symbol::Next(_)) = (body, symbol) {
-            let list = self.derive(body, around, symbol)?;
-            if list.is_empty() || list.contains(&TermId::ACCEPT) {
-                return Ok(!list.is_empty());
-            }
-        }
-        self.answers
-            .iter()
-            .find(|answer| answer.0 == look)
-            .map(|answer| answer.1)
-            .ok_or(Pause::Ask(look))
     }
 }

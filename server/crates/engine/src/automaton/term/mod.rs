@@ -7,7 +7,9 @@ mod build;
 mod context;
 mod derive;
 mod fuzzy;
+mod gap;
 mod node;
+mod question;
 
 use derivex_syntax::{Assertion, CharSet, any_set};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +20,7 @@ pub(crate) use build::Builder;
 pub(crate) use context::Around;
 pub(crate) use derive::{Deriving, Expansion, Pause, Symbol};
 pub(crate) use derivex_syntax::Neighbour;
+pub(crate) use question::{Answers, Question, QuestionId, Repetition};
 
 /// The name of a term in its [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,10 +35,9 @@ impl TermId {
     pub const ACCEPT: TermId = TermId(u32::MAX);
 }
 
-/// The number of a lookaround in its query.
-pub(crate) type LookId = u32;
-
 const UNBOUNDED: u32 = u32::MAX;
+/// The greatest count that [`Holds::long_count`] ignores.
+const SHORT_COUNT: u32 = if cfg!(test) { 2 } else { 10 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Term {
@@ -50,7 +52,7 @@ enum Term {
     },
     /// `body` is present if it is read in the same direction as the term that holds it.
     Look {
-        look: LookId,
+        question: QuestionId,
         negated: bool,
         body: Option<TermId>,
     },
@@ -64,6 +66,8 @@ enum Term {
         max: u32,
         lazy: bool,
     },
+    /// A `Loop` over one set, which means the same. The DFA asks about it rather than count along.
+    Gap(TermId),
     And(Box<[TermId]>),
     Not(TermId),
     /// The words within `budget` edits of `term`.
@@ -79,11 +83,15 @@ enum Term {
     },
 }
 
-/// What a term holds that makes its derivative depend on more than the symbol.
+/// What there is anywhere in a term.
 #[derive(Clone, Copy, Default)]
 struct Holds {
+    /// An assertion or a lookaround, so that its derivative depends on the neighbouring symbols.
     assertion: bool,
+    /// A lookaround, so that its derivative may depend on the answer to a question.
     look: bool,
+    /// A repetition that counts beyond [`SHORT_COUNT`].
+    long_count: bool,
 }
 
 /// A set of characters, and how the user wrote it.
@@ -100,6 +108,10 @@ pub(crate) struct Terms {
     sets: Vec<Written>,
     metric: Metric,
     memo: derive::Memo,
+    questions: Vec<Question>,
+    question_ids: FxHashMap<Question, QuestionId>,
+    /// Whether derivatives may carry a lookaround along instead of asking about it.
+    carries_looks: bool,
 }
 
 impl Terms {
@@ -110,6 +122,9 @@ impl Terms {
             sets: Vec::new(),
             metric,
             memo: derive::Memo::default(),
+            questions: Vec::new(),
+            question_ids: FxHashMap::default(),
+            carries_looks: false,
         };
         terms.intern(Term::Nothing);
         terms.intern(Term::Empty);
@@ -118,6 +133,10 @@ impl Terms {
 
     pub fn sets(&self) -> impl Iterator<Item = &CharSet> + Clone {
         self.sets.iter().map(|written| &written.set)
+    }
+
+    pub fn count(&self) -> usize {
+        self.terms.len()
     }
 
     pub fn has_assertion(&self, term: TermId) -> bool {
@@ -146,11 +165,7 @@ impl Terms {
     pub fn drop_laggards(&self, ranked: &mut Vec<TermId>) {
         let mut leaders = FxHashMap::default();
         ranked.retain(|&term| {
-            let (head, tail) = if let Term::Cat(head, tail) = *self.get(term) {
-                (head, tail)
-            } else {
-                (term, TermId::EMPTY)
-            };
+            let (head, tail) = self.split_head(term);
             let Term::Loop { body, min, max, .. } = *self.get(head) else {
                 return true;
             };
@@ -195,6 +210,14 @@ impl Terms {
         &self.terms[id.0 as usize].0
     }
 
+    /// The first factor of a term, and the others.
+    fn split_head(&self, term: TermId) -> (TermId, TermId) {
+        match *self.get(term) {
+            Term::Cat(head, tail) => (head, tail),
+            _ => (term, TermId::EMPTY),
+        }
+    }
+
     fn holds(&self, id: TermId) -> Holds {
         self.terms[id.0 as usize].1
     }
@@ -206,20 +229,27 @@ impl Terms {
         let within = |parts: &[TermId]| Holds {
             assertion: parts.iter().any(|&part| self.holds(part).assertion),
             look: parts.iter().any(|&part| self.holds(part).look),
+            long_count: parts.iter().any(|&part| self.holds(part).long_count),
         };
         let holds = match &term {
             Term::Nothing | Term::Empty | Term::Set(_) => Holds::default(),
             Term::Assert { .. } => Holds {
                 assertion: true,
-                look: false,
+                ..Holds::default()
             },
             Term::Look { .. } => Holds {
                 assertion: true,
                 look: true,
+                long_count: false,
             },
             &Term::Cat(head, tail) => within(&[head, tail]),
             Term::Alt(parts) | Term::And(parts) => within(parts),
-            &(Term::Loop { body, .. }
+            &Term::Loop { body, min, max, .. } => Holds {
+                long_count: self.holds(body).long_count
+                    || SHORT_COUNT < if max == UNBOUNDED { min } else { max },
+                ..self.holds(body)
+            },
+            &(Term::Gap(body)
             | Term::Not(body)
             | Term::Fuzzy { term: body, .. }
             | Term::Swap { rest: body, .. }) => self.holds(body),
@@ -230,7 +260,7 @@ impl Terms {
         id
     }
 
-    /// The terms with unions opened up, and without repeats, `∅` or the accept mark.
+    /// The terms with unions opened up, and without repeats, `∅` or [`TermId::ACCEPT`].
     fn branches(&self, terms: &[TermId]) -> Vec<TermId> {
         let mut branches = Vec::with_capacity(terms.len());
         for &term in terms

@@ -2,14 +2,13 @@
 
 use derivex_syntax::{CharSet, Greed, Kind, Node};
 
-use super::{Term, TermId, Terms, UNBOUNDED};
+use super::{Question, Term, TermId, Terms, UNBOUNDED};
 
 impl Terms {
-    /// The union of some terms. `looks` has the body of each lookaround, and whether it is read backwards.
-    pub fn to_node(&self, union: &[TermId], looks: &[(TermId, bool)]) -> Node {
+    /// The union of some terms.
+    pub fn to_node(&self, union: &[TermId]) -> Node {
         let printer = Printer {
             terms: self,
-            looks,
             back: false,
         };
         match self.branches(union)[..] {
@@ -23,7 +22,6 @@ impl Terms {
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     terms: &'a Terms,
-    looks: &'a [(TermId, bool)],
     back: bool,
 }
 
@@ -51,8 +49,14 @@ impl Printer<'_> {
                 }
             }
             Term::Assert { assertion, .. } => Kind::Assertion(assertion),
-            Term::Look { look, negated, .. } => {
-                let (body, behind) = self.looks[look as usize];
+            Term::Look {
+                question, negated, ..
+            } => {
+                let (body, behind) = match self.terms.question(question) {
+                    Question::Ahead(body) => (body, false),
+                    Question::Behind(body) => (body, true),
+                    Question::Gap { .. } => unreachable!("a lookaround asks about its body"),
+                };
                 Kind::Look {
                     body: Box::new(
                         Printer {
@@ -94,7 +98,9 @@ impl Printer<'_> {
                     iteration: Default::default(),
                 }
             }
-            Term::Fuzzy { term, .. } | Term::Swap { rest: term, .. } => return self.node(term),
+            Term::Gap(term) | Term::Fuzzy { term, .. } | Term::Swap { rest: term, .. } => {
+                return self.node(term);
+            }
         };
         kind.into()
     }

@@ -193,7 +193,11 @@ impl Isa {
 
     /// Whether testing so many offsets everywhere is quicker than running the DFA.
     pub fn affords(self, probes: usize) -> bool {
-        probes <= 4 || !matches!(self.0, Level::Portable)
+        probes <= 4 || self.has_vectors()
+    }
+
+    pub fn has_vectors(self) -> bool {
+        !matches!(self.0, Level::Portable)
     }
 
     pub fn name(self) -> String {

@@ -1,0 +1,356 @@
+//! Walks several stretches of the text at once, and records what happens at each symbol.
+//!
+//! One walk is slow for two reasons: each step waits for the load of the step before, and each match
+//! costs mispredicted branches. So a window of text is cut into *lanes*, and one loop takes a step in
+//! each of them in turn. That loop never stops for a match. Its table has the restart after a match
+//! built into the transitions, and each step only writes down a byte of flags.
+//!
+//! Each lane starts as if no attempt were under way, which may be wrong. But wherever a lane's
+//! transition has [`flag::BEGIN`], the lane is in the state of a search that began at that symbol.
+//! Hence the invariant: **if the real search is idle at a symbol that is recorded with `BEGIN`, the
+//! record is right from there on**, up to the lane's end or to a symbol that is recorded as `STUCK`.
+//! A lane is stuck where a walk would ask a question, or would have to go back to an earlier match
+//! end. There the ordinary walk takes over from the last `BEGIN`, until it meets the record again.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::{Dfa, Row, Walker, flag};
+use crate::automaton::alphabet::Class;
+use crate::automaton::shared::{Entry, Machine};
+use crate::error::Halt;
+use crate::skip::bytes::ByteSet;
+use crate::skip::simd::{CHUNK, SetTable};
+
+/// Enough to hide the latency of a load, and few enough for their rows to stay in registers.
+const LANES: usize = 8;
+/// The bytes of text in one lane, at most, before it is moved to end between two symbols.
+const LANE_BYTES: usize = if cfg!(test) { 70 } else { 2048 };
+/// The chunks that a lane takes up. The spare one also keeps lanes from sharing cache sets.
+const CHUNKS: usize = LANE_BYTES.div_ceil(CHUNK) + 1;
+
+/// What it costs to compute an entry of the lane table, in steps of an ordinary walk.
+const ENTRY_STEPS: usize = 50;
+
+// The flags of a record. The first means the same as `flag::BEGIN`.
+const BEGIN: u8 = 1;
+/// A match that is not empty ends before this symbol.
+const END: u8 = 1 << 1;
+/// That match may have started later than the last `BEGIN`.
+const UNSURE_START: u8 = 1 << 2;
+/// There is an empty match before this symbol.
+const EMPTY: u8 = 1 << 3;
+const STUCK: u8 = 1 << 4;
+
+/// An entry of the lane table has its target's row above a byte of flags. If it is unknown, it has
+/// this bit and its own index there instead, so that the step after it fails its bounds check.
+const UNKNOWN: u32 = 1 << 23;
+
+/// The column of a byte that does not start a symbol. A class has the column of its number plus one.
+const NO_SYMBOL: u8 = 0;
+
+type Lane = [[u8; CHUNK]; CHUNKS];
+
+/// What a replay reports.
+pub(crate) enum Event {
+    /// A match that is not empty.
+    Match(Range<usize>),
+    /// A match that ends at the end of the range, and starts somewhere in it.
+    MatchWithin(Range<usize>),
+    /// An empty match, which counts only if no other match ends there.
+    Empty(usize),
+}
+
+/// The record of one window of text.
+pub(crate) struct Recording {
+    /// Where each lane starts, and where the last one ends.
+    bounds: [usize; LANES + 1],
+    /// For each byte of text, first its column and then its flags.
+    cells: [Lane; LANES],
+    /// A bit for each cell that has `BEGIN`, and for each that has something to report.
+    begins: [[u64; CHUNKS]; LANES],
+    events: [[u64; CHUNKS]; LANES],
+    /// The column of each ASCII character, and of each two-byte character that has been met.
+    columns: [u8; 0x800],
+    /// The bytes that start a symbol of more than one byte, or may do so.
+    wide_starts: SetTable,
+    /// The cells that count for `begins` and for `events`.
+    flag_sets: [SetTable; 2],
+}
+
+impl Recording {
+    /// The most text that one recording holds.
+    pub const MOST_BYTES: usize = LANES * LANE_BYTES;
+
+    /// Whether lanes can serve a machine, and are quicker than one walk.
+    pub fn suits(machine: &Machine) -> bool {
+        machine.isa.has_vectors()
+            && machine.alphabet.edge() < Class::from(u8::MAX)
+            && machine.marks.is_none()
+    }
+
+    pub fn new(machine: &Machine) -> Box<Self> {
+        let mut columns = [NO_SYMBOL; 0x800];
+        for (column, byte) in columns.iter_mut().zip(0..0x80) {
+            *column = machine.alphabet.class_of(char::from(byte)) as u8 + 1;
+        }
+        let wide_starts = (ByteSet::NON_ASCII & !ByteSet::CONTINUATIONS) | ByteSet::of(*b"\r");
+        let having =
+            |flags: u8| SetTable::new(ByteSet::of((0..2 * STUCK).filter(|cell| cell & flags != 0)));
+        Box::new(Recording {
+            bounds: [0; LANES + 1],
+            cells: [[[0; CHUNK]; CHUNKS]; LANES],
+            begins: [[0; CHUNKS]; LANES],
+            events: [[0; CHUNKS]; LANES],
+            columns,
+            wide_starts: SetTable::new(wide_starts),
+            flag_sets: [BEGIN, END | EMPTY | STUCK].map(having),
+        })
+    }
+
+    pub fn covers(&self, at: usize) -> bool {
+        (self.bounds[0]..self.bounds[LANES]).contains(&at)
+    }
+
+    pub fn clear(&mut self) {
+        self.bounds = [0; LANES + 1];
+    }
+
+    /// Reports the matches of a search that is idle at `at`, as far as the record can be trusted.
+    /// Returns what is left to the ordinary walk: it must start afresh at the start of the range,
+    /// and reach its end before it replays again.
+    #[inline(always)]
+    pub fn replay(
+        &self,
+        at: usize,
+        mut report: impl FnMut(Event) -> Result<(), Halt>,
+    ) -> Result<Range<usize>, Halt> {
+        let lane = self.bounds[1..LANES].partition_point(|&bound| bound <= at);
+        let (base, end) = (self.bounds[lane], self.bounds[lane + 1]);
+        let (begins, events) = (&self.begins[lane], &self.events[lane]);
+        let cells = self.cells[lane].as_flattened();
+        let (first, chunks) = ((at - base) / CHUNK, (end - base).div_ceil(CHUNK));
+        let mut unread = u64::MAX << ((at - base) % CHUNK);
+        if cells[at - base] & BEGIN == 0 {
+            let next = cells[at - base..end - base]
+                .iter()
+                .position(|cell| cell & BEGIN != 0);
+            return Ok(at..next.map_or(end, |next| at + next));
+        }
+
+        // The last `BEGIN` before the current chunk.
+        let mut began = at;
+        for chunk in first..chunks {
+            let offset = base + chunk * CHUNK;
+            let last_of = |begins: u64| {
+                select_unpredictable(begins == 0, began, offset + (begins | 1).ilog2() as usize)
+            };
+            let mut pending = events[chunk] & unread;
+            while pending != 0 {
+                let here = offset + pending.trailing_zeros() as usize;
+                let start = last_of(begins[chunk] & unread & (pending - 1) & !pending);
+                pending &= pending - 1;
+                let cell = cells[here - base];
+                // A match that ends at `at` belongs to the lane's own past, not to the real search.
+                if cell & END != 0 && here > at {
+                    report(match cell & UNSURE_START {
+                        0 => Event::Match(start..here),
+                        _ => Event::MatchWithin(start..here),
+                    })?;
+                }
+                if cell & STUCK != 0 {
+                    return Ok(if cell & BEGIN == 0 { start } else { here }..here + 1);
+                }
+                if cell & EMPTY != 0 {
+                    report(Event::Empty(here))?;
+                }
+            }
+            (began, unread) = (last_of(begins[chunk] & unread), u64::MAX);
+        }
+        Ok(began..end)
+    }
+
+    /// Fills the first `chunks` chunks of a lane with the columns of `text`, which is whole symbols.
+    fn classify(&mut self, machine: &Machine, lane: usize, text: &[u8], chunks: usize) {
+        let (cells, mut wide) = (&mut self.cells[lane][..chunks], [0; CHUNKS]);
+        let (copy, padding) = cells.as_flattened_mut().split_at_mut(text.len());
+        copy.copy_from_slice(text);
+        // Like every byte that is not ASCII, this is translated to `NO_SYMBOL`.
+        padding.fill(0x80);
+        machine
+            .isa
+            .mask_members(&self.wide_starts, cells, &mut wide);
+        machine.isa.translate(&self.columns.as_chunks().0[0], cells);
+
+        let cells = cells.as_flattened_mut();
+        for (chunk, mut starts) in wide.into_iter().enumerate() {
+            while starts != 0 {
+                let at = chunk * CHUNK + starts.trailing_zeros() as usize;
+                starts &= starts - 1;
+                if let [first @ 0xC0..0xE0, second, ..] = text[at..] {
+                    let code = usize::from(first & 0x1F) << 6 | usize::from(second & 0x3F);
+                    if self.columns[code] == NO_SYMBOL {
+                        self.columns[code] = machine.alphabet.read::<false>(text, at).0 as u8 + 1;
+                    }
+                    cells[at] = self.columns[code];
+                } else {
+                    let (class, width) = machine.alphabet.read::<false>(text, at);
+                    // This blanks the LF of a CRLF. Any other last byte is blank already.
+                    cells[at + width - 1] = NO_SYMBOL;
+                    cells[at] = class as u8 + 1;
+                }
+            }
+        }
+    }
+}
+
+impl Walker<'_> {
+    /// Records a search through `range`, which starts between two symbols. If the DFA's cache fills
+    /// up on the way, the recording covers nothing. This may invalidate any row.
+    pub fn record(
+        &mut self,
+        entry: Entry,
+        range: Range<usize>,
+        recording: &mut Recording,
+    ) -> Result<(), Halt> {
+        let (machine, share) = (self.machine, range.len().div_ceil(LANES));
+        let any_row = self.start::<false>(entry, range.start).row;
+        self.dfa.make_room(any_row);
+        // Asking for the whole window first has a rope copied in one piece.
+        self.reader.window(range.start, range.end);
+        let bounds: [usize; LANES + 1] =
+            std::array::from_fn(|lane| self.reader.snap(range.end.min(range.start + lane * share)));
+        let mut rows = std::array::from_fn(|lane| self.start::<false>(entry, bounds[lane]).row);
+        // A last step on padding shows whether the step before it was unknown.
+        let steps = 1 + bounds
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .fold(0, usize::max);
+        let chunks = steps.div_ceil(CHUNK);
+        recording.clear();
+        for lane in 0..LANES {
+            let text = self.reader.window(bounds[lane], bounds[lane + 1]);
+            recording.classify(machine, lane, text, chunks);
+        }
+
+        let mut step = 0;
+        self.dfa.grow_lane_table();
+        while let Some((stopped, first)) = run(
+            &self.dfa.lane_table,
+            &mut rows,
+            &mut recording.cells,
+            step..steps,
+        ) {
+            self.cancel.check()?;
+            for (row, cells) in rows.iter_mut().zip(&mut recording.cells).skip(first) {
+                let cells = cells.as_flattened_mut();
+                if *row & UNKNOWN != 0 {
+                    self.steps += ENTRY_STEPS;
+                    let known = self
+                        .dfa
+                        .lane_entry(machine, entry, (*row & !UNKNOWN) as usize)?;
+                    (*row, cells[stopped - 1]) = (known >> 8, known as u8);
+                }
+                let next = self.dfa.lane_table[*row as usize + usize::from(cells[stopped])];
+                (*row, cells[stopped]) = (next >> 8, next as u8);
+            }
+            if self.dfa.is_full() {
+                return Ok(());
+            }
+            step = stopped + 1;
+        }
+
+        let Recording {
+            cells,
+            begins,
+            events,
+            flag_sets,
+            ..
+        } = recording;
+        for ((cells, begins), events) in cells.iter().zip(begins).zip(events) {
+            machine
+                .isa
+                .mask_members(&flag_sets[0], &cells[..chunks], begins);
+            machine
+                .isa
+                .mask_members(&flag_sets[1], &cells[..chunks], events);
+        }
+        recording.bounds = bounds;
+        Ok(())
+    }
+}
+
+/// Takes the steps in all lanes, replacing each column with the flags of its transition. If a lane
+/// is found to have taken an unknown entry, returns the step and the lane that would have been next.
+#[inline(never)]
+fn run(
+    table: &[u32],
+    rows: &mut [Row; LANES],
+    cells: &mut [Lane; LANES],
+    steps: Range<usize>,
+) -> Option<(usize, usize)> {
+    let mut local = rows.map(|row| row as usize);
+    let stopped = 'steps: {
+        for step in steps.start..steps.end.min(CHUNKS * CHUNK) {
+            for (lane, row) in local.iter_mut().enumerate() {
+                let cell = &mut cells[lane].as_flattened_mut()[step];
+                let Some(&entry) = table.get(*row + usize::from(*cell)) else {
+                    break 'steps Some((step, lane));
+                };
+                (*row, *cell) = ((entry >> 8) as usize, entry as u8);
+            }
+        }
+        None
+    };
+    *rows = local.map(|row| row as Row);
+    stopped
+}
+
+impl Dfa {
+    /// Gives every state a row in the lane table.
+    fn grow_lane_table(&mut self) {
+        let (new, columns) = (
+            self.lane_table.len() as u32..self.table.len() as u32,
+            1 << self.shift,
+        );
+        let initial = |index: u32| if index & (columns - 1) == 0 { index } else { UNKNOWN | index } << 8;
+        self.lane_table.extend(new.map(initial));
+    }
+
+    /// The entry at an index of the lane table, which is computed if it is unknown.
+    #[cold]
+    fn lane_entry(&mut self, machine: &Machine, entry: Entry, index: usize) -> Result<u32, Halt> {
+        let row = (index >> self.shift << self.shift) as Row;
+        let class = (index - row as usize - 1) as Class;
+        let (mut transition, mut flags) = (self.transition(machine, row, class)?, 0);
+        let kind =
+            |transition| transition & (flag::ASK | flag::DEAD | flag::ACCEPT | flag::FROM_HERE);
+        if kind(transition) == flag::DEAD | flag::ACCEPT {
+            // The match is final, so the next search reads the same symbol.
+            flags = BEGIN
+                | END
+                | if transition & flag::FROM_BEGIN == 0 {
+                    UNSURE_START
+                } else {
+                    0
+                };
+            let restarted = self.start(entry, self.state(row).context());
+            transition = self.transition(machine, restarted, class)?;
+        }
+        let target = if transition & (flag::ASK | flag::DEAD) == 0 {
+            flags |= if transition & flag::BEGIN == 0 {
+                0
+            } else {
+                BEGIN
+            };
+            transition & flag::TARGET
+        } else {
+            let is_empty_match = kind(transition) == flag::DEAD | flag::ACCEPT | flag::FROM_HERE;
+            flags |= if is_empty_match { BEGIN | EMPTY } else { STUCK };
+            self.start(entry, machine.context(class))
+        };
+        self.grow_lane_table();
+        self.lane_table[index] = target << 8 | u32::from(flags);
+        Ok(self.lane_table[index])
+    }
+}
