@@ -3,7 +3,7 @@
 use crate::{EmptyLastLine, Lines, ParseError, Syntax, Terminators, Words};
 
 /// The modes in force.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Flags {
     /// Letters match in either case.
     pub ignore_case: bool,
@@ -13,18 +13,31 @@ pub struct Flags {
     pub dot_all: bool,
     /// White space and `#` comments are ignored.
     pub verbose: bool,
+    /// PHP's `xx`: spaces and tabs are ignored in classes too.
+    pub verbose_classes: bool,
     /// Repetition is lazy unless followed by `?`.
     pub swap_greed: bool,
     /// `\w`, `\d` and `\b` are Unicode's. In JavaScript it is the `u` flag, which leaves them ASCII.
     pub unicode: bool,
-    /// Java's `u`: case is Unicode's even where classes are ASCII.
+    /// Java's `u` and PHP's `(*UTF)`: case is Unicode's even where classes are ASCII.
     pub unicode_case: bool,
+    /// Ruby's `a`: even `\b` and the POSIX classes are ASCII's.
+    pub ascii_only: bool,
+    /// Ruby's `n`: an escape such as `\xE9` may be any byte, not just a part of a UTF-8 character.
+    pub binary: bool,
     /// JavaScript's `v`: classes nest and have set operations.
     pub class_sets: bool,
     /// PHP's `D`: `$` does not match before a final line break.
     pub dollar_end_only: bool,
-    /// PHP's `n`: only named groups capture.
+    /// The `n` of PHP and .NET: only named groups capture.
     pub named_only: bool,
+    /// PHP's `J`: several groups may have one name.
+    pub duplicate_names: bool,
+    /// JavaScript's `y` and PHP's `A`: a match must start where the search does. The tree does not
+    /// show this, since it says how the pattern is run.
+    pub sticky: bool,
+    /// The line terminators, if they are not the dialect's own: Java's `d`, Rust's `R`.
+    pub terminators: Option<Terminators>,
     /// Emacs: `_` is a word character, as in other dialects. Word boundaries are then assertions;
     /// otherwise they take lookarounds, which most analyses refuse.
     pub underscore_in_words: bool,
@@ -35,20 +48,12 @@ impl Flags {
     pub fn of(syntax: Syntax) -> Flags {
         use Syntax::*;
         Flags {
-            ignore_case: false,
             multi_line: !matches!(
                 syntax,
                 JavaScript | Python | Rust | Go | Java | Php | DotNet
             ),
-            dot_all: false,
-            verbose: false,
-            swap_greed: false,
             unicode: !matches!(syntax, JavaScript | Go | Java | Ruby | Php),
-            unicode_case: false,
-            class_sets: false,
-            dollar_end_only: false,
-            named_only: false,
-            underscore_in_words: false,
+            ..Flags::default()
         }
     }
 
@@ -56,19 +61,29 @@ impl Flags {
     pub fn with_letters(mut self, syntax: Syntax, letters: &str) -> Result<Flags, ParseError> {
         use Syntax::*;
         for (at, letter) in letters.char_indices() {
+            let error = |message: String| Err(ParseError::new(at..at + letter.len_utf8(), message));
+            let earlier = &letters[..at];
             match (syntax, letter) {
+                (JavaScript, _) if earlier.contains(letter) => {
+                    return error(format!("the flag `{letter}` is given twice"));
+                }
+                (JavaScript, 'u' | 'v') if earlier.contains(['u', 'v']) => {
+                    return error("the flags `u` and `v` exclude each other".into());
+                }
+                (Python, 'a' | 'u') if earlier.contains(if letter == 'a' { 'u' } else { 'a' }) => {
+                    return error("the flags `a` and `u` exclude each other".into());
+                }
                 // These say how the host runs or encodes the pattern, not what it matches.
-                (JavaScript, 'd' | 'g' | 'y')
-                | (Ruby, 'o' | 'e' | 's' | 'n' | 'u')
-                | (Php, 'A' | 'S' | 'X' | ' ' | '\n' | '\r') => {}
+                (JavaScript, 'd' | 'g')
+                | (Ruby, 'o' | 'u')
+                | (Php, 'S' | 'X' | ' ' | '\n' | '\r') => {}
+                (Ruby, 'n' | 'e' | 's') => self.binary = true,
+                (JavaScript, 'y') | (Php, 'A') => self.sticky = true,
                 (JavaScript | Php, 'u') => self.unicode = true,
                 (JavaScript, 'v') => (self.unicode, self.class_sets) = (true, true),
                 (Php, 'D') => self.dollar_end_only = true,
                 _ if self.set(syntax, letter, true) => {}
-                _ => {
-                    let message = format!("`{letter}` is not a flag in {}", syntax.title());
-                    return Err(ParseError::new(at..at + letter.len_utf8(), message));
-                }
+                _ => return error(format!("`{letter}` is not a flag in {}", syntax.title())),
             }
         }
         Ok(self)
@@ -77,12 +92,14 @@ impl Flags {
     /// How the dialect divides a text into lines under these flags.
     pub fn lines(self, syntax: Syntax) -> Lines {
         use Syntax::*;
-        let terminators = match syntax {
+        if !syntax.is_host() {
+            return Lines::EDITOR;
+        }
+        let terminators = self.terminators.unwrap_or(match syntax {
             JavaScript => Terminators::JavaScript,
             Java => Terminators::Java,
-            _ if syntax.is_host() => Terminators::Lf,
-            _ => return Lines::EDITOR,
-        };
+            _ => Terminators::Lf,
+        });
         Lines {
             terminators,
             joins_crlf: terminators != Terminators::Lf && syntax != JavaScript,
@@ -97,11 +114,16 @@ impl Flags {
     /// The word characters of the dialect's `\b` under these flags.
     pub fn words(self, syntax: Syntax) -> Words {
         match syntax {
-            Syntax::Ruby => Words::Unicode,
+            Syntax::Ruby if !self.ascii_only => Words::Unicode,
             _ if !self.unicode || syntax == Syntax::JavaScript => Words::Ascii,
             Syntax::Python | Syntax::Php => Words::Alphanumeric,
             _ => Words::Unicode,
         }
+    }
+
+    /// Whether the host matches bytes, so that an escape such as `\xE9` is a byte and no character.
+    pub(crate) fn matches_bytes(self, syntax: Syntax) -> bool {
+        self.binary || syntax == Syntax::Php && !self.unicode && !self.unicode_case
     }
 
     /// Applies a letter of `(?…)`, and says whether the dialect has it.
@@ -113,13 +135,20 @@ impl Flags {
             (Ruby, 's') | (JavaScript | Go, 'x') => return false,
             (_, 'm') => self.multi_line = on,
             (_, 's') => self.dot_all = on,
-            (_, 'x') => self.verbose = on,
+            (_, 'x') => (self.verbose, self.verbose_classes) = (on, false),
             (Regex | Boolean | Rust | Go | Php, 'U') => self.swap_greed = on,
-            (Regex | Boolean | Rust | Python | Ruby, 'u') | (Java, 'U') => self.unicode = on,
-            (Python | Ruby, 'a') | (Python, 'L') | (Ruby, 'd') => self.unicode = !on,
+            (Ruby, 'a' | 'd' | 'u') => {
+                (self.unicode, self.ascii_only) = (letter == 'u', letter == 'a')
+            }
+            (Regex | Boolean | Rust | Python, 'u') => self.unicode = on,
+            (Java, 'U') => (self.unicode, self.unicode_case) = (on, on),
+            (Python, 'a' | 'L') => self.unicode = !on,
             (Java, 'u') => self.unicode_case = on,
-            (Php, 'n') => self.named_only = on,
-            (Regex | Boolean | Rust, 'R') | (Java, 'd' | 'c') | (Php, 'J' | 'r') => {}
+            (Java, 'd') => self.terminators = on.then_some(Terminators::Lf),
+            (Rust, 'R') => self.terminators = on.then_some(Terminators::CrOrLf),
+            (Regex | Boolean | Php | DotNet, 'n') => self.named_only = on,
+            (Regex | Boolean | Php, 'J') => self.duplicate_names = on,
+            (Regex | Boolean, 'R') | (Java, 'c') | (Php, 'r') => {}
             _ => return false,
         }
         true

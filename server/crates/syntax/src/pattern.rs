@@ -1,6 +1,6 @@
 //! What parsing gives, and its limits.
 
-use crate::{Node, Span};
+use crate::{Kind, Node, Span};
 
 /// The most characters in a pattern.
 pub const MAX_LENGTH: usize = 100_000;
@@ -24,6 +24,34 @@ pub struct Pattern {
     pub has_uppercase: bool,
     /// Whether LF, CR or `\R` is written in it, or a `.` that matches line breaks.
     pub spells_line_break: bool,
+    /// The offset and the exact class of each literal that has fewer cases in its dialect than in
+    /// Unicode, in order. See [`Pattern::narrow_literals`].
+    pub narrowed_literals: Vec<(usize, Kind)>,
+}
+
+impl Pattern {
+    /// Makes the tree exact for matching. Most hosts do not take the Kelvin sign for a `k`, nor the
+    /// long s for an `s`. The parser leaves those letters literals all the same, so that an
+    /// explanation does not break up a word for so little.
+    pub fn narrow_literals(&mut self) {
+        let narrowed = std::mem::take(&mut self.narrowed_literals);
+        if narrowed.is_empty() {
+            return;
+        }
+        self.root.rewrite(&mut |node| {
+            if matches!(
+                node.kind,
+                Kind::Literal {
+                    value: 'k' | 'K' | 's' | 'S' | '\u{212a}' | '\u{17f}',
+                    ..
+                }
+            ) && let Ok(at) =
+                narrowed.binary_search_by_key(&node.span.start, |(offset, _)| *offset)
+            {
+                node.kind = narrowed[at].1.clone();
+            }
+        });
+    }
 }
 
 impl From<Node> for Pattern {
@@ -35,6 +63,7 @@ impl From<Node> for Pattern {
             tokens: Vec::new(),
             has_uppercase: false,
             spells_line_break: false,
+            narrowed_literals: Vec::new(),
         }
     }
 }

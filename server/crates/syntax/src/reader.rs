@@ -23,6 +23,7 @@ pub(crate) struct Reader<'a> {
     pub group_names: Vec<Option<String>>,
     pub has_uppercase: bool,
     pub spells_line_break: bool,
+    pub narrowed_literals: Vec<(usize, Kind)>,
     tokens: Vec<Token>,
     /// How many groups are open.
     pub depth: usize,
@@ -39,6 +40,7 @@ impl<'a> Reader<'a> {
             group_names: Vec::new(),
             has_uppercase: false,
             spells_line_break: false,
+            narrowed_literals: Vec::new(),
             tokens: Vec::new(),
             depth: 0,
             deepest: 0,
@@ -284,6 +286,7 @@ impl<'a> Reader<'a> {
             tokens: self.tokens,
             has_uppercase: self.has_uppercase,
             spells_line_break: self.spells_line_break,
+            narrowed_literals: self.narrowed_literals,
         }
     }
 }

@@ -137,6 +137,7 @@ impl Folding {
     pub fn of(syntax: Syntax, flags: Flags) -> Folding {
         match syntax {
             _ if !flags.ignore_case => Folding::None,
+            Syntax::Java if !flags.unicode_case => Folding::Ascii,
             _ if flags.unicode || flags.unicode_case => Folding::Unicode,
             Syntax::Go | Syntax::Ruby => Folding::Unicode,
             Syntax::JavaScript => Folding::Apart,
@@ -176,17 +177,10 @@ pub fn single(character: char) -> CharSet {
 
 /// What `.` matches.
 pub(crate) fn dot(syntax: Syntax, flags: Flags) -> CharSet {
-    use Syntax::*;
-    const LF: (char, char) = ('\n', '\n');
-    const CR: (char, char) = ('\r', '\r');
-    const SEPARATORS: (char, char) = ('\u{2028}', '\u{2029}');
-    complement(&from_pairs(match syntax {
-        _ if flags.dot_all => &[],
-        Emacs | Python | Rust | Go | Ruby | Php => &[LF],
-        JavaScript => &[LF, CR, SEPARATORS],
-        Java => &[LF, CR, ('\u{85}', '\u{85}'), SEPARATORS],
-        _ => &[LF, CR],
-    }))
+    match flags.dot_all {
+        true => any_set(),
+        false => complement(&flags.lines(syntax).terminators.set()),
+    }
 }
 
 /// What `\d`, `\W` and the like match, if the dialect has a class with this letter.
@@ -197,11 +191,16 @@ pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'
         ('d', _) if unicode => &DIGIT,
         ('d', _) => &ASCII_DIGIT,
         ('w', Python | Php) if unicode => &ALPHANUMERIC_WORD,
+        ('w', DotNet) => &DOTNET_WORD,
         ('w', _) if unicode => &WORD,
+        ('w', JavaScript | Go) if Folding::of(syntax, flags) == Folding::Unicode => {
+            &FOLDED_ASCII_WORD
+        }
         ('w', _) => &ASCII_WORD,
         ('s', JavaScript) => &JAVASCRIPT_SPACE,
         ('s', Go) => &GO_SPACE,
         ('s', Python) if unicode => &PYTHON_SPACE,
+        ('s', Php) if unicode => &PCRE_SPACE,
         ('s', _) if unicode => &SPACE,
         ('s', _) => &ASCII_SPACE,
         ('h', Ruby) => &HEX_DIGIT,
@@ -258,6 +257,9 @@ cached! {
     ALPHANUMERIC_WORD = r"[\pL\pN_]";
     JAVASCRIPT_SPACE = r"[\s\x{feff}--\x85]";
     PYTHON_SPACE = r"[\s\x1c-\x1f]";
+    FOLDED_ASCII_WORD = "(?i)[0-9a-z_]";
+    DOTNET_WORD = r"[\pL\p{Mn}\p{Mc}\p{Nd}\p{Pc}]";
+    PCRE_SPACE = r"[\s\x{180e}]";
     GO_SPACE = r"[\t\n\f\r ]";
     HEX_DIGIT = "[0-9A-Fa-f]";
     HORIZONTAL_SPACE = r"[\t\p{Zs}\x{180e}]";

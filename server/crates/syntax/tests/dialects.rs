@@ -133,15 +133,12 @@ fn errors_name_the_cause_and_its_place() {
 fn what_cannot_be_analysed_is_no_error() {
     for (syntax, pattern) in [
         (JavaScript, r"[\uD800-\uDBFF]"),
-        (Python, r"(a)?(?(1)b|c)"),
         (Python, r"\N{EM DASH}"),
-        (Java, r"\p{InGreek}"),
-        (Java, r"\G"),
-        (Ruby, r"(?<p>\(\g<p>\))"),
+        (Java, r"\b{g}"),
         (Ruby, "(?~ab)"),
-        (Php, r"\((?R)?\)"),
-        (Php, "(*UTF8)a"),
-        (Php, "(?(?=a)ab|c)"),
+        (Php, r"\xE9"),
+        (Php, "(*CRLF)a"),
+        (DotNet, "(?<a>x)(?<b-a>y)"),
         (Emacs, r"\s<\cg"),
     ] {
         let root = read(syntax, "", pattern)
@@ -170,10 +167,15 @@ fn tokens_cover_all_but_plain_characters() {
 }
 
 #[test]
-fn smart_case_sees_letters_but_not_escapes() {
+fn smart_case_sees_letters_and_classes_of_one_case() {
     let has_uppercase = |pattern| read(Regex, "", pattern).unwrap().has_uppercase;
     assert!(has_uppercase("É") && has_uppercase("[A-Z]"));
-    assert!(!has_uppercase(r"\W\p{Lu}(?P<N>a)\B"));
+    assert!(
+        has_uppercase(r"\p{Lu}")
+            && has_uppercase(r"[\p{Lowercase}1]")
+            && has_uppercase("[[:upper:]]")
+    );
+    assert!(!has_uppercase(r"\W\p{Greek}(?P<N>a)\B"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::limits;
 use crate::query::accents::{is_mark, with_any_accent};
 use crate::query::line_breaks::LineBreaks;
 pub(crate) use crate::query::parse::parse_all;
-use crate::query::{Combine, Query, whole_word};
+use crate::query::{Combine, Query, parse, whole_word};
 use crate::text::Reading;
 
 /// A query as a tree.
@@ -29,8 +29,13 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
     let (mut parts, mut group_names, mut size) = (Vec::new(), Vec::new(), 0usize);
     let mut accented = FxHashMap::default();
     let line_breaks = LineBreaks::of(query, &patterns)?;
-    for (index, pattern) in patterns.into_iter().enumerate() {
+    let is_sticky = parse::flags(query)?.sticky;
+    for (index, mut pattern) in patterns.into_iter().enumerate() {
+        pattern.narrow_literals();
         let mut root = pattern.root;
+        if is_sticky {
+            root = Kind::Concat(vec![Kind::SearchStart.into(), root]).into();
+        }
         root.inline_calls();
         refuse_meaningless(&root, index, query)?;
         line_breaks.apply(&mut root);
@@ -104,6 +109,21 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
     let has_edits = query
         .fuzzy
         .is_some_and(|fuzzy| fuzzy.max_distance != Some(0));
+    let is_pending = |node: &Node| {
+        matches!(
+            node.kind,
+            Kind::Call { .. }
+                | Kind::Conditional(_)
+                | Kind::Condition(_)
+                | Kind::ResetStart
+                | Kind::SearchStart
+                | Kind::Verb(_)
+        )
+    };
+    if let Some(node) = root.find(&is_pending) {
+        let message = format!("searching does not support {}", node.kind.description());
+        return Err(Error::pattern(message, index, node.span.clone()));
+    }
     let is_refused = |node: &Node| {
         matches!(node.kind, Kind::Opaque { .. }) || (has_edits && node.kind.needs_backtracking())
     };

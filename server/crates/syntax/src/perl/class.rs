@@ -1,19 +1,22 @@
 //! `[…]`.
 
 use super::Parser;
-use super::escape::{Item, SURROGATE};
+use super::escape::{BYTE, Item, Position, SURROGATE};
 use crate::Syntax::*;
-use crate::property::posix;
+use crate::property::posix_in;
 use crate::reader::Parsed;
-use crate::{CharRange, CharSet, Node, ParseError, TokenKind, any_set, complement};
+use crate::{
+    Assertion, CharRange, CharSet, Node, ParseError, TokenKind, WordTest, any_set, complement,
+};
 
 /// What holds for a class and all those nested in it.
-struct Context {
+#[derive(Default)]
+pub(super) struct Context {
     /// Whether `[` opens a class, and `&&` is an operator.
     nests: bool,
     /// A member whose characters are not known.
-    opaque: Option<&'static str>,
-    has_surrogate: bool,
+    pub opaque: Option<&'static str>,
+    pub has_surrogate: bool,
 }
 
 /// Members side by side. Named classes come already folded, and are too large to fold again.
@@ -21,19 +24,46 @@ struct Context {
 struct Union {
     written: Vec<CharRange>,
     named: Option<CharSet>,
+    /// The bytes from 0x80 that are members, one bit each.
+    high_bytes: u128,
+    has_members: bool,
 }
 
 type Operator = fn(&mut CharSet, &CharSet);
 
+/// The left operand, unless nothing was written there, and the operator after it.
+type Pending = Option<(Option<CharSet>, Operator)>;
+
 impl Parser<'_> {
     /// Reads a class from after its `[`.
     pub(super) fn class(&mut self, start: usize) -> Parsed<Node> {
-        let nests = matches!(self.syntax, Regex | Rust | Java | Ruby) || self.flags.class_sets;
+        if self.flags.class_sets {
+            return self.class_set(start);
+        }
+        if self.syntax == Php {
+            for (rest, test) in [("[:<:]]", WordTest::Start), ("[:>:]]", WordTest::End)] {
+                if self.input.eat(rest) {
+                    return Ok(self.assertion(
+                        start,
+                        Assertion::Word {
+                            test,
+                            words: self.flags.words(Php),
+                        },
+                    ));
+                }
+            }
+            if let Some(length) = self.posix_length() {
+                self.input.at += length;
+                return self.input.error(
+                    start,
+                    "a POSIX class goes inside a class, as in `[[:alpha:]]`",
+                );
+            }
+        }
         let depth = self.input.depth;
         let mut context = Context {
-            nests,
-            opaque: None,
-            has_surrogate: false,
+            nests: matches!(self.syntax, Regex | Rust | Java | Ruby),
+            ..Context::default()
         };
         let negated = self.input.sees("^");
         let set = match self.bracketed(start, &mut context) {
@@ -48,10 +78,22 @@ impl Parser<'_> {
             }
             result => result?,
         };
-        match context
-            .opaque
-            .or((context.has_surrogate && !negated).then_some(SURROGATE))
-        {
+        self.finish_class(start, set, negated, &context)
+    }
+
+    pub(super) fn finish_class(
+        &mut self,
+        start: usize,
+        set: CharSet,
+        negated: bool,
+        context: &Context,
+    ) -> Parsed<Node> {
+        // Where a character is a code point, no text holds a surrogate, so it makes no difference.
+        let counts_units =
+            self.syntax == DotNet || self.syntax == JavaScript && !self.flags.unicode;
+        let is_unknown =
+            context.has_surrogate && !negated && (counts_units || set.ranges().is_empty());
+        match context.opaque.or(is_unknown.then_some(SURROGATE)) {
             Some(member) => Ok(self.input.opaque(
                 start,
                 TokenKind::Class,
@@ -61,156 +103,216 @@ impl Parser<'_> {
         }
     }
 
+    pub(super) fn unclosed_class(start: usize) -> ParseError {
+        ParseError::new(
+            start..start + 1,
+            r"this `[` is never closed; write `\[` to match a bracket",
+        )
+    }
+
     fn bracketed(&mut self, start: usize, context: &mut Context) -> Parsed<CharSet> {
-        self.skip_in_class();
+        if self.syntax != Java {
+            self.skip_in_class();
+        }
         let negated = !self.quoting && self.input.eat("^");
-        let mut union = Union::default();
-        let mut pending: Option<(CharSet, Operator)> = None;
-        let mut first = true;
+        let (mut union, mut pending) = (Union::default(), None);
         self.skip_in_class();
         // In the `regex` crate, leading hyphens and a leading `]` start no range.
-        while matches!(self.syntax, Regex | Rust) && !self.quoting {
-            let character = if self.input.eat("-") {
-                '-'
-            } else if first && self.input.eat("]") {
-                ']'
-            } else {
+        while matches!(self.syntax, Regex | Rust)
+            && !self.quoting
+            && let Some(plain @ ('-' | ']')) = self.input.peek()
+        {
+            if plain == ']' && union.has_members {
                 break;
-            };
-            union.written.push(CharRange::new(character, character));
-            first = false;
-            if character == ']' {
+            }
+            self.input.take();
+            self.add(start, Item::Code(plain.into()), &mut union, context)?;
+            if plain == ']' {
                 break;
             }
         }
         loop {
             self.skip_in_class();
             if self.input.rest().is_empty() {
-                return Err(ParseError::new(
-                    start..start + 1,
-                    r"this `[` is never closed; write `\[` to match a bracket",
-                ));
+                return Err(Self::unclosed_class(start));
             }
-            if !self.quoting && (!first || self.syntax == JavaScript) && self.input.eat("]") {
-                let set = self.combine(pending, union);
-                return Ok(if negated { complement(&set) } else { set });
+            let may_close = union.has_members || pending.is_some() || self.syntax == JavaScript;
+            let subtracted = if may_close {
+                self.subtraction(context)?
+            } else {
+                None
+            };
+            if !self.quoting && may_close && self.input.eat("]") {
+                let set = self
+                    .combine(pending, union, context)
+                    .unwrap_or_else(CharSet::empty);
+                let mut set = if negated { complement(&set) } else { set };
+                subtracted
+                    .iter()
+                    .for_each(|subtracted| set.difference(subtracted));
+                return Ok(set);
+            }
+            if subtracted.is_some() {
+                return self
+                    .input
+                    .error(start, "a subtraction must come last in its class");
             }
             if let Some(operator) = self.operator(context) {
                 self.input.at += 2;
-                let left = self.combine(pending, std::mem::take(&mut union));
-                self.input.count_ranges(start, &left)?;
+                let left = self.combine(pending, std::mem::take(&mut union), context);
+                left.iter()
+                    .try_for_each(|left| self.input.count_ranges(start, left))?;
                 pending = Some((left, operator));
             } else {
                 self.member(&mut union, context)?;
             }
-            first = false;
         }
+    }
+
+    /// Reads .NET's `-[…]`, if that is what follows.
+    fn subtraction(&mut self, context: &mut Context) -> Parsed<Option<CharSet>> {
+        if self.syntax != DotNet || !self.input.eat("-[") {
+            return Ok(None);
+        }
+        self.nested(self.input.at - 1, context).map(Some)
+    }
+
+    fn nested(&mut self, start: usize, context: &mut Context) -> Parsed<CharSet> {
+        self.input.enter(start)?;
+        let set = self.bracketed(start, context)?;
+        self.input.leave();
+        Ok(set)
     }
 
     fn skip_in_class(&mut self) {
         let verbose = self.flags.verbose && matches!(self.syntax, Regex | Rust | Java);
-        while self.quote_mark() || verbose && !self.quoting && self.skip_blank() {}
+        let skips_spaces = self.flags.verbose_classes;
+        while self.syntax != Go && self.quote_mark()
+            || !self.quoting
+                && (verbose && self.skip_blank()
+                    || skips_spaces && (self.input.eat(" ") || self.input.eat("\t")))
+        {}
     }
 
     fn operator(&self, context: &Context) -> Option<Operator> {
         match (self.input.rest().get(..2)?, self.syntax) {
             _ if !context.nests || self.quoting => None,
             ("&&", _) => Some(CharSet::intersect),
-            ("--", Regex | Rust | JavaScript) => Some(CharSet::difference),
+            ("--", Regex | Rust) => Some(CharSet::difference),
             ("~~", Regex | Rust) => Some(CharSet::symmetric_difference),
             _ => None,
         }
     }
 
-    fn combine(&self, pending: Option<(CharSet, Operator)>, union: Union) -> CharSet {
+    /// The set so far, unless nothing has been written.
+    fn combine(&self, pending: Pending, union: Union, context: &mut Context) -> Option<CharSet> {
         let mut set = CharSet::new(union.written);
         self.folding().apply(&mut set);
-        if let Some(named) = &union.named {
-            set.union(named);
+        union.named.iter().for_each(|named| set.union(named));
+        match union.high_bytes {
+            0 => {}
+            // `[\x80-\xff]` is how a pattern over bytes says "any character that is not ASCII".
+            u128::MAX => set.push(CharRange::new('\u{80}', char::MAX)),
+            _ => context.opaque = Some(BYTE),
         }
-        match pending {
+        let right = union.has_members.then_some(set);
+        match (pending, right) {
+            (None, right) => right,
             // Java ignores an `&&` with nothing on one side.
-            Some((mut left, _))
-                if self.syntax == Java && (left.ranges().is_empty() || set.ranges().is_empty()) =>
-            {
-                left.union(&set);
-                left
+            (Some((None, _)), other) | (Some((other, _)), None) if self.syntax == Java => other,
+            (Some((left, operator)), right) => {
+                let mut left = left.unwrap_or_else(CharSet::empty);
+                operator(&mut left, &right.unwrap_or_else(CharSet::empty));
+                Some(left)
             }
-            Some((mut left, operator)) => {
-                operator(&mut left, &set);
-                left
-            }
-            None => set,
         }
     }
 
     /// Reads a character, a range or a class.
     fn member(&mut self, union: &mut Union, context: &mut Context) -> Parsed<()> {
         let start = self.input.at;
-        let low = self.class_item(context, true)?;
+        let is_bracketed = !self.quoting && self.input.sees("[");
+        let low = self.class_item(union, context, true)?;
         self.skip_in_class();
         let hyphen = self.input.at;
         let mut is_range = !self.quoting && self.operator(context).is_none() && self.input.eat("-");
         if is_range {
             self.skip_in_class();
-            is_range = self.quoting || !matches!(self.input.peek(), None | Some(']'));
+            is_range = self.quoting
+                || match (self.input.peek(), self.syntax) {
+                    (None | Some(']'), _) | (Some('['), Java | DotNet) => false,
+                    (_, Ruby) => !self.input.sees("&&"),
+                    _ => true,
+                };
         }
-        let strict = matches!(self.syntax, Python | Rust) || self.is_strict_javascript();
-        let is_set = matches!(low, Item::Set(..));
-        let after_nested = self.input.text[start..].starts_with('[') && is_set;
-        if !is_range || is_set && (!strict || after_nested) {
+        // After a class, these dialects take the hyphen for the next member.
+        let ends_at_class = match self.syntax {
+            Rust => is_bracketed,
+            Regex | Go | Java | Ruby | DotNet => true,
+            _ => false,
+        };
+        if !is_range || ends_at_class && matches!(low, Item::Set { .. }) {
             if self.input.at != hyphen {
                 (self.input.at, self.quoting) = (hyphen, false);
             }
             return self.add(start, low, union, context);
         }
-        let high = self.class_item(context, matches!(self.syntax, Java | Ruby))?;
+        let high = self.class_item(union, context, matches!(self.syntax, Ruby | Php))?;
         let written = self.input.since(start);
-        match (low, high) {
-            (Item::Code(low), Item::Code(high)) if low <= high => {
-                self.add_range(low, high, union, context)
+        let is_lenient = self.syntax == Regex || self.syntax == JavaScript && !self.flags.unicode;
+        match (code_of(&low), code_of(&high)) {
+            (Some(first), Some(last)) if first > last => {
+                self.input.error(start, format!(r"the range `{written}` is backwards; write `\-` to match a hyphen"))
             }
-            (Item::Code(_), Item::Code(_)) => {
-                return self.input.error(
-                    start,
-                    format!(r"the range `{written}` is backwards; write `\-` to match a hyphen"),
-                );
+            (Some(first), Some(last)) if matches!(high, Item::Byte(_)) => {
+                (first..=last).try_for_each(|byte| {
+                    let item = if byte < 0x80 { Item::Code(byte) } else { Item::Byte(byte as u8) };
+                    self.add(start, item, union, context)
+                })
             }
-            (Item::Set(..), _) | (_, Item::Set(..))
-                if strict || matches!(self.syntax, Go | Php) =>
-            {
-                return self.input.error(start, format!(r"`{written}` is no range, as one end is a class; write `\-` to match a hyphen"));
+            (Some(first), Some(last)) => {
+                self.add_range(first, last, union, context);
+                Ok(())
             }
-            (low, high) => {
-                for item in [low, Item::Code('-'.into()), high] {
-                    self.add(start, item, union, context)?;
-                }
+            _ if !is_lenient && [&low, &high].iter().any(|end| matches!(end, Item::Set { .. })) => {
+                self.input.error(start, format!(r"`{written}` is no range, as one end is a class; write `\-` to match a hyphen"))
             }
+            _ => [low, Item::Code('-'.into()), high].into_iter().try_for_each(|item| self.add(start, item, union, context)),
         }
-        Ok(())
     }
 
-    fn class_item(&mut self, context: &mut Context, may_nest: bool) -> Parsed<Item> {
+    fn class_item(
+        &mut self,
+        union: &mut Union,
+        context: &mut Context,
+        may_nest: bool,
+    ) -> Parsed<Item> {
         let start = self.input.at;
         let character = self.input.take().unwrap_or_default();
         match character {
             _ if self.quoting => {}
-            '\\' if self.flags.class_sets
-                && self.input.eat("q{")
-                && self.input.take_through('}').is_some() =>
-            {
-                return Ok(Item::Opaque("strings"));
+            '\\' => {
+                let listed = self.code_point_list(start)?;
+                let Some((&last, others)) = listed.split_last() else {
+                    return self.item(start, Position::InClass);
+                };
+                others
+                    .iter()
+                    .for_each(|&other| self.add_range(other.into(), other.into(), union, context));
+                return Ok(Item::Code(last.into()));
             }
-            '\\' => return self.item(start, true),
             '[' if may_nest => {
                 if let Some(set) = self.posix_class(start)? {
-                    return Ok(Item::Set(set, false));
+                    return Ok(Item::Set {
+                        set,
+                        negated: false,
+                    });
                 }
                 if context.nests {
-                    self.input.enter(start)?;
-                    let set = self.bracketed(start, context)?;
-                    self.input.leave();
-                    return Ok(Item::Set(set, false));
+                    return Ok(Item::Set {
+                        set: self.nested(start, context)?,
+                        negated: false,
+                    });
                 }
             }
             _ => {}
@@ -218,26 +320,53 @@ impl Parser<'_> {
         Ok(Item::Code(character.into()))
     }
 
+    /// The length of what the dialect takes for a POSIX class after a `[`, whether or not it knows the name.
+    fn posix_length(&self) -> Option<usize> {
+        /// No name is this long. The bound keeps a pattern of many `[:` from taking quadratic time.
+        const LONGEST: usize = 64;
+        let rest = self.input.rest();
+        let mark = rest
+            .chars()
+            .next()
+            .filter(|&mark| mark == ':' || self.syntax == Php && ".=".contains(mark))?;
+        let inside = &rest[1..rest.floor_char_boundary(LONGEST)];
+        let name = &inside[..inside.find(&format!("{mark}]"))?];
+        let is_name = match self.syntax {
+            Go => true,
+            Php => !name.replace(r"\]", "").contains(']') && !name.contains(&format!("[{mark}")),
+            Regex | Rust | Ruby => !name.contains(']'),
+            _ => false,
+        };
+        is_name.then_some(name.len() + 3)
+    }
+
     /// Reads `[:alpha:]` from after its `[`, if that is what follows.
     fn posix_class(&mut self, start: usize) -> Parsed<Option<CharSet>> {
-        if matches!(self.syntax, Regex | Rust | Go | Ruby | Php) && self.input.eat(":") {
-            let negated = self.input.eat("^");
-            let name = self.input.take_while(|c| c.is_ascii_alphabetic());
-            if self.input.eat(":]") {
-                let unicode = self.syntax == Ruby || self.syntax == Php && self.flags.unicode;
-                if let Some(mut set) = posix(name, unicode) {
-                    self.folding().apply(&mut set);
-                    return Ok(Some(if negated { complement(&set) } else { set }));
-                }
-                if matches!(self.syntax, Go | Php) {
-                    return self
-                        .input
-                        .error(start, format!("`{name}` is not the name of a POSIX class"));
-                }
+        let Some(length) = self.posix_length() else {
+            return Ok(None);
+        };
+        let written = &self.input.rest()[1..length - 2];
+        let name = written.strip_prefix('^').unwrap_or(written);
+        let set = posix_in(name, self.syntax, self.flags).filter(|_| self.input.sees(":"));
+        match (set, self.syntax) {
+            (Some(set), _) => {
+                self.input.at += length;
+                self.input.has_uppercase |= matches!(name, "upper" | "lower");
+                Ok(Some(if name == written {
+                    set
+                } else {
+                    complement(&set)
+                }))
             }
+            (None, Go | Php) => {
+                self.input.at += length;
+                self.input
+                    .error(start, format!("`{name}` is not the name of a POSIX class"))
+            }
+            // Ruby then takes the `[` for itself.
+            (None, Ruby) => Ok(Some(crate::single('['))),
+            _ => Ok(None),
         }
-        self.input.at = start + 1;
-        Ok(None)
     }
 
     fn add(
@@ -247,10 +376,12 @@ impl Parser<'_> {
         union: &mut Union,
         context: &mut Context,
     ) -> Parsed<()> {
+        union.has_members = true;
         match item {
             Item::Code(code) => self.add_range(code, code, union, context),
+            Item::Byte(byte) => union.high_bytes |= 1 << (byte - 0x80),
             Item::Opaque(description) => context.opaque = Some(description),
-            Item::Set(set, _) => match &mut union.named {
+            Item::Set { set, .. } => match &mut union.named {
                 Some(named) => {
                     named.union(&set);
                     self.input.count_ranges(start, named)?;
@@ -262,14 +393,31 @@ impl Parser<'_> {
     }
 
     fn add_range(&mut self, low: u32, high: u32, union: &mut Union, context: &mut Context) {
+        union.has_members = true;
+        union.written.extend(self.characters(low, high, context));
+    }
+
+    /// The characters in a range of code points that the user wrote.
+    pub(super) fn characters(
+        &mut self,
+        low: u32,
+        high: u32,
+        context: &mut Context,
+    ) -> Option<CharRange> {
         let (low, high) = (char::from_u32(low), char::from_u32(high));
         context.has_surrogate |= low.is_none() || high.is_none();
         low.into_iter()
             .chain(high)
             .for_each(|end| self.input.note_written(end));
         let (low, high) = (low.unwrap_or('\u{e000}'), high.unwrap_or('\u{d7ff}'));
-        if low <= high {
-            union.written.push(CharRange::new(low, high));
-        }
+        (low <= high).then(|| CharRange::new(low, high))
+    }
+}
+
+fn code_of(item: &Item) -> Option<u32> {
+    match *item {
+        Item::Code(code) => Some(code),
+        Item::Byte(byte) => Some(byte.into()),
+        _ => None,
     }
 }

@@ -1,26 +1,35 @@
-//! Everything that starts with a backslash.
+//! What follows a backslash, other than a reference or a character's code.
 
 use super::Parser;
 use crate::Syntax::*;
-use crate::property::property;
+use crate::property::{self, Property};
 use crate::reader::Parsed;
 use crate::sets::{self, Folding};
-use crate::{Assertion, CharSet, Flags, Node, TokenKind, WordTest, complement};
+use crate::{
+    Assertion, CharSet, Construct, Flags, Kind, Node, TokenKind, WordTest, complement, constructs,
+};
 
 /// An escape that stands for one character, in a class or outside.
 pub(super) enum Item {
     /// A code point, which may be a surrogate.
     Code(u32),
-    /// A class with case folding applied, and whether it was written as a complement.
-    Set(CharSet, bool),
+    /// A byte that is not ASCII, where the host matches bytes.
+    Byte(u8),
+    /// A class with case folding applied.
+    Set {
+        set: CharSet,
+        negated: bool,
+    },
     Opaque(&'static str),
 }
 
 pub(super) const SURROGATE: &str = "half of a UTF-16 surrogate pair";
+pub(super) const BYTE: &str = "a byte that is only a part of a character";
 
 impl Parser<'_> {
-    /// Reads an escape outside a class, from after its backslash.
-    pub(super) fn escape(&mut self, start: usize) -> Parsed<Node> {
+    /// Reads an escape outside a class, from after its backslash. If it stands for several
+    /// characters, all but the last are added to `earlier`.
+    pub(super) fn escape(&mut self, start: usize, earlier: &mut Vec<Node>) -> Parsed<Node> {
         if let Some(node) = self.reference(start)? {
             return Ok(node);
         }
@@ -28,7 +37,12 @@ impl Parser<'_> {
             return Ok(node);
         }
         self.input.at = start + 1;
-        Ok(match self.item(start, false)? {
+        if let Some((last, others)) = self.code_point_list(start)?.split_last() {
+            self.input.token(start, TokenKind::Escape);
+            earlier.extend(others.iter().map(|&value| self.literal(start, value)));
+            return Ok(self.literal(start, *last));
+        }
+        Ok(match self.item(start, Position::Outside)? {
             Item::Code(code) => match char::from_u32(code) {
                 Some(value) => {
                     self.input.token(start, TokenKind::Escape);
@@ -36,7 +50,8 @@ impl Parser<'_> {
                 }
                 None => self.input.opaque(start, TokenKind::Escape, SURROGATE),
             },
-            Item::Set(set, negated) => self.input.class(start, set, negated)?,
+            Item::Byte(_) => self.input.opaque(start, TokenKind::Escape, BYTE),
+            Item::Set { set, negated } => self.input.class(start, set, negated)?,
             Item::Opaque(description) => self.input.opaque(start, TokenKind::Class, description),
         })
     }
@@ -44,25 +59,24 @@ impl Parser<'_> {
     /// The escapes that mean nothing in a class.
     fn outer_escape(&mut self, start: usize) -> Parsed<Option<Node>> {
         let words = self.flags.words(self.syntax);
-        let word = |test| Assertion::Word { test, words };
-        let opaque = |parser: &mut Self, token, description| {
-            Ok(Some(parser.input.opaque(start, token, description)))
-        };
-        let assertion = match (self.input.take().unwrap_or_default(), self.syntax) {
-            ('b', Java) if self.input.eat("{g}") => {
-                return opaque(self, TokenKind::Anchor, "a boundary between graphemes");
-            }
-            ('b', Regex | Rust) => word(self.word_edge()),
+        let word = |test| Kind::Assertion(Assertion::Word { test, words });
+        let kind = match (self.input.take().unwrap_or_default(), self.syntax) {
+            ('b', Java) if self.input.eat("{g}") => Kind::Opaque {
+                description: "a boundary between graphemes".into(),
+            },
+            ('b', Regex | Rust) => word(self.word_test()),
             ('b', _) => word(WordTest::Boundary),
             ('B', _) => word(WordTest::NotBoundary),
             (_, JavaScript) => return Ok(None),
             ('<', Regex | Rust) => word(WordTest::Start),
             ('>', Regex | Rust) => word(WordTest::End),
-            ('A', _) => Assertion::TextStart,
-            ('z', _) | ('Z', Python) => Assertion::TextEnd,
-            ('Z', Regex | Java | Ruby | Php) => {
-                Assertion::TextEndOrFinalBreak(self.flags.lines(self.syntax))
-            }
+            ('A', _) => Kind::Assertion(Assertion::TextStart),
+            ('z', _) | ('Z', Python) => Kind::Assertion(Assertion::TextEnd),
+            ('Z', Regex | Java | Ruby | Php | DotNet) => Kind::Assertion(
+                Assertion::TextEndOrFinalBreak(self.flags.lines(self.syntax)),
+            ),
+            ('G', Regex | Java | Ruby | Php | DotNet) => Kind::SearchStart,
+            ('K', Regex | Ruby | Php) => Kind::ResetStart,
             ('R', Regex | Java | Ruby | Php) => {
                 self.input.spells_line_break = true;
                 return self
@@ -70,12 +84,26 @@ impl Parser<'_> {
                     .construct(
                         start,
                         TokenKind::Class,
-                        crate::Construct::LineBreak,
-                        crate::constructs::line_break(),
+                        Construct::LineBreak,
+                        constructs::line_break(),
+                    )
+                    .map(Some);
+            }
+            ('X', Regex | Java | Ruby | Php) => {
+                return self
+                    .input
+                    .construct(
+                        start,
+                        TokenKind::Class,
+                        Construct::Grapheme,
+                        constructs::grapheme(),
                     )
                     .map(Some);
             }
             ('N', Regex | Php) if !self.input.sees("{U+") => {
+                if self.syntax == Php && self.input.sees("{") && !self.sees_counts() {
+                    return self.unsupported(start, r"names of characters; write `\N{U+00E9}`");
+                }
                 let set = sets::dot(
                     self.syntax,
                     Flags {
@@ -85,30 +113,18 @@ impl Parser<'_> {
                 );
                 return self.input.class(start, set, true).map(Some);
             }
-            ('G', Regex | Java | Ruby | Php) => {
-                return opaque(self, TokenKind::Anchor, "the end of the previous match");
-            }
-            ('K', Regex | Ruby | Php) => {
-                return opaque(self, TokenKind::Anchor, "a reset of the match's start");
-            }
-            ('X', Regex | Java | Ruby | Php) => {
+            ('C', Php) if self.flags.unicode => {
                 return self
                     .input
-                    .construct(
-                        start,
-                        TokenKind::Class,
-                        crate::Construct::Grapheme,
-                        crate::constructs::grapheme(),
-                    )
-                    .map(Some);
+                    .error(start, r"PHP allows no `\C` with the `u` flag");
             }
-            ('C', Php) => return opaque(self, TokenKind::Class, "one byte"),
+            ('C', Php) => return Ok(Some(self.input.opaque(start, TokenKind::Class, "one byte"))),
             _ => return Ok(None),
         };
-        Ok(Some(self.assertion(start, assertion)))
+        Ok(Some(self.input.leaf(start, TokenKind::Anchor, kind)))
     }
 
-    fn word_edge(&mut self) -> WordTest {
+    fn word_test(&mut self) -> WordTest {
         let named = [
             ("{start}", WordTest::Start),
             ("{end}", WordTest::End),
@@ -116,11 +132,11 @@ impl Parser<'_> {
             ("{end-half}", WordTest::EndHalf),
         ];
         let found = named.into_iter().find(|(name, _)| self.input.eat(name));
-        found.map_or(WordTest::Boundary, |(_, edge)| edge)
+        found.map_or(WordTest::Boundary, |(_, test)| test)
     }
 
     /// Reads an escape that stands for one character, from after its backslash.
-    pub(super) fn item(&mut self, start: usize, in_class: bool) -> Parsed<Item> {
+    pub(super) fn item(&mut self, start: usize, position: Position) -> Parsed<Item> {
         let Some(letter) = self.input.take() else {
             return self.input.error(
                 start,
@@ -128,47 +144,43 @@ impl Parser<'_> {
             );
         };
         if let Some(set) = sets::shorthand(letter, self.syntax, self.flags) {
-            return Ok(Item::Set(set.clone(), letter.is_ascii_uppercase()));
+            return Ok(Item::Set {
+                set: set.clone(),
+                negated: letter.is_ascii_uppercase(),
+            });
         }
-        let strict = self.is_strict_javascript();
-        let code = match (letter, self.syntax) {
+        if let Some(item) = self.coded(start, letter, position)? {
+            return Ok(item);
+        }
+        let (strict, syntax, in_class) = (
+            self.is_strict_javascript(),
+            self.syntax,
+            position == Position::InClass,
+        );
+        let code = match (letter, syntax) {
             ('t', _) => 9,
             ('n', _) => 10,
             ('v', _) => 11,
             ('f', _) => 12,
             ('r', _) => 13,
-            ('a', syntax) if syntax != JavaScript => 7,
-            ('b', Regex | JavaScript | Python | Ruby | Php) if in_class => 8,
-            ('e', Regex | Java | Ruby | Php) => 27,
-            ('0'..='7', _) => self.octal(start, letter)?,
-            ('8' | '9', Php) => letter.into(),
-            ('x', _)
-            | ('u', Regex | JavaScript | Python | Rust | Java | Ruby)
-            | ('U', Regex | Python | Rust) => {
-                return self.hexadecimal(start, letter, in_class);
-            }
-            ('o', Regex | Php) if self.input.sees("{") => self.braced_code(start, 8)?,
-            ('c', Regex | JavaScript | Java | Ruby | Php) => self.control(start, in_class)?,
-            ('C' | 'M', Ruby) if self.input.eat("-") => {
-                while self.input.eat(r"\C-") || self.input.eat(r"\M-") || self.input.eat(r"\c") {}
-                self.input.eat("\\");
-                self.input.take();
-                return Ok(Item::Opaque("a control or meta character"));
-            }
-            ('N', Regex | Php) if self.input.sees("{U+") => {
-                self.input.at += 2;
-                self.braced_code(start, 16)?
-            }
-            ('N', Python | Java)
-                if self.input.sees("{") && self.input.take_through('}').is_some() =>
-            {
-                return Ok(Item::Opaque("a character given by its Unicode name"));
-            }
-            ('p' | 'P', Regex | Rust | Go | Java | Php) => return self.property(start, letter),
-            ('p' | 'P', _) if strict || self.syntax == Ruby && self.input.sees("{") => {
+            ('a', _) if syntax != JavaScript => 7,
+            ('b', Regex | JavaScript | Python | Ruby | Php | DotNet) if in_class => 8,
+            ('e', Regex | Java | Ruby | Php | DotNet) => 27,
+            ('8' | '9' | 'g', Php) if in_class => letter.into(),
+            ('N', Python | Java) if self.input.sees("{") => return self.character_name(start),
+            ('p' | 'P', Regex | Rust | Go | Java | Php | DotNet) => {
                 return self.property(start, letter);
             }
-            _ if self.escapes_to_itself(letter, in_class) => letter.into(),
+            ('p' | 'P', _) if strict || syntax == Ruby && self.input.sees("{") => {
+                return self.property(start, letter);
+            }
+            ('k', JavaScript) if !strict && self.has_named_groups() => {
+                return self.input.error(
+                    start,
+                    r"`\k` is not an escape in a class, if the pattern has a named group",
+                );
+            }
+            _ if self.escapes_to_itself(letter, position) => letter.into(),
             _ => {
                 let place = if in_class { "a class in " } else { "" };
                 let mode = if strict {
@@ -176,192 +188,103 @@ impl Parser<'_> {
                 } else {
                     ""
                 };
-                let title = self.syntax.title();
-                return self.input.error(start, format!(
+                let title = syntax.title();
+                let message = format!(
                     r"`\{letter}` is not an escape in {place}{title}{mode}; write `\\` to match a backslash"
-                ));
+                );
+                return self.input.error(start, message);
             }
         };
         Ok(Item::Code(code))
     }
 
-    fn escapes_to_itself(&self, character: char, in_class: bool) -> bool {
+    fn escapes_to_itself(&self, character: char, position: Position) -> bool {
         match self.syntax {
             JavaScript if self.flags.unicode => {
+                let also_in_class = if self.flags.class_sets {
+                    "-&!#%,:;<=>@`~"
+                } else {
+                    "-"
+                };
                 r"^$\.*+?()[]{}|/".contains(character)
-                    || in_class
-                        && (character == '-'
-                            || self.flags.class_sets && "&!#%,:;<=>@`~".contains(character))
+                    || position == Position::InClass && also_in_class.contains(character)
             }
             JavaScript | Ruby => true,
             Rust | Go if !character.is_ascii() => false,
+            DotNet => !crate::contains(crate::word_set(), character),
             _ => !character.is_ascii_alphanumeric(),
         }
     }
 
-    fn octal(&mut self, start: usize, first: char) -> Parsed<u32> {
-        let more = self.input.peek().is_some_and(|c| c.is_ascii_digit());
-        match self.syntax {
-            Rust => return self.unsupported(start, r"octal escapes; write `\x00`"),
-            JavaScript if self.flags.unicode && (first != '0' || more) => {
-                return self.input.error(
-                    start,
-                    r"the `u` and `v` flags allow no octal escapes; write `\x01`",
-                );
-            }
-            Java if first != '0' || !self.input.peek().is_some_and(|c| c.is_digit(8)) => {
-                return self.input.error(
-                    start,
-                    r"Java writes an octal escape as `\0` and one to three digits",
-                );
-            }
-            Java => {}
-            _ => self.input.at -= 1,
-        }
-        let byte_only = matches!(self.syntax, JavaScript | Java);
-        let most = if byte_only && self.input.peek() > Some('3') {
-            2
-        } else {
-            3
-        };
-        let code = self.input.number(8, 1, most).unwrap_or_default();
-        if self.syntax == Python && code > 0o377 {
-            return self
-                .input
-                .error(start, r"Python allows no octal escape over `\377`");
-        }
-        Ok(code)
-    }
-
-    fn hexadecimal(&mut self, start: usize, letter: char, in_class: bool) -> Parsed<Item> {
-        let braces = match (self.syntax, letter) {
-            (Regex | Rust, _) | (Go | Java | Php, 'x') | (Ruby, 'u') => true,
-            (JavaScript, 'u') => self.flags.unicode,
-            _ => false,
-        };
-        if braces && self.input.sees("{") {
-            let inside = self.input.rest().split('}').next().unwrap_or_default();
-            if self.syntax == Ruby && inside.contains(' ') && self.input.take_through('}').is_some()
-            {
-                return Ok(Item::Opaque(
-                    "several characters given by their code points",
-                ));
-            }
-            return self.braced_code(start, 16).map(Item::Code);
-        }
-        let (least, most) = match (letter, self.syntax) {
-            ('x', Php) => (0, 2),
-            ('x', Ruby) => (1, 2),
-            ('x', _) => (2, 2),
-            ('u', _) => (4, 4),
-            _ => (8, 8),
-        };
-        match self.input.number(16, least, most) {
-            Some(high @ 0xd800..0xdc00)
-                if matches!(self.syntax, Regex | Java)
-                    || self.syntax == JavaScript && (self.flags.unicode || !in_class) =>
-            {
-                let after_high = self.input.at;
-                if self.input.eat(r"\u")
-                    && let Some(low @ 0xdc00..0xe000) = self.input.number(16, 4, 4)
-                {
-                    return Ok(Item::Code(
-                        0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00),
-                    ));
-                }
-                self.input.at = after_high;
-                self.checked_code(start, high).map(Item::Code)
-            }
-            Some(code) => self.checked_code(start, code).map(Item::Code),
-            None if self.syntax == JavaScript && !self.flags.unicode => {
-                Ok(Item::Code(letter.into()))
-            }
-            None => self.input.error(
-                start,
-                format!(r"`\{letter}` needs {most} hexadecimal digits"),
-            ),
-        }
-    }
-
-    /// Reads one character of opening, then digits and `}`.
-    fn braced_code(&mut self, start: usize, radix: u32) -> Parsed<u32> {
+    /// Reads the `{…}` of `\N{…}`. The names are not at hand, so only their form is checked.
+    fn character_name(&mut self, start: usize) -> Parsed<Item> {
         self.input.take();
-        match self.input.number(radix, 1, usize::MAX) {
-            Some(code) if self.input.eat("}") => self.checked_code(start, code),
-            _ => self.input.error(
+        let name = self
+            .input
+            .take_while(|c| c.is_ascii_alphanumeric() || " -()".contains(c));
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic()) || !self.input.eat("}") {
+            return self.input.error(
                 start,
-                "this escape needs the digits of a code point, then `}`",
-            ),
+                r"`\N` needs the name of a character, as in `\N{EM DASH}`",
+            );
         }
-    }
-
-    fn checked_code(&self, start: usize, code: u32) -> Parsed<u32> {
-        let takes_surrogates = !matches!(self.syntax, Regex | Rust);
-        if char::from_u32(code).is_some() || takes_surrogates && code <= char::MAX.into() {
-            return Ok(code);
-        }
-        self.input.error(
-            start,
-            format!("`{}` is not a Unicode character", self.input.since(start)),
-        )
-    }
-
-    fn control(&mut self, start: usize, in_class: bool) -> Parsed<u32> {
-        let legacy = self.syntax == JavaScript && !self.flags.unicode;
-        match self.input.peek() {
-            Some(letter)
-                if letter.is_ascii_alphabetic()
-                    || legacy && in_class && (letter.is_ascii_digit() || letter == '_') =>
-            {
-                self.input.take();
-                Ok(u32::from(letter) % 32)
-            }
-            Some(other) if other.is_ascii() && self.syntax != JavaScript => {
-                self.input.take();
-                Ok(u32::from(other) ^ 64)
-            }
-            _ if legacy => {
-                self.input.at -= 1;
-                Ok('\\'.into())
-            }
-            _ => self.input.error(start, r"`\c` needs a letter, as in `\cM`"),
-        }
+        Ok(Item::Opaque("a character given by its Unicode name"))
     }
 
     fn property(&mut self, start: usize, letter: char) -> Parsed<Item> {
         let after_letter = self.input.at;
         let name = match self.input.take() {
             Some('{') => self.input.take_through('}'),
-            Some(_) if self.syntax != JavaScript => Some(self.input.since(after_letter)),
+            Some(_) if !matches!(self.syntax, JavaScript | DotNet) => {
+                Some(self.input.since(after_letter))
+            }
             _ => None,
         };
         let Some(written) = name.filter(|name| !name.is_empty()) else {
             return self.input.error(
                 start,
-                format!(r"`\{letter}` needs a property in braces, as in `\{letter}{{Greek}}`"),
+                format!(r"`\{letter}` needs a property in braces, as in `\{letter}{{L}}`"),
             );
         };
-        let negated = (letter == 'P') ^ written.starts_with('^') ^ written.contains("!=");
-        let name = written
-            .strip_prefix('^')
-            .unwrap_or(written)
-            .replace("!=", "=");
-        match property(
-            &name,
-            self.syntax,
-            self.flags,
-            self.folding() == Folding::Unicode,
-        ) {
-            Some(set) => Ok(Item::Set(
-                if negated { complement(&set) } else { set },
-                negated,
-            )),
-            None if matches!(self.syntax, Regex | Rust) => self.input.error(
-                start,
-                format!("`{written}` is not a Unicode property, script or category"),
-            ),
-            // Hosts have blocks, properties of strings and names of their own.
-            None => Ok(Item::Opaque("a character with a Unicode property")),
+        let (mut name, mut negated) = (written.to_owned(), letter == 'P');
+        if matches!(self.syntax, Regex | Go | Ruby | Php) && name.starts_with('^') {
+            (name, negated) = (name.split_off(1), !negated);
+        }
+        if matches!(self.syntax, Regex | Rust) && name.contains("!=") {
+            (name, negated) = (name.replace("!=", "="), !negated);
+        }
+        self.input.has_uppercase |= property::names_a_case(&name);
+        // JavaScript's `u` flag folds the complement, where all others complement what they folded.
+        let folds_last = self.syntax == JavaScript && !self.flags.class_sets && negated;
+        let flags = Flags {
+            ignore_case: self.flags.ignore_case && !folds_last,
+            ..self.flags
+        };
+        match property::property(&name, self.syntax, flags) {
+            Some(Property::Set(mut set)) => {
+                if negated {
+                    set = complement(&set);
+                }
+                if folds_last && self.flags.ignore_case {
+                    Folding::Unicode.apply(&mut set);
+                }
+                Ok(Item::Set { set, negated })
+            }
+            Some(Property::Strings) if negated => self
+                .input
+                .error(start, "a property of strings has no complement"),
+            Some(Property::Strings) => Ok(Item::Opaque("a string with a Unicode property")),
+            Some(Property::NotAtHand) => Ok(Item::Opaque("a character with a Unicode property")),
+            None => self
+                .input
+                .error(start, property::unknown(written, self.syntax, self.flags)),
         }
     }
+}
+
+/// Where an escape stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    Outside,
+    InClass,
 }

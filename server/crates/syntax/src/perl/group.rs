@@ -1,4 +1,4 @@
-//! Everything that starts with `(`.
+//! Groups and lookarounds.
 
 use super::Parser;
 use crate::Syntax::*;
@@ -6,36 +6,39 @@ use crate::reader::Parsed;
 use crate::{Kind, Node, ParseError, TokenKind};
 
 /// What a group's opening makes of its body.
-enum Opening<'a> {
+pub(super) enum Opening {
     Plain,
-    Capture(u32, Option<&'a str>),
+    Capture(u32, Option<String>),
+    /// `(?|`, in which each branch numbers its groups from the same start.
+    BranchReset,
     Atomic,
-    Look { behind: bool, negated: bool },
+    Look {
+        behind: bool,
+        negated: bool,
+    },
     Opaque(&'static str),
 }
 
 /// What was read from a `(`.
-enum Start<'a> {
-    Open(Opening<'a>),
-    /// Something with no body, through its `)`.
+pub(super) enum Start {
+    Open(Opening),
+    /// Something that was read through its `)`.
     Whole(Node),
-    /// Flags that hold for the rest of the enclosing group.
-    Flags,
+    /// Flags that hold for the rest of the enclosing group, or something else that matches nothing.
+    Nothing,
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     /// Reads a group; `(?i)` gives no node.
     pub(super) fn group(&mut self) -> Parsed<Option<Node>> {
-        let start = self.input.at;
-        let outer = self.flags;
-        let opening = match self.start(start)? {
-            Start::Open(opening) => opening,
-            Start::Whole(node) => return Ok(Some(node)),
-            Start::Flags => return Ok(None),
+        let (start, outer) = (self.input.at, self.flags);
+        let node = match self.start(start)? {
+            Start::Open(opening) => self.rest_of_group(start, opening)?,
+            Start::Whole(node) => node,
+            Start::Nothing => return Ok(None),
         };
-        let body = self.body(start)?;
         self.flags = outer;
-        self.close(start, opening, body).map(Some)
+        Ok(Some(node))
     }
 
     pub(super) fn complement(&mut self, start: usize) -> Parsed<Node> {
@@ -46,36 +49,22 @@ impl<'a> Parser<'a> {
             );
         }
         let outer = self.flags;
-        let body = self.body(start)?;
+        let body = self.enclosed(start, Self::alternation)?;
         self.flags = outer;
-        Ok(self.input.node(start, Kind::Complement(body)))
-    }
-
-    pub(super) fn comment_group(&mut self) -> Parsed<()> {
-        let start = self.input.at;
-        loop {
-            match self.input.take() {
-                None => {
-                    return self
-                        .input
-                        .error(start, "this comment is never closed with `)`");
-                }
-                Some(')') => break,
-                Some('\\') if matches!(self.syntax, Python | Ruby) => _ = self.input.take(),
-                Some(_) => {}
-            }
-        }
-        self.input.token(start, TokenKind::Comment);
-        Ok(())
+        Ok(self.input.node(start, Kind::Complement(Box::new(body))))
     }
 
     /// Reads from after a group's opening through its `)`.
-    fn body(&mut self, start: usize) -> Parsed<Box<Node>> {
+    pub(super) fn enclosed<T>(
+        &mut self,
+        start: usize,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         let opening = start..self.input.at;
         self.input.token(start, TokenKind::Group);
         self.has_begun = true;
         self.input.enter(start)?;
-        let body = self.alternation()?;
+        let inside = read(self)?;
         self.input.leave();
         if !self.input.eat(")") {
             return Err(ParseError::new(
@@ -84,31 +73,29 @@ impl<'a> Parser<'a> {
             ));
         }
         self.input.token(self.input.at - 1, TokenKind::Group);
-        Ok(Box::new(body))
+        Ok(inside)
     }
 
-    fn close(&self, start: usize, opening: Opening, body: Box<Node>) -> Parsed<Node> {
+    pub(super) fn rest_of_group(&mut self, start: usize, opening: Opening) -> Parsed<Node> {
+        let outer_groups = self.groups.open.len();
+        if let Opening::Capture(index, _) = opening {
+            self.groups.open.push(index);
+        }
+        let read = match opening {
+            Opening::BranchReset => Self::reset_branches,
+            _ => Self::alternation,
+        };
+        let body = Box::new(self.enclosed(start, read)?);
+        self.groups.open.truncate(outer_groups);
         let kind = match opening {
-            Opening::Plain => Kind::Group {
-                body,
-                index: None,
-                name: None,
-                stands_for: None,
-            },
+            Opening::Plain | Opening::BranchReset => body.grouped().kind,
             Opening::Capture(index, name) => Kind::Group {
                 body,
                 index: Some(index),
-                name: name.map(str::to_owned),
+                name,
                 stands_for: None,
             },
             Opening::Atomic => Kind::Atomic(body),
-            Opening::Look { behind: true, .. }
-                if self.syntax == Python && width(&body) == Width::Varies =>
-            {
-                return self
-                    .input
-                    .error(start, "in Python a lookbehind must have one fixed length");
-            }
             Opening::Look { behind, negated } => Kind::Look {
                 body,
                 behind,
@@ -121,22 +108,25 @@ impl<'a> Parser<'a> {
         Ok(self.input.node(start, kind))
     }
 
-    fn start(&mut self, start: usize) -> Parsed<Start<'a>> {
+    fn reset_branches(&mut self) -> Parsed<Node> {
+        let (first, mut greatest) = (self.groups.latest, 0);
+        let branches = self.branches(|parser| {
+            greatest = greatest.max(std::mem::replace(&mut parser.groups.latest, first));
+        })?;
+        self.groups.latest = self.groups.latest.max(greatest);
+        Ok(self.input.join(branches, Kind::Alternation))
+    }
+
+    fn start(&mut self, start: usize) -> Parsed<Start> {
         self.input.take();
-        if self.syntax == Php && self.input.eat("*") {
-            self.input
-                .take_while(|c| c.is_ascii_lowercase() || c == '_');
-            if self.input.at > start + 2 && self.input.eat(":") {
-                return Ok(Start::Open(Opening::Opaque(
-                    "a named kind of assertion or group",
-                )));
-            }
-            return self.bodiless(start, "a directive to the matcher");
+        while self.syntax == Java && self.flags.verbose && self.skip_blank() {}
+        if matches!(self.syntax, Regex | Php) && self.input.eat("*") {
+            return self.after_star(start);
         }
         if !self.input.eat("?") {
             return Ok(Start::Open(match self.flags.named_only {
                 true => Opening::Plain,
-                false => Opening::Capture(self.input.capture(None), None),
+                false => Opening::Capture(self.number_group(), None),
             }));
         }
         for (mark, behind, negated) in [
@@ -152,11 +142,16 @@ impl<'a> Parser<'a> {
                 return Ok(Start::Open(Opening::Look { behind, negated }));
             }
         }
+        if matches!(self.syntax, Regex | Php)
+            && let Some(call) = self.call_in_parentheses(start)?
+        {
+            return Ok(Start::Whole(call));
+        }
         self.extension(start)
     }
 
-    /// Reads what follows `(?`, other than a lookaround.
-    fn extension(&mut self, start: usize) -> Parsed<Start<'a>> {
+    /// Reads what follows `(?`, other than a lookaround or a call.
+    fn extension(&mut self, start: usize) -> Parsed<Start> {
         let after_mark = self.input.at;
         let opening = match (self.input.take(), self.syntax) {
             (Some(':'), _) => Opening::Plain,
@@ -167,9 +162,11 @@ impl<'a> Parser<'a> {
                     .input
                     .error(start, "Python writes a named group as `(?P<name>…)`");
             }
+            (Some('<'), Php) if self.input.eat("*") => Opening::Opaque(super::control::NON_ATOMIC),
+            (Some('*'), Php) => Opening::Opaque(super::control::NON_ATOMIC),
             (Some('<'), _) => self.named('>')?,
-            (Some('\''), Regex | Ruby | Php) => self.named('\'')?,
-            (Some('P'), JavaScript | Java | Ruby) => {
+            (Some('\''), Regex | Ruby | Php | DotNet) => self.named('\'')?,
+            (Some('P'), JavaScript | Java | Ruby | DotNet) => {
                 let message = format!(
                     "{} writes a named group as `(?<name>…)`",
                     self.syntax.title()
@@ -178,174 +175,48 @@ impl<'a> Parser<'a> {
             }
             (Some('P'), _) if self.input.eat("<") => self.named('>')?,
             (Some('P'), Regex | Python | Php) if self.input.eat("=") => {
-                return self.named_reference(start, ')').map(Start::Whole);
+                let name = self.name(')')?;
+                return self.reference_by_name(start, &name).map(Start::Whole);
             }
-            (Some('P'), Regex | Php) if self.input.sees(">") => {
-                return self.bodiless(start, "a call of a group's pattern");
-            }
-            (Some('R' | '0'), Regex | Php)
-                if self.input.sees(")")
-                    && (self.syntax == Php || self.input.since(after_mark) == "0") =>
-            {
-                return self.bodiless(start, "a recursion into the whole pattern");
-            }
-            (Some('&' | '+' | '1'..='9'), Regex | Php) => {
-                return self.bodiless(start, "a call of a group's pattern");
-            }
-            (Some('-'), Regex | Php) if self.input.decimal().is_some() => {
-                return self.bodiless(start, "a call of a group's pattern");
-            }
-            (Some('C'), Php) => return self.bodiless(start, "a callout"),
-            (Some('|'), Regex | Php) => {
-                Opening::Opaque("a group whose branches share their group numbers")
-            }
+            (Some('C'), Php) => return self.callout(start),
+            (Some('|'), Regex | Php) => Opening::BranchReset,
             (Some('~'), Ruby) => Opening::Opaque("a run of text in which a pattern is absent"),
-            (Some('('), Regex | Python | Ruby | Php) => {
-                if self.input.sees("?") || self.input.sees("*") {
-                    // The condition is a lookaround, which reads as the start of the body.
-                    self.input.at = after_mark;
-                } else if self.input.take_through(')').is_none() {
-                    return self
-                        .input
-                        .error(start, "this condition is never closed with `)`");
-                }
-                Opening::Opaque("a conditional")
+            (Some('('), Regex | Python | Ruby | Php | DotNet) => {
+                return self.conditional(start).map(Start::Whole);
             }
             _ => {
                 self.input.at = after_mark;
-                return self.inline_flags(start);
+                return self.modifiers(start);
             }
         };
         Ok(Start::Open(opening))
     }
 
-    fn bodiless(&mut self, start: usize, description: &str) -> Parsed<Start<'a>> {
-        if self.input.take_through(')').is_none() {
-            return self.input.error(start, "this `(` is never closed");
+    fn named(&mut self, close: char) -> Parsed<Opening> {
+        if self.syntax == DotNet
+            && let Some(balancing) = self.balancing(close)?
+        {
+            return Ok(balancing);
         }
-        Ok(Start::Whole(self.input.opaque(
-            start,
-            TokenKind::Group,
-            description,
-        )))
+        let (index, name) = self.number_named_group(close)?;
+        Ok(Opening::Capture(index, name))
     }
 
-    fn named(&mut self, close: char) -> Parsed<Opening<'a>> {
+    /// Reads the names of .NET's `(?<new-old>…)`, if that is what follows.
+    fn balancing(&mut self, close: char) -> Parsed<Option<Opening>> {
+        let rest = self.input.rest();
+        if !rest
+            .find(['-', close])
+            .is_some_and(|end| rest[end..].starts_with('-'))
+        {
+            return Ok(None);
+        }
+        if !self.input.eat("-") {
+            self.number_named_group('-')?;
+        }
         let start = self.input.at;
-        let syntax = self.syntax;
-        let name = self.input.take_while(|c| match syntax {
-            Java => c.is_ascii_alphanumeric(),
-            Ruby => c != close && c != ')',
-            Regex | Rust if ".[]".contains(c) => true,
-            JavaScript if "$\\{}".contains(c) => true,
-            _ => {
-                c.is_ascii_alphanumeric()
-                    || c == '_'
-                    || !c.is_ascii() && crate::contains(crate::word_set(), c)
-            }
-        });
-        let span = start..self.input.at;
-        let problem = match self.input.take() {
-            None => format!("this group's name is never closed with `{close}`"),
-            Some(other) if other != close => {
-                let message =
-                    format!("a group's name cannot hold `{other}`; end the name with `{close}`");
-                return self.input.error(span.end, message);
-            }
-            _ if name.is_empty() => return self.input.error(start, "this group's name is empty"),
-            _ if syntax != Go && name.starts_with(|c: char| c.is_ascii_digit()) => {
-                "a group's name cannot start with a digit".to_owned()
-            }
-            _ if matches!(syntax, Regex | Python | Rust | Java)
-                && self
-                    .input
-                    .group_names
-                    .iter()
-                    .flatten()
-                    .any(|used| used == name) =>
-            {
-                format!("another group is already named `{name}`")
-            }
-            _ => return Ok(Opening::Capture(self.input.capture(Some(name)), Some(name))),
-        };
-        Err(ParseError::new(span, problem))
-    }
-
-    fn inline_flags(&mut self, start: usize) -> Parsed<Start<'a>> {
-        let mut on = true;
-        loop {
-            let at = self.input.at;
-            match self.input.take() {
-                None => return self.input.error(start, "this `(?` is never closed"),
-                Some(':') => return Ok(Start::Open(Opening::Plain)),
-                Some(')') => break,
-                Some('-') if on => on = false,
-                Some('^') if self.syntax == Php => "imnsx"
-                    .chars()
-                    .for_each(|letter| _ = self.flags.set(Php, letter, false)),
-                Some(letter) if self.flags.set(self.syntax, letter, on) => {}
-                Some(other) => {
-                    let title = self.syntax.title();
-                    return self.input.error(
-                        at,
-                        format!("`{other}` is not a flag or a kind of group in {title}"),
-                    );
-                }
-            }
-        }
-        let problem = match self.syntax {
-            Regex | JavaScript | Python | Rust | Ruby if self.input.since(start) == "(?)" => {
-                "`(?)` names no flag"
-            }
-            JavaScript => "JavaScript takes flags after the literal, or for a group as in `(?i:…)`",
-            Python if !on => "Python turns a flag off only for a group, as in `(?-i:…)`",
-            Python if self.has_begun => {
-                "in Python these flags must start the pattern; for a part of it write `(?i:…)`"
-            }
-            _ => {
-                self.input.token(start, TokenKind::Flag);
-                return Ok(Start::Flags);
-            }
-        };
-        self.input.error(start, problem)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Width {
-    Fixed(u64),
-    Varies,
-    Unknown,
-}
-
-/// How many characters `node` matches.
-fn width(node: &Node) -> Width {
-    use Width::*;
-    let fold = |combine: fn(u64, u64) -> Width| {
-        let widths = node.children().iter().map(width);
-        widths
-            .reduce(|left, right| match (left, right) {
-                (Fixed(left), Fixed(right)) => combine(left, right),
-                (Varies, _) | (_, Varies) => Varies,
-                _ => Unknown,
-            })
-            .unwrap_or(Fixed(0))
-    };
-    match &node.kind {
-        Kind::Literal { .. } | Kind::Class { .. } => Fixed(1),
-        Kind::Look { .. } => Fixed(0),
-        Kind::Backreference { .. } | Kind::Opaque { .. } => Unknown,
-        Kind::Alternation(_) => {
-            fold(|left, right| if left == right { Fixed(left) } else { Varies })
-        }
-        Kind::Repeat { body, min, max, .. } => match width(body) {
-            _ if *max == Some(0) => Fixed(0),
-            Fixed(each) if each == 0 || *max == Some(*min) => {
-                Fixed(each.saturating_mul(u64::from(*min)))
-            }
-            Unknown => Unknown,
-            _ => Varies,
-        },
-        _ => fold(|left, right| Fixed(left.saturating_add(right))),
+        let old = self.name(close)?;
+        self.numbers_of(start, &old)?;
+        Ok(Some(Opening::Opaque("a balancing group")))
     }
 }

@@ -1,40 +1,48 @@
 //! The Perl family: `regex`, `boolean` and the host languages.
 //!
 //! One parser serves them all and asks for the dialect where they differ. Where versions of a host
-//! disagree it takes the most lenient, since a false error costs more than a missed one.
+//! disagree it follows the newest. Each host's own engine checks it, in the engine's `hosts` test.
 
 mod class;
+mod class_set;
+mod code;
+mod control;
 mod escape;
 mod group;
+mod modifiers;
+mod numbering;
 mod quantifier;
 mod reference;
+mod validate;
 
 use crate::Syntax::{self, *};
 use crate::reader::{Parsed, Reader};
 use crate::sets::{self, Folding};
-use crate::{Assertion, Flags, Kind, Node, Pattern, TokenKind};
+use crate::{Assertion, Construct, Flags, Kind, Node, Pattern, TokenKind};
+use numbering::Numbering;
 
-pub(crate) fn parse(pattern: &str, syntax: Syntax, flags: Flags) -> Parsed<Pattern> {
-    let mut first = Parser::new(pattern, syntax, flags, None);
-    let root = first.pattern()?;
-    let names = &first.input.group_names;
+pub(crate) fn parse(pattern: &str, syntax: Syntax, mut flags: Flags) -> Parsed<Pattern> {
+    let mut parser = Parser::new(pattern, syntax, flags, None);
+    let mut root = parser.pattern()?;
     // In Ruby one named group stops the plain ones from capturing.
-    if syntax == Ruby && !flags.named_only && names.iter().any(Option::is_some) {
-        return parse(
-            pattern,
-            syntax,
-            Flags {
-                named_only: true,
-                ..flags
-            },
-        );
+    if syntax == Ruby && !flags.named_only && parser.input.group_names.iter().any(Option::is_some) {
+        flags.named_only = true;
+        return parse(pattern, syntax, flags);
     }
-    if !first.looked_ahead {
-        return Ok(first.input.finish(root));
+    let all_groups;
+    if parser.groups.is_provisional {
+        all_groups = parser.into_group_names();
+        parser = Parser::new(pattern, syntax, flags, Some(&all_groups));
+        root = parser.pattern()?;
     }
-    let mut second = Parser::new(pattern, syntax, flags, Some(names));
-    let root = second.pattern()?;
-    Ok(second.input.finish(root))
+    if root.has(|kind| matches!(kind, Kind::Call { index: 0, .. })) {
+        root = Node {
+            span: root.span.clone(),
+            ..root.standing_for(Construct::WholePattern)
+        };
+    }
+    validate::validate(&root, pattern, syntax, flags)?;
+    Ok(parser.input.finish(root))
 }
 
 struct Parser<'a> {
@@ -47,10 +55,7 @@ struct Parser<'a> {
     quoting: bool,
     /// Whether anything but flags and comments has been read.
     has_begun: bool,
-    /// All the groups of the pattern, on a second reading.
-    all_groups: Option<&'a [Option<String>]>,
-    /// Whether the meaning of something depended on groups not yet read.
-    looked_ahead: bool,
+    groups: Numbering<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -67,12 +72,12 @@ impl<'a> Parser<'a> {
             flags,
             quoting: false,
             has_begun: false,
-            all_groups,
-            looked_ahead: false,
+            groups: Numbering::new(all_groups),
         }
     }
 
     fn pattern(&mut self) -> Parsed<Node> {
+        let unsupported = self.start_options();
         let root = self.alternation()?;
         let start = self.input.at;
         if self.input.take().is_some() {
@@ -81,38 +86,45 @@ impl<'a> Parser<'a> {
                 r"this `)` closes nothing; write `\)` to match a parenthesis",
             );
         }
-        Ok(root)
+        Ok(self.input.join(
+            unsupported.into_iter().chain([root]).collect(),
+            Kind::Concat,
+        ))
     }
 
     fn alternation(&mut self) -> Parsed<Node> {
-        self.separated("|", Self::intersection, Kind::Alternation)
+        let branches = self.branches(|_| {})?;
+        Ok(self.input.join(branches, Kind::Alternation))
+    }
+
+    /// Reads branches up to a `)` or the end, and calls `between` at each `|`.
+    fn branches(&mut self, mut between: impl FnMut(&mut Self)) -> Parsed<Vec<Node>> {
+        self.groups.branch_path.push((self.input.at, 0));
+        let mut branches = vec![self.intersection()?];
+        while self.input.eat("|") {
+            self.has_begun = true;
+            self.input.token(self.input.at - 1, TokenKind::Alternation);
+            if let Some((_, branch)) = self.groups.branch_path.last_mut() {
+                *branch += 1;
+            }
+            between(self);
+            branches.push(self.intersection()?);
+        }
+        self.groups.branch_path.pop();
+        Ok(branches)
     }
 
     fn intersection(&mut self) -> Parsed<Node> {
-        if self.boolean {
-            self.separated("&", Self::concatenation, Kind::Intersection)
-        } else {
-            self.concatenation()
-        }
-    }
-
-    fn separated(
-        &mut self,
-        operator: &str,
-        part: fn(&mut Self) -> Parsed<Node>,
-        kind: fn(Vec<Node>) -> Kind,
-    ) -> Parsed<Node> {
-        let first = part(self)?;
-        if !self.input.sees(operator) {
+        let first = self.concatenation()?;
+        if !self.boolean {
             return Ok(first);
         }
-        self.has_begun = true;
         let mut parts = vec![first];
-        while self.input.eat(operator) {
+        while self.input.eat("&") {
             self.input.token(self.input.at - 1, TokenKind::Alternation);
-            parts.push(part(self)?);
+            parts.push(self.concatenation()?);
         }
-        Ok(self.input.join(parts, kind))
+        Ok(self.input.join(parts, Kind::Intersection))
     }
 
     fn concatenation(&mut self) -> Parsed<Node> {
@@ -129,7 +141,7 @@ impl<'a> Parser<'a> {
             let atom = if !self.quoting && self.input.sees("(") {
                 self.group()?
             } else {
-                Some(self.atom()?)
+                Some(self.atom(&mut parts)?)
             };
             if let Some(atom) = atom {
                 self.has_begun = true;
@@ -148,7 +160,9 @@ impl<'a> Parser<'a> {
                 self.input.token(start, TokenKind::Escape);
             } else if self.quoting {
                 return Ok(());
-            } else if self.input.sees("(?#") && matches!(self.syntax, Regex | Python | Ruby | Php) {
+            } else if self.input.sees("(?#")
+                && matches!(self.syntax, Regex | Python | Ruby | Php | DotNet)
+            {
                 self.comment_group()?;
             } else if !self.flags.verbose || !self.skip_blank() {
                 return Ok(());
@@ -156,6 +170,24 @@ impl<'a> Parser<'a> {
                 self.input.token(start, TokenKind::Comment);
             }
         }
+    }
+
+    fn comment_group(&mut self) -> Parsed<()> {
+        let start = self.input.at;
+        loop {
+            match self.input.take() {
+                None => {
+                    return self
+                        .input
+                        .error(start, "this comment is never closed with `)`");
+                }
+                Some(')') => break,
+                Some('\\') if matches!(self.syntax, Python | Ruby) => _ = self.input.take(),
+                Some(_) => {}
+            }
+        }
+        self.input.token(start, TokenKind::Comment);
+        Ok(())
     }
 
     /// Reads a `\Q` or `\E`, if one is next.
@@ -171,17 +203,26 @@ impl<'a> Parser<'a> {
 
     /// Reads a run of white space or a `#` comment, if one is next.
     fn skip_blank(&mut self) -> bool {
-        let unicode = matches!(self.syntax, Regex | Rust);
+        let syntax = self.syntax;
+        let terminators = self.flags.lines(syntax).terminators;
         let skipped = match self.input.peek() {
-            Some('#') => self.input.take_while(|c| c != '\n'),
-            _ => self
+            Some('#') if syntax == Java => self
                 .input
-                .take_while(|c| c.is_whitespace() && (unicode || c.is_ascii())),
+                .take_while(|c| !terminators.has(crate::Neighbour::of(Some(c)))),
+            Some('#') => self.input.take_while(|c| c != '\n'),
+            _ => self.input.take_while(|c| match (c, syntax) {
+                (_, Regex | Rust) => c.is_whitespace(),
+                ('\u{85}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}', Php) => true,
+                ('\x0b', _) => !matches!(syntax, Ruby | DotNet),
+                _ => c.is_ascii_whitespace(),
+            }),
         };
         !skipped.is_empty()
     }
 
-    fn atom(&mut self) -> Parsed<Node> {
+    /// Reads what a quantifier could follow, other than a group. An escape that stands for several
+    /// characters adds all but the last to `earlier`.
+    fn atom(&mut self, earlier: &mut Vec<Node>) -> Parsed<Node> {
         let start = self.input.at;
         if !self.quoting && self.counts()?.is_some() {
             return self.nothing_to_repeat(start);
@@ -190,7 +231,7 @@ impl<'a> Parser<'a> {
         match character {
             _ if self.quoting => Ok(self.literal(start, character)),
             '[' => self.class(start),
-            '\\' => self.escape(start),
+            '\\' => self.escape(start, earlier),
             '.' => {
                 self.input.spells_line_break |= self.flags.dot_all;
                 self.input
@@ -216,15 +257,15 @@ impl<'a> Parser<'a> {
         let ignore_case =
             folding != Folding::None && (folding != Folding::Ascii || value.is_ascii());
         let mut node = self.input.literal(start, value, ignore_case);
-        // Unicode folds these two with the Kelvin sign and the long s. Hosts keep them as literals,
-        // so that an explanation does not break up a word for so little.
-        if folding == Folding::Ascii && self.syntax == Regex && "kKsS".contains(value) {
+        // A literal's cases are Unicode's, in which `k` and `s` have the Kelvin sign and the long s.
+        if ignore_case && folding != Folding::Unicode && "kKsS\u{212a}\u{17f}".contains(value) {
             let mut set = sets::single(value);
             folding.apply(&mut set);
-            node.kind = Kind::Class {
-                set,
-                negated: false,
-            };
+            let class = Node::class(set);
+            match self.syntax {
+                Regex => node.kind = class.kind,
+                _ => self.input.narrowed_literals.push((start, class.kind)),
+            }
         }
         node
     }
@@ -252,7 +293,7 @@ impl<'a> Parser<'a> {
 pub(crate) fn dollar(syntax: Syntax, flags: Flags) -> Assertion {
     match syntax {
         _ if flags.multi_line => Assertion::LineEnd(flags.lines(syntax)),
-        Python | Java | Php if !flags.dollar_end_only => {
+        Python | Java | Php | DotNet if !flags.dollar_end_only => {
             Assertion::TextEndOrFinalBreak(flags.lines(syntax))
         }
         _ => Assertion::TextEnd,

@@ -1,32 +1,46 @@
 //! `*`, `+`, `?` and `{m,n}`.
 
 use super::Parser;
-use crate::Syntax::*;
+use super::validate::GO_MAX_COUNT;
+use crate::Syntax::{self, *};
 use crate::reader::{Counts, Parsed};
-use crate::{Greed, Kind, Node};
-
-/// The greatest count that Go accepts.
-const GO_MAX_COUNT: u32 = 1000;
+use crate::{Assertion, Construct, Greed, Kind, Node, Verb, WordTest};
 
 impl Parser<'_> {
     /// Applies the quantifiers that follow `node`.
     pub(super) fn quantified(&mut self, mut node: Node) -> Parsed<Node> {
+        let mut is_quantified = false;
         loop {
             self.skip_ignored()?;
             let start = self.input.at;
             if self.quoting {
                 return Ok(node);
             }
-            let Some(counts) = self.counts()? else {
+            // Java takes a second count for a repetition of the empty word.
+            if self.syntax == Java && is_quantified && self.input.sees("{") {
+                return Ok(node);
+            }
+            let Some(mut counts) = self.counts()? else {
                 return Ok(node);
             };
             self.check_repeatable(&node, start)?;
-            if self.syntax == Go && counts.1.unwrap_or(counts.0) > GO_MAX_COUNT {
-                return self
-                    .input
-                    .error(start, format!("Go allows no count over {GO_MAX_COUNT}"));
+            if let Some(max) = max_count(self.syntax)
+                && counts.1.unwrap_or(counts.0) > max
+            {
+                return self.input.error(
+                    start,
+                    format!("{} allows no count over {max}", self.syntax.title()),
+                );
             }
-            let greed = self.greed(start);
+            let greed = match counts {
+                // Ruby reads `{3,2}` as a possessive `{2,3}`.
+                (min, Some(max)) if max < min && self.syntax == Ruby => {
+                    counts = (max, Some(min));
+                    Greed::Possessive
+                }
+                _ => self.greed(start),
+            };
+            is_quantified = true;
             node = self
                 .input
                 .repeat(node, start, counts, greed, self.syntax.iteration())?;
@@ -44,6 +58,14 @@ impl Parser<'_> {
         };
         self.input.take();
         Ok(Some(counts))
+    }
+
+    /// Whether a quantifier is next.
+    pub(super) fn sees_counts(&mut self) -> bool {
+        let start = self.input.at;
+        let counts = self.counts();
+        self.input.at = start;
+        matches!(counts, Ok(Some(_)))
     }
 
     fn braces(&mut self) -> Parsed<Option<Counts>> {
@@ -75,6 +97,10 @@ impl Parser<'_> {
         let spaced =
             matches!(self.syntax, Regex | Rust) || self.syntax == Java && self.flags.verbose;
         self.input.take_while(|c| spaced && c.is_whitespace());
+        // Go takes no count with a leading zero.
+        if self.syntax == Go && matches!(self.input.rest().as_bytes(), [b'0', b'0'..=b'9', ..]) {
+            return None;
+        }
         let count = self.input.decimal();
         self.input.take_while(|c| spaced && c.is_whitespace());
         count
@@ -84,6 +110,9 @@ impl Parser<'_> {
         // Ruby reads `a{2}?` and `a{2,3}+` as two quantifiers.
         let written = self.input.since(start);
         let ruby_count = self.syntax == Ruby && written.starts_with('{');
+        while self.flags.verbose && matches!(self.syntax, Java | Php | DotNet) && self.skip_blank()
+        {
+        }
         let possessive = matches!(self.syntax, Regex | Python | Java | Ruby | Php) && !ruby_count;
         if possessive && self.input.eat("+") {
             return Greed::Possessive;
@@ -99,15 +128,34 @@ impl Parser<'_> {
     fn check_repeatable(&self, node: &Node, start: usize) -> Parsed<()> {
         let written = self.input.since(start);
         let stacks = match self.syntax {
-            JavaScript | Python | Go => false,
-            Java | Php => written.starts_with('{'),
+            JavaScript | Python | Go | Java | Php | DotNet => false,
             _ => true,
         };
         let problem = match (&node.kind, self.syntax) {
             (Kind::Repeat { .. }, _) if !stacks => {
                 "follows another quantifier; put the first in a group, `(?:…)`"
             }
-            (Kind::Assertion(_), JavaScript | Python) => "cannot repeat an anchor",
+            (
+                Kind::Assertion(Assertion::Word {
+                    test: WordTest::Start | WordTest::End,
+                    ..
+                }),
+                Php,
+            ) => return Ok(()),
+            (
+                Kind::Assertion(_) | Kind::ResetStart | Kind::SearchStart,
+                JavaScript | Python | Php,
+            ) => "cannot repeat an anchor",
+            (Kind::Verb(Verb::Accept), _) => return Ok(()),
+            (
+                Kind::Verb(_)
+                | Kind::Empty
+                | Kind::Group {
+                    stands_for: Some(Construct::Fail),
+                    ..
+                },
+                Regex | Php,
+            ) => "cannot repeat a verb",
             (Kind::Look { behind, .. }, JavaScript) if *behind || self.flags.unicode => {
                 "cannot repeat a lookaround"
             }
@@ -132,5 +180,15 @@ impl Parser<'_> {
             start,
             format!(r"`{written}` has nothing before it to repeat; write `\{written}` to match it"),
         )
+    }
+}
+
+/// The greatest count that a host accepts, if it has a limit of its own.
+fn max_count(syntax: Syntax) -> Option<u32> {
+    match syntax {
+        Go => Some(GO_MAX_COUNT),
+        Php => Some(65_535),
+        Ruby => Some(100_000),
+        _ => None,
     }
 }

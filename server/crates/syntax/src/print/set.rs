@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::Syntax::{self, *};
-use crate::property::property;
+use crate::property::{Property, property};
 use crate::sets::{self, Folding};
 use crate::{CharRange, CharSet, Flags, complement, contains, emacs};
 
@@ -48,8 +48,12 @@ fn spelled(value: char, special: bool, syntax: Syntax, flags: Flags) -> String {
         ('\r', _) => r"\r".to_owned(),
         ('\t', _) => r"\t".to_owned(),
         ('\x0c', _) => r"\f".to_owned(),
+        _ if code >= 0x80 && flags.matches_bytes(syntax) => value.to_string(),
+        (_, DotNet) if code >= 0x10000 => value.to_string(),
         _ if code < 0x80 || code < 0x100 && syntax != Ruby => format!(r"\x{code:02X}"),
-        (_, JavaScript | Python | Java | Ruby) if code < 0x10000 => format!(r"\u{code:04X}"),
+        (_, JavaScript | Python | Java | Ruby | DotNet) if code < 0x10000 => {
+            format!(r"\u{code:04X}")
+        }
         (_, JavaScript) if !flags.unicode => value.to_string(),
         (_, Python) => format!(r"\U{code:08X}"),
         (_, JavaScript | Ruby) => format!(r"\u{{{code:X}}}"),
@@ -172,12 +176,7 @@ fn names(syntax: Syntax, flags: Flags, with_properties: bool) -> Vec<Name> {
         let is_known =
             |name: &&str| name.len() <= 2 || matches!(syntax, Regex | Boolean | Rust | Ruby);
         for name in PROPERTIES.split_whitespace().filter(is_known) {
-            if let Some(set) = property(
-                name,
-                syntax,
-                flags,
-                Folding::of(syntax, flags) == Folding::Unicode,
-            ) {
+            if let Some(Property::Set(set)) = property(name, syntax, flags) {
                 add(complement(&set), format!(r"\P{{{name}}}"));
                 add(set, format!(r"\p{{{name}}}"));
             }
@@ -253,7 +252,10 @@ fn listed(whole: &CharSet, rest: &CharSet, named: &str, syntax: Syntax, flags: F
         let special = match value {
             _ if syntax == Emacs => false,
             '-' => !is_last || flags.class_sets,
-            ' ' | '#' => flags.verbose && matches!(syntax, Regex | Boolean | Rust | Java),
+            ' ' | '#' => {
+                flags.verbose_classes
+                    || flags.verbose && matches!(syntax, Regex | Boolean | Rust | Java)
+            }
             _ => r"\[]".contains(value) || flags.class_sets && "(){}/|".contains(value),
         };
         spelled(value, special, syntax, flags)
