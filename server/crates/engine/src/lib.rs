@@ -44,6 +44,7 @@ pub use index::LiveIndex;
 pub use plausibility::Penalty;
 pub use query::{Case, Combine, Fuzzy, Match, Metric, Multiline, Query};
 pub use report::align::{Alignment, Edit, EditKind, align};
+pub use report::groups::GroupReader;
 pub use report::replace::{Expander, Replacement, ReplacementOptions, ReplacementSyntax};
 pub use searcher::Searcher;
 pub use text::Text;

@@ -3,15 +3,15 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, OnceLock};
 
-use derivex_syntax::{Assertion, Kind, Pattern};
+use derivex_syntax::{Assertion, Kind, Node, Pattern, Verb};
 
-use crate::backtrack::Program;
 use crate::error::{Cancel, Error, Halt};
 use crate::plausibility::{Ceiling, Judge, Penalty, Rule};
 use crate::query::lower::{Lowered, lower, parse_all, relax};
 use crate::query::max_distance;
 use crate::query::{Match, Query};
-use crate::report::captures::Explainer;
+use crate::report::explainer::Explainer;
+use crate::report::groups::GroupPrograms;
 use crate::scan::{self, Carry, Filtered, Options, Output, Plan, Scanner, Spellings};
 use crate::skip::bytes::ByteSet;
 use crate::skip::simd::Isa;
@@ -43,7 +43,7 @@ pub(crate) struct Compiled {
     // The rest waits until it is needed, since a query is compiled at every keystroke.
     bytes: OnceLock<ByteSet>,
     pub rule: OnceLock<Rule>,
-    pub groups: OnceLock<Program>,
+    pub groups: OnceLock<GroupPrograms>,
     pub explainer: OnceLock<Result<Explainer, Error>>,
 }
 
@@ -87,6 +87,25 @@ impl Searcher {
         Ok(Searcher(Arc::new(compiled), ceiling))
     }
 
+    /// A search for another tree with the same options, and with no match filtered out.
+    pub(crate) fn with_root(&self, root: Node) -> Result<Self, Error> {
+        let pattern = Lowered {
+            root,
+            ..self.0.pattern.clone()
+        };
+        let compiled = Compiled {
+            plan: scan::plan(&pattern, self.0.options)?,
+            pattern,
+            options: self.0.options,
+            spellings: None,
+            bytes: OnceLock::new(),
+            rule: OnceLock::new(),
+            groups: OnceLock::new(),
+            explainer: OnceLock::new(),
+        };
+        Ok(Searcher(Arc::new(compiled), Ceiling::NONE))
+    }
+
     /// The most edits that a match may have: what the query asked for, but less than the length of the pattern's shortest word.
     pub fn max_distance(&self) -> u32 {
         self.0.options.edits
@@ -106,6 +125,7 @@ impl Searcher {
                 Kind::Assertion(assertion) => {
                     matches!(assertion, Assertion::TextStart | Assertion::TextEnd)
                 }
+                Kind::SearchStart => true,
                 Kind::Look { body, .. } => {
                     sees_lines(ByteSet::within(body)) || body.has(Kind::needs_backtracking)
                 }
@@ -234,10 +254,10 @@ impl Searcher {
                     .rfind(from..range.start.min(len), is_barrier)
             })
             .flatten();
-        let (mut start, mut carry) = (
-            barrier.map_or(from, |barrier| barrier + 1),
-            Carry::default(),
-        );
+        let (mut start, mut carry) = match barrier {
+            Some(barrier) => (barrier + 1, Carry::default()),
+            None => (from, Carry::at_search_start()),
+        };
         output.floor = start;
         loop {
             cancel.check()?;
@@ -258,6 +278,13 @@ impl Searcher {
     /// Every byte that an exact match can hold.
     fn bytes(&self) -> ByteSet {
         *self.0.bytes.get_or_init(|| {
+            // An attempt then depends on those before it, however far off they were.
+            let root = &self.0.pattern.root;
+            if scan::search_start_range(root) > Some(0)
+                || root.has(|kind| *kind == Kind::Verb(Verb::Commit))
+            {
+                return ByteSet::ALL;
+            }
             let mut bytes = ByteSet::within(&relax(&self.0.pattern.root));
             if self.0.options.reading.skips_marks {
                 bytes |= ByteSet::marks();

@@ -103,6 +103,8 @@ impl Syntax {
         match self {
             Syntax::JavaScript => Iteration::JavaScript,
             Syntax::Rust | Syntax::Go => Iteration::Automaton,
+            Syntax::Python => Iteration::Python,
+            Syntax::Php => Iteration::Pcre,
             _ => Iteration::Perl,
         }
     }

@@ -141,6 +141,10 @@ pub enum Iteration {
     /// `(a*)*` on `aa` leaves the empty text in group 1.
     #[default]
     Perl,
+    /// The same, but the last required iteration of `+` or `{n,}` does not end the loop by being empty.
+    Python,
+    /// As in Perl, but a repetition with an upper bound is written out, and nothing ends it early.
+    Pcre,
     /// An iteration that matches nothing fails, and every iteration starts by unsetting the groups
     /// in the body. `(a*)*` on `aa` leaves `aa` in group 1, and on `b` leaves it unset.
     JavaScript,

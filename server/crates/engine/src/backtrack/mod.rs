@@ -1,468 +1,274 @@
-//! A backtracker, for what the DFA cannot do: backreferences, atomic groups, and finding the groups
-//! of a match that is already known. It works on a budget, and running out is an error.
+//! A backtracker, for what the DFA cannot do: backreferences, recursion and their like, and finding
+//! the groups of a match that is already known.
+//!
+//! The key decision is that the next byte settles most choices before they are made. `compile`
+//! turns a tree into instructions and works out which bytes each can go on with, and `vm` runs them
+//! on a window of the text. It works on a budget of steps, and running out is an error.
 
+mod compile;
+mod conditions;
+mod input;
+mod layout;
+mod lookarounds;
 mod program;
+mod set;
+mod starts;
+mod vm;
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use derivex_syntax::{Greed, contains};
-
-use crate::automaton::dfa::NOWHERE;
 use crate::error::{Cancel, Halt};
 use crate::limits;
-use crate::query::accents::plain;
-use crate::text::Reader;
-use derivex_syntax::Neighbour;
+use crate::text::{Reader, Text, is_continuation};
+pub(crate) use compile::Purpose;
+use input::Window;
+use lookarounds::Answers;
 pub(crate) use program::Program;
-use program::{Op, Role};
+pub(crate) use starts::{StartFilter, Starts};
+use vm::{CaseFolding, Scratch, Vm};
+pub(crate) use vm::{Outcome, Preference};
 
-/// The most bits that may record the visits to a match's choices.
-const VISITS: usize = 1 << 28;
+/// The steps that an attempt may take before the DFA is asked whether it has any hope.
+const QUICK_STEPS: usize = if cfg!(test) { 6 } else { 500 };
 
-/// Something to undo or to try instead.
-#[derive(Clone, Copy)]
-enum Frame {
-    Restore {
-        slot: usize,
-        value: usize,
-    },
-    Retry {
-        op: usize,
-        at: usize,
-    },
-    /// The greedy run at `op` ends at `at`, and may shrink to `least`.
-    Shrink {
-        op: usize,
-        at: usize,
-        least: usize,
-    },
-    /// The lazy run at `op` ends at `at`, and may take `more` symbols.
-    Grow {
-        op: usize,
-        at: usize,
-        more: usize,
-    },
+thread_local! {
+    /// Lets a caller that asks for the groups of one match at a time do so without allocating.
+    static SPARE_SCRATCH: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
 }
 
-/// Which end of a match will do.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
-    First,
-    Longest,
-    Exactly(usize),
-}
-
+/// One program's attempts on one version of a text.
 pub(crate) struct Backtracker<'a> {
-    cancel: &'a Cancel,
-    stack: Vec<Frame>,
-    slots: Vec<usize>,
-    /// Some symbols of the group that a backreference is comparing.
-    batch: Vec<char>,
+    program: &'a Program,
+    window: Window<'a>,
+    answers: Answers<'a>,
+    /// Present until it is dropped.
+    scratch: Option<Box<Scratch>>,
+    folding: Option<Box<CaseFolding>>,
+    /// The groups that a search reads.
+    groups: Vec<Option<Range<usize>>>,
     steps: usize,
-    /// The start of the last attempt.
+    /// The start of the last attempt that drew on `steps`.
     progress: usize,
-    /// A bit for each choice at each offset of `memoised`; empty if visits are not recorded.
-    visits: Vec<u64>,
-    memoised: Range<usize>,
-    depth: usize,
-    ignores_context: bool,
+    /// Whether the DFA turned down the last start that it was asked about.
+    was_hopeless: bool,
 }
 
 impl<'a> Backtracker<'a> {
-    pub fn new(cancel: &'a Cancel) -> Self {
-        let steps = limits::BACKTRACKING_STEPS;
+    #[inline]
+    pub fn new(program: &'a Program, text: Text<'a>, cancel: &'a Cancel) -> Self {
+        let mut scratch = SPARE_SCRATCH
+            .try_with(Cell::take)
+            .ok()
+            .flatten()
+            .unwrap_or_default();
+        scratch.reserve_registers(program.registers);
         Backtracker {
-            cancel,
-            stack: Vec::new(),
-            slots: Vec::new(),
-            batch: Vec::new(),
-            steps,
-            progress: 0,
-            visits: Vec::new(),
-            memoised: 0..0,
-            depth: 0,
-            ignores_context: false,
-        }
-    }
-
-    /// The end of the match from `start`.
-    pub fn find(
-        &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        start: usize,
-        is_longest: bool,
-    ) -> Result<Option<usize>, Halt> {
-        let earned = start
-            .abs_diff(std::mem::replace(&mut self.progress, start))
-            .saturating_mul(limits::STEPS_PER_BYTE);
-        self.steps = limits::BACKTRACKING_STEPS.min(self.steps.saturating_add(earned));
-        self.begin(program);
-        self.run(
             program,
-            reader,
-            0,
-            start,
-            if is_longest {
-                Wanted::Longest
-            } else {
-                Wanted::First
-            },
-        )
-    }
-
-    /// The groups of a known match, from group 1 on. Without its context, assertions and lookarounds are taken to hold.
-    pub fn groups(
-        mut self,
-        program: &Program,
-        reader: &mut Reader,
-        span: Range<usize>,
-        has_context: bool,
-    ) -> Result<Vec<Option<Range<usize>>>, Halt> {
-        let visits = program.choices.saturating_mul(span.len() + 1);
-        if program.is_memoisable && visits <= VISITS {
-            self.visits = vec![0; visits / 64 + 1];
+            window: Window::new(text, program.reading),
+            answers: Answers::new(&program.lookarounds, text, program.reading, cancel),
+            scratch: Some(scratch),
+            folding: None,
+            groups: Vec::new(),
+            steps: limits::BACKTRACKING_STEPS,
+            progress: 0,
+            was_hopeless: false,
         }
-        self.steps += span.len().saturating_mul(limits::STEPS_PER_BYTE);
-        (self.memoised, self.ignores_context) = (span.clone(), !has_context);
-        self.begin(program);
-        self.run(program, reader, 0, span.start, Wanted::Exactly(span.end))?;
-        Ok((1..=program.groups)
-            .map(|group| self.group(group))
-            .collect())
     }
 
-    fn begin(&mut self, program: &Program) {
-        self.stack.clear();
-        self.slots.clear();
-        self.slots.resize(program.slots, NOWHERE);
+    pub fn reader(&mut self) -> &mut Reader<'a> {
+        &mut self.window.reader
     }
 
-    fn group(&self, group: usize) -> Option<Range<usize>> {
-        Some(*self.slots.get(2 * group)?..self.slots[2 * group + 1])
-            .filter(|range| range.start != NOWHERE)
+    /// Begins anew to note which bytes the results depend on.
+    pub fn reset_reach(&mut self, block: Range<usize>) {
+        self.window.range = 0..0;
+        self.window.reader.reach = block.clone();
+        self.answers
+            .reach()
+            .into_iter()
+            .for_each(|reach| *reach = block.clone());
     }
 
-    /// On success the frames that were pushed stay, so that the caller can keep or undo the groups.
-    fn run(
+    /// The bytes that the results since then depend on.
+    pub fn reach(&mut self) -> Range<usize> {
+        if let Some(reach) = self.answers.reach() {
+            self.window.reader.extend_reach(reach.clone());
+        }
+        self.window.reader.reach.clone()
+    }
+
+    /// Makes an attempt at each of `starts`, which lie in `range`, as far as `progress` lets it.
+    #[inline(always)]
+    pub fn search(
         &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        op: usize,
-        at: usize,
-        wanted: Wanted,
-    ) -> Result<Option<usize>, Halt> {
-        let base = self.stack.len();
-        let (mut place, mut longest) = (Some((op, at)), None);
+        starts: &mut Starts,
+        range: Range<usize>,
+        preference: Preference,
+        progress: &mut impl Progress,
+    ) -> Result<(), Halt> {
+        self.window.cover(range);
         loop {
-            self.spend()?;
-            place = match place {
-                Some((op, at)) if matches!(program.ops[op], Op::Done) => match wanted {
-                    Wanted::Exactly(end) if end != at => None,
-                    Wanted::Longest => {
-                        longest = longest.max(Some(at));
-                        None
-                    }
-                    _ => return Ok(Some(at)),
-                },
-                Some((op, at)) => self.step(program, reader, op, at)?,
-                None if self.stack.len() == base => return Ok(longest),
-                None => self.resume(program, reader),
+            let start = match self.was_hopeless {
+                true => starts.next(progress.next_start()),
+                false => self.search_quickly(starts, preference, progress)?,
             };
-        }
-    }
-
-    #[inline(always)]
-    fn spend(&mut self) -> Result<(), Halt> {
-        self.steps = self.steps.checked_sub(1).ok_or(Halt::OutOfSteps)?;
-        if self.steps.is_multiple_of(4096) {
-            self.cancel.check()?;
-            if self.stack.len() > limits::BACKTRACKING_DEPTH {
-                return Err(Halt::OutOfSteps);
-            }
-        }
-        Ok(())
-    }
-
-    /// Runs one instruction, and returns where to go on.
-    #[inline(always)]
-    fn step(
-        &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        op: usize,
-        at: usize,
-    ) -> Result<Option<(usize, usize)>, Halt> {
-        let then = match program.ops[op] {
-            Op::Symbol { set, back } => read(reader, at, back)
-                .filter(|symbol| program.sets[set].contains(symbol.0))
-                .map(|symbol| symbol.1),
-            Op::Run { .. } => self.take_run(program, reader, op, at)?,
-            Op::Assert(_)
-            | Op::Nested {
-                role: Role::Look, ..
-            } if self.ignores_context => {
-                return Ok(Some((
-                    if let Op::Nested { next, .. } = program.ops[op] {
-                        next
-                    } else {
-                        op + 1
-                    },
-                    at,
-                )));
-            }
-            Op::Assert(assertion) => {
-                let [before, after] = [true, false]
-                    .map(|back| Neighbour::of(read(reader, at, back).map(|symbol| symbol.0)));
-                assertion.holds(before, after).then_some(at)
-            }
-            Op::Split { choice, .. } if !self.is_first_visit(program, choice, at) => None,
-            Op::Split { first, second, .. } => {
-                self.stack.push(Frame::Retry { op: second, at });
-                return Ok(Some((first, at)));
-            }
-            Op::Jump(target) => return Ok(Some((target, at))),
-            Op::ExitIfEmpty { mark, exit } if self.slots[mark] == at => {
-                return Ok(Some((exit, at)));
-            }
-            Op::ExitIfEmpty { .. } | Op::Done => Some(at),
-            Op::Mark(slot) => {
-                self.assign(slot, at);
-                Some(at)
-            }
-            Op::Capture { group, mark } => {
-                self.assign(2 * group, self.slots[mark].min(at));
-                self.assign(2 * group + 1, self.slots[mark].max(at));
-                Some(at)
-            }
-            Op::Backreference {
-                group,
-                ignore_case,
-                unset_matches,
-                back,
-            } => match self.group(group) {
-                Some(captured) => self.repeats(reader, captured, at, ignore_case, back)?,
-                None => unset_matches.then_some(at),
-            },
-            Op::Nested {
-                role,
-                negated,
-                next,
-            } => {
-                return Ok(self
-                    .nested(program, reader, op + 1, at, role, negated)?
-                    .map(|at| (next, at)));
-            }
-        };
-        Ok(then.map(|at| (op + 1, at)))
-    }
-
-    /// Pops one frame, and returns the other way that it offers, if any.
-    #[inline(always)]
-    fn resume(&mut self, program: &Program, reader: &mut Reader) -> Option<(usize, usize)> {
-        match self.stack.pop()? {
-            Frame::Restore { slot, value } => {
-                self.slots[slot] = value;
-                None
-            }
-            Frame::Retry { op, at } => Some((op, at)),
-            Frame::Shrink { op, at, least } => {
-                let (_, at) = reader.symbol_before(at)?;
-                self.stack
-                    .extend((at > least).then_some(Frame::Shrink { op, at, least }));
-                Some((op + 1, at))
-            }
-            Frame::Grow { op, at, more } => {
-                let at = self.extend_run(program, reader, op, at)?;
-                self.stack.extend((more > 1).then_some(Frame::Grow {
-                    op,
-                    at,
-                    more: more - 1,
-                }));
-                Some((op + 1, at))
-            }
-        }
-    }
-
-    fn take_run(
-        &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        op: usize,
-        mut at: usize,
-    ) -> Result<Option<usize>, Halt> {
-        let Op::Run {
-            set,
-            min,
-            max,
-            greed,
-            choice,
-        } = program.ops[op]
-        else {
-            return Ok(None);
-        };
-        for _ in 0..min {
-            self.spend()?;
-            let Some((_, end)) = reader
-                .symbol_at(at)
-                .filter(|symbol| program.sets[set].contains(symbol.0))
-            else {
-                return Ok(None);
+            let Some(start) = start else {
+                return Ok(());
             };
-            at = end;
+            if self.window.reader.snap(start) == start {
+                let outcome = self.attempt(start, progress.search_start(), preference)?;
+                progress.note(start, outcome)?;
+            }
         }
-        if !self.is_first_visit(program, choice, at) {
-            return Ok(None);
-        }
-        let least = at;
-        if greed == Greed::Lazy {
-            self.stack.extend((max > min).then_some(Frame::Grow {
-                op,
-                at,
-                more: max - min,
-            }));
-            return Ok(Some(at));
-        }
-        for _ in min..max {
-            self.spend()?;
-            let Some(end) = self.extend_run(program, reader, op, at) else {
-                break;
-            };
-            at = end;
-        }
-        self.stack.extend(
-            (greed == Greed::Greedy && at > least).then_some(Frame::Shrink { op, at, least }),
-        );
-        Ok(Some(at))
     }
 
+    /// Makes attempts while each takes few steps and stays in the window. Returns the start of one that does not.
     #[inline(always)]
-    fn extend_run(
+    fn search_quickly(
         &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        op: usize,
-        at: usize,
-    ) -> Option<usize> {
-        let Op::Run {
-            set, max, choice, ..
-        } = program.ops[op]
-        else {
-            return None;
-        };
-        let (_, end) = reader
-            .symbol_at(at)
-            .filter(|symbol| program.sets[set].contains(symbol.0))?;
-        // A run without a bound has the same future wherever it began.
-        (max != usize::MAX || self.is_first_visit(program, choice, end)).then_some(end)
-    }
-
-    #[inline(always)]
-    fn is_first_visit(&mut self, program: &Program, choice: usize, at: usize) -> bool {
-        if self.visits.is_empty() || self.depth > 0 {
-            return true;
-        }
-        let bit = (at - self.memoised.start) * program.choices + choice;
-        at <= self.memoised.end && {
-            let before = self.visits[bit / 64];
-            self.visits[bit / 64] |= 1 << (bit % 64);
-            before != self.visits[bit / 64]
-        }
-    }
-
-    fn assign(&mut self, slot: usize, value: usize) {
-        self.stack.push(Frame::Restore {
-            slot,
-            value: std::mem::replace(&mut self.slots[slot], value),
-        });
-    }
-
-    fn nested(
-        &mut self,
-        program: &Program,
-        reader: &mut Reader,
-        op: usize,
-        at: usize,
-        role: Role,
-        negated: bool,
+        starts: &mut Starts,
+        preference: Preference,
+        progress: &mut impl Progress,
     ) -> Result<Option<usize>, Halt> {
-        let base = self.stack.len();
-        let (from, wanted) = if let Role::Span(mark) = role {
-            (self.slots[mark], Wanted::Exactly(at))
-        } else {
-            (at, Wanted::First)
-        };
-        self.depth += 1;
-        let end = self.run(program, reader, op, from, wanted);
-        self.depth -= 1;
-        let Some(end) = end? else {
-            return Ok(negated.then_some(at));
-        };
-        // Its choices are never taken up again, but its groups must still be undone on failure.
-        let mut kept = base;
-        for index in base..self.stack.len() {
-            self.stack[kept] = self.stack[index];
-            kept += usize::from(matches!(self.stack[index], Frame::Restore { .. }));
+        let skips_marks = self.program.reading.skips_marks;
+        let mut vm = self.vm(None);
+        while let Some(start) = starts.next(progress.next_start()) {
+            let at = start - vm.input.base;
+            if skips_marks {
+                return Ok(Some(start));
+            }
+            if vm
+                .input
+                .bytes
+                .get(at)
+                .is_some_and(|&byte| is_continuation(byte))
+                || vm.input.splits_crlf(at)
+            {
+                continue;
+            }
+            vm.allow(QUICK_STEPS);
+            let outcome = vm.attempt(start, progress.search_start(), preference);
+            match outcome {
+                _ if !vm.input.crossed.is_empty() => return Ok(Some(start)),
+                Ok(Outcome::Failed) if vm.steps_left() > 0 => {}
+                Ok(Outcome::Failed) | Err(Halt::OutOfSteps) => return Ok(Some(start)),
+                outcome => progress.note(start, outcome?)?,
+            }
         }
-        self.stack.truncate(kept);
-        Ok((!negated).then_some(if matches!(role, Role::Atomic) {
-            end
-        } else {
-            at
-        }))
+        Ok(None)
     }
 
-    /// Where a second copy of `captured` ends, if one starts at `at`.
-    fn repeats(
+    /// Makes one attempt with the whole budget. `search_start` is where `\G` holds.
+    #[inline(never)]
+    pub fn attempt(
         &mut self,
-        reader: &mut Reader,
-        mut captured: Range<usize>,
-        mut at: usize,
-        ignore_case: bool,
-        back: bool,
-    ) -> Result<Option<usize>, Halt> {
-        let fold = |symbol, skips_marks| if skips_marks { plain(symbol) } else { symbol };
-        let mut size = 1;
-        while !captured.is_empty() {
-            // In growing batches, since a rope is slow to read in two places by turns.
-            self.batch.clear();
-            while self.batch.len() < size && !captured.is_empty() {
-                let edge = if back {
-                    &mut captured.end
+        start: usize,
+        search_start: usize,
+        preference: Preference,
+    ) -> Result<Outcome, Halt> {
+        if let Some(approximation) = self.program.approximation {
+            self.was_hopeless = !self.answers.matches(approximation, start)?;
+            if self.was_hopeless {
+                return Ok(Outcome::Failed);
+            }
+        }
+        self.answers.cancel.check()?;
+        let advance = start.abs_diff(std::mem::replace(&mut self.progress, start));
+        let earned = advance.saturating_mul(limits::STEPS_PER_BYTE);
+        let steps = limits::BACKTRACKING_STEPS.min(self.steps.saturating_add(earned));
+        self.window.cover(start..start);
+        loop {
+            let mut vm = self.vm(None);
+            vm.allow(steps);
+            let outcome = vm.attempt(start, search_start, preference);
+            let (crossed, steps_left) = (vm.input.crossed, vm.steps_left());
+            if crossed.is_empty() {
+                self.steps = steps_left;
+                return if steps_left == 0 {
+                    Err(Halt::OutOfSteps)
                 } else {
-                    &mut captured.start
+                    outcome
                 };
-                let Some((symbol, next)) = read(reader, *edge, back) else {
-                    return Ok(None);
-                };
-                *edge = next;
-                self.batch.push(fold(symbol, reader.skips_marks()));
             }
-            for index in 0..self.batch.len() {
-                self.spend()?;
-                let wanted = self.batch[index];
-                let Some((symbol, next)) = read(reader, at, back) else {
-                    return Ok(None);
-                };
-                let symbol = fold(symbol, reader.skips_marks());
-                if symbol != wanted
-                    && !(ignore_case && contains(&derivex_syntax::cases(wanted), symbol))
-                {
-                    return Ok(None);
-                }
-                at = next;
-            }
-            size = 4096.min(size * 4);
+            self.window.widen(crossed);
         }
-        Ok(Some(at))
+    }
+
+    /// Sets `groups`, which must all be unset, to those of a known match. Group 0 is set where `\K`
+    /// is passed. Says whether the pattern does match `span`.
+    #[inline(always)]
+    pub fn groups(
+        &mut self,
+        span: Range<usize>,
+        search_start: usize,
+        groups: &mut [Option<Range<usize>>],
+    ) -> Result<bool, Halt> {
+        // Folding the case of a whole text would cost too much, and only a backreference needs it.
+        match self.program.is_memoizable {
+            true => self.window.cover_cheaply(span.clone()),
+            false => self.window.cover(span.clone()),
+        }
+        loop {
+            let mut vm = self.vm(Some(&mut *groups));
+            let is_found = vm.find_groups(span.clone(), search_start);
+            let (crossed, base) = (vm.input.crossed, vm.input.base);
+            if crossed.is_empty() {
+                if base > 0 {
+                    groups
+                        .iter_mut()
+                        .flatten()
+                        .for_each(|group| *group = base + group.start..base + group.end);
+                }
+                return is_found;
+            }
+            groups.fill(None);
+            self.window.widen(crossed);
+        }
+    }
+
+    /// A machine for the current window, which sets `groups` or else just those that the program reads.
+    #[inline(always)]
+    fn vm<'v>(&'v mut self, groups: Option<&'v mut [Option<Range<usize>>]>) -> Vm<'v, 'a> {
+        let groups = groups.unwrap_or_else(|| {
+            let last = self
+                .program
+                .read_groups
+                .last()
+                .map_or(0, |&last| last as usize);
+            self.groups.resize(last + 1, None);
+            &mut self.groups
+        });
+        let (input, scratch) = (
+            self.window.input(self.program.reading),
+            self.scratch.get_or_insert_default(),
+        );
+        Vm::new(
+            self.program,
+            input,
+            scratch,
+            groups,
+            &mut self.answers,
+            &mut self.folding,
+        )
     }
 }
 
-#[inline(always)]
-fn read(reader: &mut Reader, at: usize, back: bool) -> Option<(char, usize)> {
-    if back {
-        reader.symbol_before(at)
-    } else {
-        reader.symbol_at(at)
+impl Drop for Backtracker<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        let scratch = self.scratch.take().filter(|scratch| scratch.is_small());
+        // This fails only while the thread is ending, when nothing needs to be kept.
+        _ = SPARE_SCRATCH.try_with(|spare| spare.set(scratch));
     }
+}
+
+/// The caller's side of a search.
+pub(crate) trait Progress {
+    /// The offset before which no further attempt may start.
+    fn next_start(&self) -> usize;
+    /// Where `\G` holds.
+    fn search_start(&self) -> usize;
+    /// Takes the outcome of the attempt from `start`. A plain failure may go unreported.
+    fn note(&mut self, start: usize, outcome: Outcome) -> Result<(), Halt>;
 }

@@ -1,323 +1,250 @@
 //! A pattern as instructions for the backtracker.
 
-use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, any_set, contains};
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
+use super::conditions::{ByteKind, Conditions};
+use super::layout::Layout;
+use super::lookarounds::Lookarounds;
+use super::set::{Set, Skipper};
+use crate::skip::bytes::ByteSet;
+use crate::text::{Reading, Text};
+
+/// The number of an instruction.
+pub(super) type Pc = u32;
+/// The number of a register, which holds an offset in the text or a height of the stack.
+pub(super) type Register = u32;
+
+/// Stands for no group, choice or register.
+pub(super) const NONE: u32 = u32::MAX;
+/// The count of a run that has no upper bound.
+pub(super) const UNBOUNDED: usize = usize::MAX;
+/// The most targets of one [`Op::Branch`], which has a bit for each.
+pub(super) const MOST_TARGETS: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// An instruction. Unless it says otherwise, it either fails or goes on with the next one.
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
+    /// A byte that is a whole symbol.
+    Byte(u8),
+    /// These bytes of [`Program::literals`], which hold no line break.
+    Bytes {
+        start: u32,
+        end: u32,
+    },
     /// One symbol of a set.
     Symbol {
-        set: usize,
-        back: bool,
+        set: u32,
     },
-    /// Several, forwards. `choice` numbers the instructions that leave a choice open.
+    /// One symbol of a set, read from right to left.
+    SymbolBefore {
+        set: u32,
+    },
+    /// Several symbols of one set, and the group that holds just those, if there is one.
     Run {
-        set: usize,
-        min: usize,
-        max: usize,
-        greed: Greed,
-        choice: usize,
+        run: u32,
+        group: u32,
+        choice: u32,
     },
-    Assert(Assertion),
-    Split {
-        first: usize,
-        second: usize,
-        choice: usize,
+    /// An anchor or a word boundary, by its number in [`Program::assertions`].
+    Assert(u32),
+    /// A lookaround of one symbol.
+    Peek {
+        set: u32,
+        direction: Direction,
+        negated: bool,
     },
-    Jump(usize),
-    /// Notes the offset in a slot.
-    Mark(usize),
-    /// Leaves a loop whose round, which began at `mark`, matched nothing.
-    ExitIfEmpty {
-        mark: usize,
-        exit: usize,
+    /// A lookaround that the DFA answers.
+    Ask {
+        lookaround: u32,
+        negated: bool,
+        is_nested: bool,
     },
-    /// Ends a group that began at `mark`.
+    /// Tries in turn those of the targets from `targets` on that `table` allows for the next byte.
+    Branch {
+        table: u32,
+        targets: u32,
+        choice: u32,
+    },
+    Jump(Pc),
+    Fail,
+    /// Puts the current offset in a register.
+    Save(Register),
+    /// Ends a group whose other end is in `from`.
     Capture {
-        group: usize,
-        mark: usize,
+        group: u32,
+        from: Register,
+    },
+    Unset {
+        group: u32,
+    },
+    /// Jumps if the text has not moved on since `since` was saved.
+    JumpIfEmpty {
+        since: Register,
+        to: Pc,
+    },
+    /// Fails if the text has not moved on since `since` was saved.
+    FailIfEmpty {
+        since: Register,
     },
     Backreference {
-        group: usize,
+        group: u32,
         ignore_case: bool,
         unset_matches: bool,
-        back: bool,
+        direction: Direction,
     },
-    /// Runs the instructions that follow, up to their `Done`, and goes on at `next`.
-    Nested {
-        role: Role,
-        negated: bool,
-        next: usize,
+    /// Begins a part that is matched only once: saves the stack's height in `height`, and the offset
+    /// in the register after it. If the part fails, matching goes on at `otherwise`, if there is one.
+    Enter {
+        height: Register,
+        otherwise: Pc,
+        /// For a lookaround, where matching goes on if its body matches.
+        then: Pc,
     },
+    /// Drops the choices that were opened since `height` was saved.
+    Cut {
+        height: Register,
+    },
+    /// Goes back to the offset in a register.
+    Restore(Register),
+    /// Fails unless the offset is the one in a register.
+    Expect(Register),
+    /// Moves so many symbols to the left.
+    StepBack(u32),
+    /// Calls the pattern of a group, which starts at `entry`.
+    Call {
+        entry: Pc,
+        group: u32,
+    },
+    Return {
+        keeps_captures: bool,
+    },
+    JumpUnlessCaptured {
+        group: u32,
+        to: Pc,
+    },
+    /// Jumps unless the innermost call is of `group`; with [`NONE`], unless there is a call at all.
+    JumpUnlessInCall {
+        group: u32,
+        to: Pc,
+    },
+    /// `\G`.
+    SearchStart,
+    /// Leaves a frame that takes effect when backtracking reaches it.
+    Verb(Control),
+    /// In a match that is known: if no choice is open then the rest has to match, so jumps to its end.
+    Leap(Pc),
     Done,
 }
 
+/// What backtracking into a control verb does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Control {
+    Commit,
+    Prune,
+    Skip,
+    /// Backtracks on from the height in this register, which is where a branch began.
+    Then(Register),
+}
+
+/// A repetition of one set.
+pub(super) struct Run {
+    pub set: Set,
+    pub min: usize,
+    pub max: usize,
+    pub order: Order,
+    /// Whether it is in a lookaround, an atomic group or a call. Otherwise it stops at the end of a known match.
+    pub is_nested: bool,
+    /// Whether it is `X*` or `X+`, and gives nothing back if it is ASCII.
+    pub is_plain: bool,
+    /// Whether it ends where a known match does.
+    pub is_last: bool,
+    /// Passes the members; for a lazy run, only those that what follows cannot start with.
+    pub members: Skipper,
+    /// Passes the bytes that what follows cannot start with.
+    pub dead_ends: Skipper,
+    /// The backreference that follows, if its text is worth searching for.
+    pub sought: Option<Sought>,
+}
+
+/// The order in which a run tries its lengths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Order {
+    /// Only the longest: the run is possessive, or what follows can start with none of its members.
+    LongestOnly,
+    /// Longest first, but only a symbol beyond ASCII is ever worth giving back.
+    LongestOnlyIfAscii,
+    LongestFirst,
+    ShortestFirst,
+}
+
+/// A backreference that comes `distance` symbols after a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Sought {
+    pub group: u32,
+    pub ignore_case: bool,
+    pub distance: u32,
+}
+
+/// For each next byte, and last for "not known", a bit for each target of a branch that may succeed.
+pub(super) type BranchTable = [u64; 257];
+
+/// An iteration that may match nothing, and so is checked at its end.
 #[derive(Clone, Copy)]
-pub(super) enum Role {
-    Look,
-    Atomic,
-    /// Must match exactly the text from this slot's offset to here.
-    Span(usize),
+pub(super) struct Iteration {
+    /// Where it began.
+    pub since: Register,
+    /// The iteration around it, or [`NONE`].
+    pub outer: u32,
 }
 
-pub(super) struct Set {
-    ascii: u128,
-    all: CharSet,
-}
-
-impl Set {
-    #[inline]
-    pub fn contains(&self, symbol: char) -> bool {
-        if symbol.is_ascii() {
-            self.ascii >> symbol as u32 & 1 != 0
-        } else {
-            contains(&self.all, symbol)
-        }
-    }
-}
-
+/// A compiled pattern.
 #[derive(Default)]
 pub(crate) struct Program {
     pub(super) ops: Vec<Op>,
+    pub(super) literals: Vec<u8>,
     pub(super) sets: Vec<Set>,
-    /// Two for each group, the whole match being group 0, and then the marks.
-    pub(super) slots: usize,
-    pub(super) groups: usize,
-    pub(super) choices: usize,
-    /// Whether an instruction and an offset alone decide what follows, so that none needs a second visit.
-    pub(super) is_memoisable: bool,
+    pub(super) runs: Vec<Run>,
+    pub(super) assertions: Vec<Conditions>,
+    pub(super) tables: Vec<BranchTable>,
+    pub(super) targets: Vec<Pc>,
+    pub(super) lookarounds: Lookarounds,
+    /// The lookahead, among those, for a regular pattern that matches wherever this one does.
+    pub(super) approximation: Option<u32>,
+    /// For each [`ByteKind`] before a match, the bytes that the match can start with.
+    pub(super) first_bytes: [ByteSet; ByteKind::COUNT],
+    pub(super) registers: usize,
+    /// The groups that instructions read, which must be unset before each attempt.
+    pub(super) read_groups: Vec<u32>,
+    pub(super) iterations: Vec<Iteration>,
+    /// For each number of a choice, the innermost of `iterations` around it. A choice takes one
+    /// number, and one more for each iteration around it.
+    pub(super) choices: Vec<u32>,
+    /// Whether a choice, an offset and the empty iterations decide what follows, so that none
+    /// needs a second visit.
+    pub(super) is_memoizable: bool,
+    /// Whether a loop relies on that, as it does under the rule of Rust and Go.
+    pub(super) needs_memo: bool,
+    pub(super) layout: Option<Layout>,
+    pub(super) reading: Reading,
 }
 
 impl Program {
-    pub fn new(root: &Node, groups: usize) -> Self {
-        let is_memoisable = !root.has(|kind| {
-            kind.needs_backtracking() || matches!(kind, Kind::Intersection(_) | Kind::Complement(_))
-        });
-        let program = Program {
-            slots: 2 * (groups + 1),
-            groups,
-            is_memoisable,
-            ..Program::default()
-        };
-        let mut compiler = Compiler {
-            program,
-            sets: FxHashMap::default(),
-        };
-        compiler.compile(root, false);
-        compiler.push(Op::Done);
-        compiler.program
-    }
-}
-
-struct Compiler {
-    program: Program,
-    /// By address, since a counted repetition compiles one node many times.
-    sets: FxHashMap<*const Node, usize>,
-}
-
-impl Compiler {
-    fn compile(&mut self, node: &Node, back: bool) {
-        match &node.kind {
-            Kind::Empty => {}
-            Kind::Opaque { .. }
-            | Kind::Call { .. }
-            | Kind::Conditional(_)
-            | Kind::Condition(_)
-            | Kind::ResetStart
-            | Kind::SearchStart
-            | Kind::Verb(_) => unreachable!("no parser makes these yet, or lowering refuses them"),
-            Kind::Literal { .. } | Kind::Class { .. } => {
-                let set = self.set_of(node);
-                self.push(Op::Symbol { set, back });
-            }
-            &Kind::Assertion(assertion) => _ = self.push(Op::Assert(assertion)),
-            Kind::Concat(parts) if back => {
-                parts.iter().rev().for_each(|part| self.compile(part, back))
-            }
-            Kind::Concat(parts) => parts.iter().for_each(|part| self.compile(part, back)),
-            Kind::Alternation(branches) => self.alternation(branches, back),
-            Kind::Group {
-                body, index: None, ..
-            } => self.compile(body, back),
-            Kind::Group {
-                body,
-                index: Some(group),
-                ..
-            } => {
-                let mark = self.mark();
-                self.compile(body, back);
-                self.push(Op::Capture {
-                    group: *group as usize,
-                    mark,
-                });
-            }
-            &Kind::Repeat {
-                ref body,
-                min,
-                max,
-                greed,
-                ..
-            } => match greed {
-                _ if !back && matches!(body.kind, Kind::Literal { .. } | Kind::Class { .. }) => {
-                    let (set, choice) = (self.set_of(body), self.choice());
-                    self.push(Op::Run {
-                        set,
-                        min: min as usize,
-                        max: max.map_or(usize::MAX, |max| max as usize),
-                        greed,
-                        choice,
-                    });
-                }
-                Greed::Possessive => self.nested(Role::Atomic, false, |this| {
-                    this.repeat(min, max, false, |this| this.compile(body, back))
-                }),
-                _ => self.repeat(min, max, greed == Greed::Lazy, |this| {
-                    this.compile(body, back)
-                }),
-            },
-            Kind::Atomic(body) => self.nested(Role::Atomic, false, |this| this.compile(body, back)),
-            Kind::Look {
-                body,
-                behind,
-                negated,
-            } => self.nested(Role::Look, *negated, |this| this.compile(body, *behind)),
-            &Kind::Backreference {
-                index,
-                ignore_case,
-                unset_matches,
-            } => {
-                self.push(Op::Backreference {
-                    group: index as usize,
-                    ignore_case,
-                    unset_matches,
-                    back,
-                });
-            }
-            Kind::Intersection(parts) => {
-                let span = Role::Span(self.mark());
-                parts
-                    .iter()
-                    .take(1)
-                    .for_each(|first| self.compile(first, back));
-                for part in parts.iter().skip(1) {
-                    let (part, negated) = if let Kind::Complement(body) = &part.kind {
-                        (&**body, true)
-                    } else {
-                        (part, false)
-                    };
-                    self.nested(span, negated, |this| this.compile(part, back));
-                }
-            }
-            Kind::Complement(body) => {
-                let (span, set) = (Role::Span(self.mark()), self.add_set(any_set()));
-                self.repeat(0, None, false, |this| {
-                    _ = this.push(Op::Symbol { set, back })
-                });
-                self.nested(span, true, |this| this.compile(body, back));
-            }
-        }
-    }
-
-    fn alternation(&mut self, branches: &[Node], back: bool) {
-        let Some((last, others)) = branches.split_last() else {
-            let set = self.add_set(CharSet::empty());
-            self.push(Op::Symbol { set, back });
-            return;
-        };
-        let mut jumps = Vec::new();
-        for branch in others {
-            let split = self.push(Op::Done);
-            self.compile(branch, back);
-            jumps.push(self.push(Op::Done));
-            self.split(split, false);
-        }
-        self.compile(last, back);
-        let end = self.program.ops.len();
-        jumps
-            .into_iter()
-            .for_each(|jump| self.program.ops[jump] = Op::Jump(end));
-    }
-
-    fn repeat(&mut self, min: u32, max: Option<u32>, lazy: bool, body: impl Fn(&mut Self)) {
-        (0..min).for_each(|_| body(self));
-        let mut rounds = Vec::new();
-        for _ in 0..max.map_or(1, |max| max - min) {
-            let (split, mark) = (self.push(Op::Done), self.mark());
-            body(self);
-            rounds.push((split, mark, self.push(Op::Done)));
-            if max.is_none() {
-                self.push(Op::Jump(split));
-            }
-        }
-        let exit = self.program.ops.len();
-        for (split, mark, check) in rounds {
-            self.split(split, lazy);
-            self.program.ops[check] = Op::ExitIfEmpty { mark, exit };
-        }
-    }
-
-    fn nested(&mut self, role: Role, negated: bool, body: impl FnOnce(&mut Self)) {
-        let at = self.push(Op::Done);
-        body(self);
-        let next = self.push(Op::Done) + 1;
-        self.program.ops[at] = Op::Nested {
-            role,
-            negated,
-            next,
-        };
-    }
-
-    /// Makes the placeholder at `at` a choice between the next instruction and the end so far.
-    fn split(&mut self, at: usize, prefers_end: bool) {
-        let (next, end) = (at + 1, self.program.ops.len());
-        let (first, second) = if prefers_end {
-            (end, next)
-        } else {
-            (next, end)
-        };
-        self.program.ops[at] = Op::Split {
-            first,
-            second,
-            choice: self.choice(),
-        };
-    }
-
-    fn push(&mut self, op: Op) -> usize {
-        self.program.ops.push(op);
-        self.program.ops.len() - 1
-    }
-
-    fn choice(&mut self) -> usize {
-        self.program.choices += 1;
-        self.program.choices - 1
-    }
-
-    fn mark(&mut self) -> usize {
-        self.push(Op::Mark(self.program.slots));
-        self.program.slots += 1;
-        self.program.slots - 1
-    }
-
-    fn set_of(&mut self, node: &Node) -> usize {
-        if let Some(&set) = self.sets.get(&std::ptr::from_ref(node)) {
-            return set;
-        }
-        let set = self.add_set(
-            node.set()
-                .map_or_else(CharSet::empty, std::borrow::Cow::into_owned),
-        );
-        self.sets.insert(node, set);
-        set
-    }
-
-    fn add_set(&mut self, all: CharSet) -> usize {
-        let members = all
-            .iter()
-            .flat_map(|range| range.start()..=range.end())
-            .take_while(char::is_ascii);
-        self.program.sets.push(Set {
-            ascii: members.fold(0, |bits, member| bits | 1 << member as u32),
-            all,
-        });
-        self.program.sets.len() - 1
+    /// Sets the groups of a known match without matching, if that can be done.
+    #[inline]
+    pub fn place_groups(
+        &self,
+        text: Text,
+        span: Range<usize>,
+        groups: &mut [Option<Range<usize>>],
+    ) -> bool {
+        self.layout
+            .as_ref()
+            .is_some_and(|layout| layout.place(text, &span, groups))
     }
 }

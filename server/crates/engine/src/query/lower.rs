@@ -14,6 +14,7 @@ use crate::query::{Combine, Query, parse, whole_word};
 use crate::text::Reading;
 
 /// A query as a tree.
+#[derive(Clone)]
 pub(crate) struct Lowered {
     pub root: Node,
     /// The patterns that are matched each on its own, in an overlapping search.
@@ -128,7 +129,7 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
         matches!(node.kind, Kind::Opaque { .. }) || (has_edits && node.kind.needs_backtracking())
     };
     let Some(node) = root.find(&is_refused) else {
-        return Ok(());
+        return refuse_misplaced(root, index, query);
     };
     let message = match &node.kind {
         Kind::Opaque { description } => format!("searching does not support {description}"),
@@ -138,6 +139,52 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
         ),
     };
     Err(Error::pattern(message, index, node.span.clone()))
+}
+
+/// Refuses `\K`, `\G` and the control verbs where the engines disagree on them, or they have no meaning.
+fn refuse_misplaced(root: &Node, index: usize, query: &Query) -> Result<(), Error> {
+    let is_verb = |node: &Node| matches!(node.kind, Kind::Verb(_));
+    let moves_start = |node: &Node| is_verb(node) || node.kind == Kind::ResetStart;
+    let refuse = |node: Option<&Node>, place: &str| match node {
+        Some(node) => {
+            let message = format!(
+                "searching does not support {} {place}",
+                node.kind.description()
+            );
+            Err(Error::pattern(message, index, node.span.clone()))
+        }
+        None => Ok(()),
+    };
+    if root
+        .find(&|node| moves_start(node) || node.kind == Kind::SearchStart)
+        .is_none()
+    {
+        return Ok(());
+    }
+    for node in root.descendants() {
+        match node.kind {
+            _ if query.overlapping && (moves_start(node) || node.kind == Kind::SearchStart) => {
+                refuse(Some(node), "among overlapping matches")?
+            }
+            Kind::Look { .. } => {
+                refuse(node.find(&moves_start), "in a lookaround")?;
+                let call = node.find(&|node| matches!(node.kind, Kind::Call { .. }));
+                refuse(
+                    call.and(root.find(&|node| node.kind == Kind::ResetStart)),
+                    "beside a call in a lookaround",
+                )?
+            }
+            Kind::Intersection(_) | Kind::Complement(_) => {
+                refuse(node.find(&moves_start), "under `&` or `~`")?
+            }
+            Kind::Call { index: called, .. } => {
+                let called = root.groups_numbered(called).next().unwrap_or(root);
+                refuse(called.find(&is_verb), "in a group that is called")?
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// Numbers a pattern's groups on from those of the patterns before it.

@@ -5,6 +5,7 @@ mod line_breaks;
 pub(crate) mod lower;
 pub(crate) mod max_distance;
 pub(crate) mod parse;
+pub(crate) mod regular;
 mod whole_word;
 
 use std::ops::{Range, RangeInclusive};

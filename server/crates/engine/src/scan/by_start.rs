@@ -1,7 +1,7 @@
-//! Tries each start in turn: for overlapping matches, and for patterns that need the backtracker.
+//! Overlapping search: tries each pattern at each start.
 //!
-//! The DFA of a regular over-approximation turns most starts away first. A match belongs to the
-//! block that it starts in.
+//! The DFA of a regular over-approximation of all the patterns turns most starts away first. A match
+//! belongs to the block that it starts in.
 
 use std::ops::Range;
 
@@ -9,10 +9,10 @@ use derivex_syntax::Node;
 
 use super::trim::Edges;
 use super::{Carry, Options, Output, Plan, Scanner, mode};
-use crate::automaton::dfa::{Goal, Mode, Walker};
+use crate::automaton::dfa::{Goal, Mode, NOWHERE, Walker};
 use crate::automaton::shared::{Entries, Entry, Machine};
 use crate::automaton::term::Builder;
-use crate::backtrack::{Backtracker, Program};
+use crate::backtrack::{Backtracker, Outcome, Preference, Program, Purpose};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::Match;
 use crate::query::lower::{Lowered, relax};
@@ -21,10 +21,10 @@ use crate::text::{Reader, Text};
 
 pub(super) struct ByStart {
     machine: Machine,
-    gate: Entry,
+    approximation: Entry,
     prefilter: Option<Prefilter>,
     parts: Vec<Part>,
-    is_longest: bool,
+    preference: Preference,
     options: Options,
 }
 
@@ -32,8 +32,8 @@ pub(super) struct ByStart {
 enum Part {
     /// With an entry for each distance.
     Regular(Vec<Entry>, Edges),
-    Irregular(Program),
-    /// All patterns at once. Each has one length, so each place where the gate accepts is a match.
+    Irregular(Box<Program>),
+    /// All patterns at once. Each has one length, so each place where the approximation accepts is a match.
     EveryEnd,
 }
 
@@ -41,8 +41,9 @@ impl ByStart {
     pub fn new(pattern: &Lowered, options: Options) -> Result<Self, Error> {
         let (mut builder, mut entries) = (Builder::new(options.metric), Entries::default());
         let relaxed = relax(&pattern.root);
-        let gate = builder.build(&relaxed, false);
-        let gate = entries.anchored(builder.terms.fuzzy(gate, options.edits), Mode::All);
+        let approximation = builder.build(&relaxed, false);
+        let approximation =
+            entries.anchored(builder.terms.fuzzy(approximation, options.edits), Mode::All);
 
         let nodes = if pattern.parts.is_empty() {
             std::slice::from_ref(&pattern.root)
@@ -57,7 +58,11 @@ impl ByStart {
             .collect();
         let part = |node: &Node| {
             if node.has(derivex_syntax::Kind::needs_backtracking) {
-                return Part::Irregular(Program::new(node, pattern.group_names.len()));
+                return Part::Irregular(Box::new(Program::new(
+                    node,
+                    Purpose::Search,
+                    options.reading,
+                )));
             }
             let edges = Edges::new(node, options.edits, &mut builder, &mut entries);
             let level =
@@ -75,8 +80,8 @@ impl ByStart {
             machine: Machine::new(builder, entries, options.reading, options.edits > 0)?,
             prefilter: isa
                 .and_then(|isa| Prefilter::new(&relaxed, options.reading.skips_marks, isa)),
-            is_longest: pattern.is_longest,
-            gate,
+            preference: Preference::of(pattern),
+            approximation,
             parts,
             options,
         })
@@ -85,11 +90,15 @@ impl ByStart {
 
 impl Plan for ByStart {
     fn scanner<'a>(&'a self, text: Text<'a>, cancel: &'a Cancel) -> Box<dyn Scanner<'a> + 'a> {
+        let backtracker = |part: &'a Part| match part {
+            Part::Irregular(program) => Some(Backtracker::new(program, text, cancel)),
+            _ => None,
+        };
         Box::new(Starts {
             plan: self,
             walker: Walker::new(&self.machine, text, cancel),
             candidates: self.prefilter.as_ref().map(Candidates::new),
-            backtracker: Backtracker::new(cancel),
+            backtrackers: self.parts.iter().filter_map(backtracker).collect(),
             found: Vec::new(),
         })
     }
@@ -99,7 +108,8 @@ struct Starts<'a> {
     plan: &'a ByStart,
     walker: Walker<'a>,
     candidates: Option<Candidates<'a>>,
-    backtracker: Backtracker<'a>,
+    /// One for each irregular part.
+    backtrackers: Vec<Backtracker<'a>>,
     found: Vec<Match>,
 }
 
@@ -112,16 +122,13 @@ impl<'a> Scanner<'a> for Starts<'a> {
         &mut self,
         block: Range<usize>,
         is_last: bool,
-        entry: &Carry,
+        _: &Carry,
         output: &mut Output,
     ) -> Result<Carry, Halt> {
-        let Options {
-            overlapping,
-            skips_empty,
-            ..
-        } = self.plan.options;
-        let mut at = block.start + entry.skip;
-        let mut last_end = entry.is_after_match.then_some(at);
+        let mut at = block.start;
+        self.backtrackers
+            .iter_mut()
+            .for_each(|backtracker| backtracker.reset_reach(block.clone()));
         let mut unskippable = at;
         self.candidates.iter_mut().for_each(Candidates::reset);
         loop {
@@ -139,26 +146,19 @@ impl<'a> Scanner<'a> for Starts<'a> {
                 unskippable = factor + 1;
             }
             if at > block.end || (at == block.end && !is_last) {
-                return Ok(Carry {
-                    is_after_match: last_end == Some(at),
-                    ..Carry::skipping(&block, at)
-                });
+                return Ok(Carry::default());
             }
             self.match_at(at)?;
-            let mut next = self
+            for &found in &self.found {
+                if found.end > at || !self.plan.options.skips_empty {
+                    output.emit(found)?;
+                }
+            }
+            at = self
                 .walker
                 .reader
                 .symbol_at(at)
                 .map_or(at + 1, |(_, end)| end);
-            for &found in &self.found {
-                if found.end > at || !(skips_empty || last_end == Some(at)) {
-                    output.emit(found)?;
-                }
-                if found.end > at && !overlapping {
-                    (next, last_end) = (found.end, Some(found.end));
-                }
-            }
-            at = next;
         }
     }
 }
@@ -171,7 +171,7 @@ impl Starts<'_> {
         let len = walker.reader.len();
         self.found.clear();
         if walker
-            .find::<false>(self.plan.gate, start, len, Goal::First)?
+            .find::<false>(self.plan.approximation, start, len, Goal::First)?
             .is_none()
         {
             return Ok(());
@@ -179,19 +179,11 @@ impl Starts<'_> {
         walker.cancel.check()?;
         for part in &self.plan.parts {
             match part {
-                Part::Irregular(program) => {
-                    let end = self.backtracker.find(
-                        program,
-                        &mut walker.reader,
-                        start,
-                        self.plan.is_longest,
-                    )?;
-                    self.found.extend(end.map(|end| Match::exact(start, end)));
-                }
+                Part::Irregular(_) => {}
                 Part::EveryEnd => {
                     let mut limit = Some(len);
                     while let Some(end) = limit.map_or(Ok(None), |limit| {
-                        walker.find::<false>(self.plan.gate, start, limit, Goal::Last)
+                        walker.find::<false>(self.plan.approximation, start, limit, Goal::Last)
                     })? {
                         self.found.push(Match::exact(start, end));
                         limit = walker
@@ -220,6 +212,14 @@ impl Starts<'_> {
                     }
                 }
             }
+        }
+        for backtracker in &mut self.backtrackers {
+            if let Outcome::Matched { end, .. } =
+                backtracker.attempt(start, NOWHERE, self.plan.preference)?
+            {
+                self.found.push(Match::exact(start, end));
+            }
+            walker.reader.extend_reach(backtracker.reach());
         }
         self.found.sort_unstable();
         self.found.dedup_by_key(|found| found.end);

@@ -3,9 +3,11 @@
 //! Every kind of search has this one shape, so that all of them can be incremental and parallel.
 //! Each match belongs to exactly one block, though it may lie far outside it.
 
+mod backtracking;
 mod by_start;
 mod filtered;
 mod fuzzy;
+mod reset_start;
 mod strategy;
 mod stream;
 mod trim;
@@ -19,9 +21,12 @@ use derivex_syntax::{Greed, Kind};
 use crate::automaton::dfa::{Mode, State};
 use crate::error::{Cancel, Error, Halt};
 use crate::query::lower::Lowered;
+use crate::query::regular::regular_equivalent;
 use crate::query::{Match, Metric};
 use crate::skip::simd::Isa;
 use crate::text::{Reader, Reading, Text};
+use backtracking::History;
+pub(crate) use backtracking::search_start_range;
 pub(crate) use filtered::{Filtered, Spellings};
 
 /// All that a block needs to know of the scan so far. The default suits the start of the text.
@@ -36,9 +41,18 @@ pub(crate) struct Carry {
     /// How far before the block those attempts may have begun. Only [`Scanner::scan_with_starts`]
     /// keeps track of this.
     attempted: usize,
+    history: History,
 }
 
 impl Carry {
+    /// For a search that starts in the middle of the text: `\G` holds there.
+    pub fn at_search_start() -> Self {
+        Carry {
+            history: History::SearchStart(0),
+            ..Carry::default()
+        }
+    }
+
     /// Whether a match that started before this block can still belong to it or a later one.
     pub fn has_attempts(&self) -> bool {
         self.state.is_some()
@@ -143,17 +157,42 @@ pub(crate) trait Plan: Send + Sync {
 }
 
 pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, Error> {
-    Ok(
-        if options.overlapping || pattern.root.has(Kind::needs_backtracking) {
-            Box::new(by_start::ByStart::new(pattern, options)?)
-        } else if options.edits > 0 {
-            Box::new(fuzzy::Fuzzy::new(pattern, options)?)
-        } else if let Some(words) = words::Words::new(pattern, options) {
-            Box::new(words)
-        } else {
-            Box::new(stream::Stream::new(pattern, options)?)
+    Ok(if options.overlapping {
+        Box::new(by_start::ByStart::new(pattern, options)?)
+    } else if pattern.root.has(Kind::needs_backtracking) {
+        plan_irregular(pattern, options)?
+    } else if options.edits > 0 {
+        Box::new(fuzzy::Fuzzy::new(pattern, options)?)
+    } else if let Some(words) = words::Words::new(pattern, options) {
+        Box::new(words)
+    } else {
+        Box::new(stream::Stream::new(pattern, options)?)
+    })
+}
+
+/// The DFA's search if the pattern is regular after all, or else the backtracker's.
+fn plan_irregular(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, Error> {
+    let resets_start = pattern.root.has(|kind| *kind == Kind::ResetStart);
+    // Whether a match is empty decides whether it counts, so its start cannot wait until it is listed.
+    let root = regular_equivalent(&pattern.root).filter(|_| !(resets_start && options.skips_empty));
+    let Some(root) = root else {
+        return Ok(Box::new(backtracking::Backtracking::new(pattern, options)));
+    };
+    let regular = plan(
+        &Lowered {
+            root,
+            ..pattern.clone()
         },
-    )
+        options,
+    )?;
+    Ok(match resets_start {
+        true => Box::new(reset_start::ResetStart::new(
+            &pattern.root,
+            regular,
+            options.reading,
+        )),
+        false => regular,
+    })
 }
 
 /// Which of the matches from one start wins, at so many edits.

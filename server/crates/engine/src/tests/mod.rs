@@ -4,6 +4,7 @@
 mod approximate;
 mod cases;
 mod exact;
+mod groups;
 mod line_breaks;
 mod live;
 mod naive;

@@ -54,6 +54,20 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Some whole characters of a text.
+    pub(crate) fn flat(bytes: &'a [u8]) -> Self {
+        Text(Source::Flat(bytes))
+    }
+
+    /// Its bytes, unless it is a rope.
+    #[inline]
+    pub(crate) fn as_flat(self) -> Option<&'a [u8]> {
+        match self.0 {
+            Source::Flat(bytes) => Some(bytes),
+            Source::Rope(_) => None,
+        }
+    }
+
     pub(crate) fn len(self) -> usize {
         match self.0 {
             Source::Flat(bytes) => bytes.len(),

@@ -4,7 +4,7 @@ use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node};
 use rustc_hash::FxHashMap;
 
 use super::gap::{MOST_GAPS, is_gap};
-use super::{Question, Term, TermId, Terms, UNBOUNDED, Written};
+use super::{EmptyIteration, Question, Term, TermId, Terms, UNBOUNDED, Written};
 use crate::automaton::dfa::Mode;
 use crate::query::Metric;
 use crate::skip::simd::Isa;
@@ -114,20 +114,22 @@ impl Builder {
                 let body = self.build(body, back);
                 self.terms.not(body)
             }
-            Kind::Repeat {
-                body,
+            &Kind::Repeat {
+                ref body,
                 min,
                 max,
                 greed,
-                ..
+                iteration,
             } => {
+                let empty = EmptyIteration::of(iteration, body, max);
                 // A gap in a loop would be part of its own tail.
                 let body = match max {
                     Some(1) => self.build(body, back),
                     _ => self.build_without_gaps(body, back),
                 };
+                let max = max.unwrap_or(UNBOUNDED);
                 self.terms
-                    .repeat(body, *min, max.unwrap_or(UNBOUNDED), *greed == Greed::Lazy)
+                    .repeat(body, min, max, greed == Greed::Lazy, empty)
             }
             &Kind::Look {
                 ref body,

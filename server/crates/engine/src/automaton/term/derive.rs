@@ -10,7 +10,7 @@ use derivex_syntax::contains;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fuzzy::Move;
-use super::{Answers, Around, QuestionId, Term, TermId, Terms, UNBOUNDED};
+use super::{Answers, Around, EmptyIteration, QuestionId, Term, TermId, Terms, UNBOUNDED};
 use crate::automaton::alphabet::{Alphabet, Class};
 use crate::limits;
 
@@ -50,6 +50,11 @@ impl Expansion {
         self.list.clear();
         self.listed.clear();
         self.expanded.clear();
+    }
+
+    /// Notes that `term` is being expanded, and says whether that is the first time.
+    pub(super) fn expands(&mut self, term: TermId) -> bool {
+        self.expanded.insert(term)
     }
 
     pub(super) fn push(&mut self, term: TermId) {
@@ -157,7 +162,11 @@ impl Deriving<'_> {
                 into.push(TermId::ACCEPT);
                 break;
             }
-            if !into.expanded.insert(term) {
+            if self.terms.starts_with_unchecked_loop(term) {
+                self.expand_as_automaton(term, around, symbol, into)?;
+                break;
+            }
+            if !into.expands(term) {
                 break;
             }
             if ASKS_GAPS && let Some(question) = self.terms.gap_question(term) {
@@ -216,16 +225,21 @@ impl Deriving<'_> {
                 min,
                 max,
                 lazy,
+                empty,
             } => {
                 let fewer = if max == UNBOUNDED { max } else { max - 1 };
-                let rest = self.terms.repeat(body, min.saturating_sub(1), fewer, lazy);
+                let rest = self
+                    .terms
+                    .repeat(body, min.saturating_sub(1), fewer, lazy, empty);
                 let mut list = Expansion::default();
                 if min == 0 && lazy {
                     list.push(TermId::ACCEPT);
                 }
-                // As in Perl, an optional round that matches nothing ends the loop.
+                // The body's accept mark is an iteration that matches nothing.
+                let may_be_empty = min > 0 || empty != EmptyIteration::Fails;
                 self.derive_before(body, rest, around, symbol)?
                     .into_iter()
+                    .filter(|&item| may_be_empty || item != TermId::ACCEPT)
                     .for_each(|item| list.push(item));
                 if min == 0 {
                     list.push(TermId::ACCEPT);

@@ -8,6 +8,7 @@ mod context;
 mod derive;
 mod fuzzy;
 mod gap;
+mod loops;
 mod node;
 mod question;
 
@@ -20,6 +21,7 @@ pub(crate) use build::Builder;
 pub(crate) use context::Around;
 pub(crate) use derive::{Deriving, Expansion, Pause, Symbol};
 pub(crate) use derivex_syntax::Neighbour;
+use loops::EmptyIteration;
 pub(crate) use question::{Answers, Question, QuestionId, Repetition};
 
 /// The name of a term in its [`Terms`].
@@ -65,6 +67,7 @@ enum Term {
         min: u32,
         max: u32,
         lazy: bool,
+        empty: EmptyIteration,
     },
     /// A `Loop` over one set, which means the same. The DFA asks about it rather than count along.
     Gap(TermId),
@@ -302,7 +305,14 @@ impl Terms {
         }
     }
 
-    fn repeat(&mut self, body: TermId, min: u32, max: u32, lazy: bool) -> TermId {
+    fn repeat(
+        &mut self,
+        body: TermId,
+        min: u32,
+        max: u32,
+        lazy: bool,
+        empty: EmptyIteration,
+    ) -> TermId {
         match (body, min, max) {
             (TermId::EMPTY, ..) | (TermId::NOTHING, 0, _) | (_, _, 0) => TermId::EMPTY,
             (TermId::NOTHING, ..) | (_, 1, 1) => body,
@@ -311,6 +321,7 @@ impl Terms {
                 min,
                 max,
                 lazy: lazy && min != max,
+                empty,
             }),
         }
     }

@@ -88,6 +88,7 @@ impl Printer<'_> {
                 min,
                 max,
                 lazy,
+                ..
             } => {
                 let greed = if lazy { Greed::Lazy } else { Greed::Greedy };
                 Kind::Repeat {

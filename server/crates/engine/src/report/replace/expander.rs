@@ -4,16 +4,16 @@ use super::piece::{Letters, Piece};
 use super::preserve_case::{Caseless, in_case_of};
 use crate::error::{Cancel, Error};
 use crate::query::Match;
+use crate::report::groups::GroupReader;
 use crate::searcher::Searcher;
 use crate::text::{Reader, Reading, Text};
 
 /// A [`Replacement`](super::Replacement) at work on one text. It reuses its memory from match to match.
 pub struct Expander<'a> {
-    searcher: &'a Searcher,
+    /// Present if the replacement uses a group.
+    groups: Option<GroupReader<'a>>,
     pieces: &'a [Piece],
     preserved_case: Option<Caseless>,
-    text: Text<'a>,
-    cancel: &'a Cancel,
     reader: Reader<'a>,
     expanded: String,
 }
@@ -26,12 +26,11 @@ impl<'a> Expander<'a> {
         text: Text<'a>,
         cancel: &'a Cancel,
     ) -> Self {
+        let has_groups = pieces.iter().any(|piece| matches!(piece, Piece::Group(_)));
         Expander {
-            searcher,
+            groups: has_groups.then(|| searcher.group_reader(text, cancel)),
             pieces,
             preserved_case,
-            text,
-            cancel,
             reader: Reader::new(text, Reading::default()),
             expanded: String::new(),
         }
@@ -39,14 +38,9 @@ impl<'a> Expander<'a> {
 
     /// The text to put in place of a match.
     pub fn expand(&mut self, found: Match) -> Result<&str, Error> {
-        let has_groups = self
-            .pieces
-            .iter()
-            .any(|piece| matches!(piece, Piece::Group(_)));
-        let captures = if has_groups {
-            self.searcher.captures(self.text, found, self.cancel)?
-        } else {
-            Vec::new()
+        let captures = match &mut self.groups {
+            Some(groups) => groups.read(found)?,
+            None => &[],
         };
         self.expanded.clear();
         let mut changes = CaseChanges::default();
