@@ -1,5 +1,6 @@
 //! What all the parsers share: a cursor, the tokens seen, and the limits.
 
+use crate::sets::Folding;
 use crate::{
     CharSet, Construct, Greed, Iteration, Kind, MAX_CLASS_RANGES, MAX_LENGTH, MAX_NESTING,
     MAX_REPETITION, Node, ParseError, Pattern, Span, Token, TokenKind,
@@ -164,6 +165,18 @@ impl<'a> Reader<'a> {
     pub fn literal(&mut self, start: usize, value: char, ignore_case: bool) -> Node {
         self.note_written(value);
         self.node(start, Kind::Literal { value, ignore_case })
+    }
+
+    /// A literal in a dialect whose cases may be fewer than Unicode's.
+    pub fn folded_literal(&mut self, start: usize, value: char, folding: Folding) -> Node {
+        let ignore_case =
+            folding != Folding::None && (folding != Folding::Ascii || value.is_ascii());
+        if ignore_case && folding != Folding::Unicode && "kKsS\u{212a}\u{17f}".contains(value) {
+            let mut set = crate::single(value);
+            folding.apply(&mut set);
+            self.narrowed_literals.push((start, Node::class(set).kind));
+        }
+        self.literal(start, value, ignore_case)
     }
 
     pub fn class(&mut self, start: usize, set: CharSet, negated: bool) -> Parsed<Node> {

@@ -1,5 +1,6 @@
 //! Emacs's regexps.
 
+mod boundary;
 mod table;
 
 use crate::property::{cached, posix};
@@ -180,8 +181,13 @@ impl Parser<'_> {
                 self.escape(start)
             }
             '\\' => self.escape(start),
-            value => Ok(self.input.literal(start, value, self.flags.ignore_case)),
+            value => Ok(self.literal(start, value)),
         }
+    }
+
+    fn literal(&mut self, start: usize, value: char) -> Node {
+        self.input
+            .folded_literal(start, value, Folding::of(Syntax::Emacs, self.flags))
     }
 
     fn assertion(&mut self, start: usize, assertion: Assertion) -> Node {
@@ -309,7 +315,7 @@ impl Parser<'_> {
             }
             _ => {
                 self.input.token(start, TokenKind::Escape);
-                self.input.literal(start, letter, self.flags.ignore_case)
+                self.literal(start, letter)
             }
         })
     }
@@ -331,23 +337,14 @@ impl Parser<'_> {
                 },
             ));
         }
-        let mut set = self.table.words.clone();
-        if construct != Construct::Word(test) {
-            set.union(&self.table.symbols);
-        }
-        let mut meaning = test.with_characters(&set);
-        // Emacs takes each end of the text for a word boundary, whatever is next to it.
-        let ends =
-            [Assertion::TextStart, Assertion::TextEnd].map(|end| Node::from(Kind::Assertion(end)));
-        if test == WordTest::Boundary {
-            meaning = Kind::Alternation([meaning.children(), &ends].concat()).into();
-        } else if test == WordTest::NotBoundary {
-            let both = |set: &CharSet| {
-                let class = Node::class(set.clone());
-                Node::from(Kind::Concat(vec![class.clone().behind(), class.ahead()]))
-            };
-            meaning = Kind::Alternation(vec![both(&set), both(&complement(&set))]).into();
-        }
+        let meaning = match construct {
+            Construct::Word(_) => boundary::of_word(test, &self.table.words),
+            _ => {
+                let mut constituents = self.table.words.clone();
+                constituents.union(&self.table.symbols);
+                test.with_characters(&constituents)
+            }
+        };
         self.input
             .construct(start, TokenKind::Anchor, construct, meaning)
     }

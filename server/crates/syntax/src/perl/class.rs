@@ -5,8 +5,9 @@ use super::escape::{BYTE, Item, Position, SURROGATE};
 use crate::Syntax::*;
 use crate::property::posix_in;
 use crate::reader::Parsed;
+use crate::sets::Folding;
 use crate::{
-    Assertion, CharRange, CharSet, Node, ParseError, TokenKind, WordTest, any_set, complement,
+    Assertion, CharRange, CharSet, Kind, Node, ParseError, TokenKind, WordTest, any_set, complement,
 };
 
 /// What holds for a class and all those nested in it.
@@ -66,6 +67,9 @@ impl Parser<'_> {
             ..Context::default()
         };
         let negated = self.input.sees("^");
+        if self.syntax == Ruby && self.flags.ignore_case {
+            return self.ruby_folded_class(start, negated);
+        }
         let set = match self.bracketed(start, &mut context) {
             // People also type `[[]` and `[^]`, which other flavours take.
             Err(error) if self.syntax == Regex && !error.is_limit => {
@@ -79,6 +83,23 @@ impl Parser<'_> {
             result => result?,
         };
         self.finish_class(start, set, negated, &context)
+    }
+
+    /// Ruby folds the case of a class once, after every complement but the outermost.
+    fn ruby_folded_class(&mut self, start: usize, negated: bool) -> Parsed<Node> {
+        self.flags.ignore_case = false;
+        let mut class = self.class(start)?;
+        self.flags.ignore_case = true;
+        if let Kind::Class { set, .. } = &mut class.kind {
+            let mut listed = if negated {
+                complement(set)
+            } else {
+                set.clone()
+            };
+            Folding::Apart.apply(&mut listed);
+            *set = if negated { complement(&listed) } else { listed };
+        }
+        Ok(class)
     }
 
     pub(super) fn finish_class(
@@ -248,7 +269,8 @@ impl Parser<'_> {
         // After a class, these dialects take the hyphen for the next member.
         let ends_at_class = match self.syntax {
             Rust => is_bracketed,
-            Regex | Go | Java | Ruby | DotNet => true,
+            Ruby => is_bracketed && !self.input.text[start..].starts_with("[:"),
+            Regex | Go | Java | DotNet => true,
             _ => false,
         };
         if !is_range || ends_at_class && matches!(low, Item::Set { .. }) {
@@ -358,13 +380,11 @@ impl Parser<'_> {
                     complement(&set)
                 }))
             }
-            (None, Go | Php) => {
+            (None, Go | Ruby | Php) => {
                 self.input.at += length;
                 self.input
                     .error(start, format!("`{name}` is not the name of a POSIX class"))
             }
-            // Ruby then takes the `[` for itself.
-            (None, Ruby) => Ok(Some(crate::single('['))),
             _ => Ok(None),
         }
     }

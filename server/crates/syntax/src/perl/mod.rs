@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
     }
 
     fn concatenation(&mut self) -> Parsed<Node> {
-        let mut parts = Vec::new();
+        let mut parts: Vec<Node> = Vec::new();
         loop {
             self.skip_ignored()?;
             match self.input.peek() {
@@ -139,7 +139,16 @@ impl<'a> Parser<'a> {
             }
             let outer = self.input.begin_atom();
             let atom = if !self.quoting && self.input.sees("(") {
-                self.group()?
+                match self.group()? {
+                    // Go lets a quantifier reach back over `(?i)`.
+                    None if self.syntax == Go && self.sees_counts() => {
+                        parts.pop().map(|last| Node {
+                            span: last.span.clone(),
+                            ..Node::grouped(last)
+                        })
+                    }
+                    group => group,
+                }
             } else {
                 Some(self.atom(&mut parts)?)
             };
@@ -253,19 +262,12 @@ impl<'a> Parser<'a> {
     }
 
     fn literal(&mut self, start: usize, value: char) -> Node {
-        let folding = self.folding();
-        let ignore_case =
-            folding != Folding::None && (folding != Folding::Ascii || value.is_ascii());
-        let mut node = self.input.literal(start, value, ignore_case);
-        // A literal's cases are Unicode's, in which `k` and `s` have the Kelvin sign and the long s.
-        if ignore_case && folding != Folding::Unicode && "kKsS\u{212a}\u{17f}".contains(value) {
-            let mut set = sets::single(value);
-            folding.apply(&mut set);
-            let class = Node::class(set);
-            match self.syntax {
-                Regex => node.kind = class.kind,
-                _ => self.input.narrowed_literals.push((start, class.kind)),
-            }
+        let mut node = self.input.folded_literal(start, value, self.folding());
+        // The search's own syntax has no host whose words an explanation must keep whole.
+        if self.syntax == Regex
+            && let Some((_, class)) = self.input.narrowed_literals.pop()
+        {
+            node.kind = class;
         }
         node
     }

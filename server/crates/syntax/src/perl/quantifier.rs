@@ -20,7 +20,7 @@ impl Parser<'_> {
             if self.syntax == Java && is_quantified && self.input.sees("{") {
                 return Ok(node);
             }
-            let Some(mut counts) = self.counts()? else {
+            let Some(counts) = self.counts()? else {
                 return Ok(node);
             };
             self.check_repeatable(&node, start)?;
@@ -32,14 +32,7 @@ impl Parser<'_> {
                     format!("{} allows no count over {max}", self.syntax.title()),
                 );
             }
-            let greed = match counts {
-                // Ruby reads `{3,2}` as a possessive `{2,3}`.
-                (min, Some(max)) if max < min && self.syntax == Ruby => {
-                    counts = (max, Some(min));
-                    Greed::Possessive
-                }
-                _ => self.greed(start),
-            };
+            let greed = self.greed(start);
             is_quantified = true;
             node = self
                 .input

@@ -4,7 +4,7 @@ use super::Parser;
 use super::numbering::numbers_named;
 use crate::Syntax::*;
 use crate::reader::Parsed;
-use crate::{CharSet, Condition, Kind, Node, TokenKind};
+use crate::{CharSet, Condition, Construct, Kind, Node, TokenKind};
 
 /// A reference to a shared name tests each earlier group of that name, so its size is quadratic in this.
 const MOST_NAMESAKES: usize = 32;
@@ -162,11 +162,11 @@ impl<'a> Parser<'a> {
             JavaScript if !self.flags.unicode && !self.has_group(index) => return Ok(None),
             // Java takes a reference to a group that does not exist, and fails there.
             Java if !self.has_group(index) => {
-                return Ok(Some(self.input.leaf(
-                    start,
-                    TokenKind::Backreference,
-                    Node::class(CharSet::empty()).kind,
-                )));
+                let nothing = Node::class(CharSet::empty());
+                return self
+                    .input
+                    .construct(start, TokenKind::Backreference, Construct::Fail, nothing)
+                    .map(Some);
             }
             _ => {}
         }

@@ -140,7 +140,11 @@ fn has_no_obvious_length(node: &Node) -> bool {
         }
     }
     match &node.kind {
-        Kind::Backreference { .. } => true,
+        Kind::Backreference { .. }
+        | Kind::Group {
+            stands_for: Some(Construct::Fail),
+            ..
+        } => true,
         Kind::Look { .. }
         | Kind::Group {
             stands_for: Some(_),
