@@ -128,7 +128,7 @@ static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
 pub(crate) enum Folding {
     None,
     Ascii,
-    /// Unicode's, but never between ASCII and the rest: Emacs, and JavaScript without `u`.
+    /// Unicode's, but never between ASCII and the rest: Emacs, .NET, and JavaScript without `u`.
     Apart,
     Unicode,
 }
@@ -137,7 +137,7 @@ impl Folding {
     pub fn of(syntax: Syntax, flags: Flags) -> Folding {
         match syntax {
             _ if !flags.ignore_case => Folding::None,
-            Syntax::Emacs => Folding::Apart,
+            Syntax::Emacs | Syntax::DotNet => Folding::Apart,
             Syntax::Java if !flags.unicode_case => Folding::Ascii,
             _ if flags.unicode || flags.unicode_case => Folding::Unicode,
             Syntax::Go | Syntax::Ruby => Folding::Unicode,

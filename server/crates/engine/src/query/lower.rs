@@ -110,21 +110,6 @@ fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Er
     let has_edits = query
         .fuzzy
         .is_some_and(|fuzzy| fuzzy.max_distance != Some(0));
-    let is_pending = |node: &Node| {
-        matches!(
-            node.kind,
-            Kind::Call { .. }
-                | Kind::Conditional(_)
-                | Kind::Condition(_)
-                | Kind::ResetStart
-                | Kind::SearchStart
-                | Kind::Verb(_)
-        )
-    };
-    if let Some(node) = root.find(&is_pending) {
-        let message = format!("searching does not support {}", node.kind.description());
-        return Err(Error::pattern(message, index, node.span.clone()));
-    }
     let is_refused = |node: &Node| {
         matches!(node.kind, Kind::Opaque { .. }) || (has_edits && node.kind.needs_backtracking())
     };

@@ -96,7 +96,16 @@ impl Parser<'_> {
             } else {
                 set.clone()
             };
-            Folding::Apart.apply(&mut listed);
+            // `\W` holds the Kelvin sign, but must not bring in `k`.
+            let has_word_class = [r"\w", r"\W"]
+                .iter()
+                .any(|name| self.input.since(start).contains(name));
+            let folding = if has_word_class {
+                Folding::Apart
+            } else {
+                Folding::Unicode
+            };
+            folding.apply(&mut listed);
             *set = if negated { complement(&listed) } else { listed };
         }
         Ok(class)
@@ -262,7 +271,9 @@ impl Parser<'_> {
             is_range = self.quoting
                 || match (self.input.peek(), self.syntax) {
                     (None | Some(']'), _) | (Some('['), Java | DotNet) => false,
-                    (_, Ruby) => !self.input.sees("&&"),
+                    (_, Ruby) => {
+                        !self.input.sees("&&") && (!self.input.sees("[") || self.input.sees("[:"))
+                    }
                     _ => true,
                 };
         }

@@ -113,11 +113,6 @@ impl Parser<'_> {
                 );
                 return self.input.class(start, set, true).map(Some);
             }
-            ('C', Php) if self.flags.unicode => {
-                return self
-                    .input
-                    .error(start, r"PHP allows no `\C` with the `u` flag");
-            }
             ('C', Php) => return Ok(Some(self.input.opaque(start, TokenKind::Class, "one byte"))),
             _ => return Ok(None),
         };

@@ -185,7 +185,7 @@ fn ruby(name: &str) -> Option<String> {
         _ => posix::class(&name, true)
             .map(str::to_owned)
             .or_else(|| known_plainly(&name))
-            .or_else(|| block(name.strip_prefix("in")?)),
+            .or_else(|| block(name.strip_prefix("in").filter(|&name| name != "greek")?)),
     }
 }
 
