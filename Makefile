@@ -59,7 +59,7 @@ lint: ## Check the Rust code with rustfmt and clippy, and the scripts with Shell
 	$(CARGO) clippy $(BENCHMARK) --all-targets -- -D warnings
 
 test-rust: ## Test the crates, and the binary from outside
-	@scripts/prerequisites.sh rust
+	@scripts/prerequisites.sh ripgrep rust
 	$(CARGO) test --locked --workspace
 
 test-scripts: $(DEBUG) ## Test the scripts that try and install Derivex

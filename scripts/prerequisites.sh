@@ -87,6 +87,7 @@ for group; do
       program zip
       if [ "$(uname)" = Linux ]; then program readelf binutils; fi
       ;;
+    ripgrep) program rg ripgrep ;;
     debian-rust) packages libllvm22 libgit2-1.5 libssh2-1 libcurl4 libsqlite3-0 ;;
     arm)
       program aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu

@@ -10,7 +10,7 @@ cd "$root"
 
 arm() {
   local target=aarch64-unknown-linux-gnu qemu='qemu-aarch64 -L /usr/aarch64-linux-gnu'
-  scripts/prerequisites.sh arm
+  scripts/prerequisites.sh arm ripgrep
   use_target $target
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$qemu

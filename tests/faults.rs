@@ -215,3 +215,22 @@ fn a_pattern_over_a_limit_is_refused_by_name() {
     }
     assert_eq!(server.find(&document, "a+"), [[0, 0, 0, 3]]);
 }
+
+#[test]
+fn code_actions_survive_odd_diagnostics_and_keep_the_uri_as_it_was_written() {
+    let mut server = Server::start();
+    let uri = "file://localhost/c%3a/é b/../a.js";
+    let document = server.open(uri, "javascript", "/(a+)+$/");
+    assert!(!server.diagnostics(&document).is_empty());
+    let odd = json!([{"range": {"start": {"line": -1}}, "severity": "high", "message": null}]);
+    for context in [
+        json!({"diagnostics": odd}),
+        json!({"diagnostics": null}),
+        json!([]),
+    ] {
+        let params =
+            json!({"textDocument": document, "range": range([0, 1, 0, 1]), "context": context});
+        let actions = server.request("textDocument/codeAction", params);
+        assert!(actions[0]["edit"]["changes"][uri].is_array(), "{actions}");
+    }
+}

@@ -303,3 +303,37 @@ fn completes_in_each_shell() {
         );
     }
 }
+
+#[test]
+fn prints_a_match_that_spans_lines_of_a_pipe_once_it_is_settled() {
+    let folder = Folder::new();
+    let mut command = folder.command(&["find", "-n", r"error\s+\d+"]);
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    input.write_all(b"error 1\nfine\nerror\n").unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), "1:error 1");
+    input.write_all(b"  2\n").unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), "3:error");
+    assert_eq!(lines.next().unwrap().unwrap(), "4:  2");
+    drop(input);
+    assert!(child.wait().unwrap().success() && lines.next().is_none());
+}
+
+#[test]
+fn writes_manual_pages() {
+    assert!(
+        run(&["man", "find"])
+            .stdout
+            .contains(r"\-\-ignore\-accents")
+    );
+    let folder = Folder::new();
+    assert_eq!(folder.run(&["man", "--dir", "man1"]).status, 0);
+    for page in ["derivex.1", "derivex-find.1"] {
+        assert!(
+            std::fs::read_to_string(folder.path().join("man1").join(page))
+                .unwrap()
+                .contains(".TH")
+        );
+    }
+}

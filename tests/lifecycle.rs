@@ -64,7 +64,6 @@ fn exits_when_its_input_closes_even_inside_a_message() {
     assert_eq!(server.exit_status(), Some(0));
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn exits_when_the_editor_is_gone() {
     let editor = Server::start();

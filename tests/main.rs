@@ -9,10 +9,14 @@ mod faults;
 mod files;
 mod find;
 mod lifecycle;
+mod log;
 mod plausibility;
 mod replace;
 #[cfg(target_os = "linux")]
 mod resources;
+// Wine cannot start the host's ripgrep.
+#[cfg(unix)]
+mod ripgrep;
 mod scope;
 mod search;
 mod support;

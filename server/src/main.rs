@@ -2,6 +2,7 @@
 
 mod cli;
 mod files;
+mod log;
 mod lsp;
 
 use std::process::ExitCode;

@@ -147,6 +147,7 @@ export type Query = {
   syntax?: string;
   case?: Case;
   wholeWord?: boolean;
+  wholeLine?: boolean;
   ignoreAccents?: boolean;
   ignoreSpacing?: boolean;
   ignoreVariants?: boolean;

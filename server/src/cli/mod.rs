@@ -7,6 +7,7 @@ mod distance;
 mod error;
 mod explain;
 mod find;
+mod man;
 mod query;
 mod terminal;
 
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::log;
 use error::Error;
 
 /// Exact, approximate and explained search, as a language server and on the command line.
@@ -23,6 +25,9 @@ use error::Error;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Log to standard error [default: the variable DERIVEX_LOG, else off]
+    #[arg(long, value_name = "LEVEL", global = true, help_heading = "Debugging")]
+    log: Option<log::Level>,
 }
 
 #[derive(Subcommand)]
@@ -51,6 +56,8 @@ enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Print a manual page, or write them all
+    Man(man::Args),
     /// Print a shell's completion script
     Completions {
         /// The shell to complete in
@@ -63,7 +70,27 @@ type Outcome = Result<bool, Error>;
 
 /// Runs the subcommand that the process's arguments name.
 pub fn run() -> ExitCode {
-    let outcome: Outcome = match Arguments::parse().command {
+    let Arguments { command, log } = Arguments::parse();
+    let level = log.map_or_else(log::Level::from_environment, Ok);
+    match level
+        .map_err(Error::new)
+        .and_then(|level| dispatch(command, level))
+    {
+        Ok(true) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            error.report();
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(command: Command, level: log::Level) -> Outcome {
+    if !matches!(command, Command::Lsp { .. }) {
+        log::start(level);
+    }
+    match command {
+        Command::Man(args) => man::run(args, Arguments::command()),
         Command::Find(args) => find::run(*args),
         Command::Distance(args) => distance::run(args),
         Command::Completions { shell } => completions(shell),
@@ -74,15 +101,7 @@ pub fn run() -> ExitCode {
         Command::Language(args) => automata::language::run(args),
         Command::Trace(args) => automata::trace::run(args),
         Command::Check(args) => check::run(args),
-        Command::Lsp { stdio: _ } => crate::lsp::serve().map_err(Error::from),
-    };
-    match outcome {
-        Ok(true) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
-        Err(error) => {
-            error.report();
-            ExitCode::from(2)
-        }
+        Command::Lsp { stdio: _ } => crate::lsp::serve(level).map_err(Error::from),
     }
 }
 

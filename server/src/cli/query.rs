@@ -39,6 +39,17 @@ pub struct Args {
     /// Match whole words only
     #[arg(short, long)]
     word_regexp: bool,
+    /// Match whole lines only
+    #[arg(
+        short = 'x',
+        long,
+        overrides_with = "word_regexp",
+        conflicts_with = "sequence"
+    )]
+    line_regexp: bool,
+    /// Accepted for ripgrep's sake: lookarounds and backreferences always work
+    #[arg(short = 'P', long)]
+    pcre2: bool,
     /// Let e match é, and é match e
     #[arg(long)]
     ignore_accents: bool,
@@ -130,6 +141,7 @@ impl Args {
             _ => Case::Sensitive,
         };
         query.whole_word = self.word_regexp;
+        query.whole_line = self.line_regexp;
         query.ignore_accents = self.ignore_accents;
         query.pieces = self.pieces;
         query.overlapping = self.overlapping;
@@ -157,6 +169,7 @@ impl Args {
                 metric,
             });
         }
+        crate::log::compiling(&query);
         let searcher = Searcher::new(&query).map_err(|error| match error {
             derivex_engine::Error::Pattern {
                 message,

@@ -1,20 +1,23 @@
-//! Turns a stream of bytes into text, a block at a time.
+//! Turns a stream of bytes into text, a block of whole lines at a time.
 //!
 //! A byte-order mark settles the encoding, then the user's choice. Otherwise the bytes are UTF-16
 //! if they look like it, binary if they hold a NUL, and else UTF-8 in which a stray byte is read
 //! as Windows-1252. That last rule needs no look ahead, so a file can be streamed.
+//!
+//! Valid UTF-8 is searched in the buffer that it was read into, with no copy.
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Small enough to stay in the processor's cache while it is checked, copied and searched.
+/// Small enough to stay in the processor's cache while it is checked and searched.
 const BLOCK: usize = 128 << 10;
 
 /// The most text that is held at once, in bytes.
-const HELD_LIMIT: usize = 2 << 30;
+pub(super) const HELD_LIMIT: usize = 2 << 30;
 
 /// Why a file gave no text.
 #[derive(Debug, thiserror::Error)]
@@ -26,32 +29,156 @@ pub enum ReadError {
     #[error("UTF-32 is not supported; convert the file to UTF-8")]
     Utf32,
     /// It cannot be taken in parts that are small enough.
-    #[error("over the limit of 2 GB for one line, or for a file when matches may span lines")]
+    #[error("over the limit of 2 GB for one line, or for the text that one match may span")]
     TooLong,
     /// It could not be read.
     #[error(transparent)]
     Io(#[from] io::Error),
 }
 
+/// How bytes are turned into text.
+#[derive(Clone, Copy, Default)]
+pub struct Decoding {
+    /// The encoding of a file with no byte-order mark, if the user has chosen one.
+    pub encoding: Option<&'static Encoding>,
+    /// Whether a binary file is read as text.
+    pub allows_nul: bool,
+}
+
+/// When a source's bytes are there to be read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    /// All at once, as in a file, so that reading may go on until a block is full.
+    AtOnce,
+    /// Bit by bit, as in a pipe, so that each line is handed on as soon as it is whole.
+    Gradual,
+}
+
+/// Some whole lines of a text. Only the last block may be empty, or lack a final line break.
+#[derive(Clone, Copy)]
+pub struct Block<'a> {
+    pub text: &'a str,
+    pub is_last: bool,
+    /// Whether some byte was not UTF-8, and was taken for Windows-1252.
+    pub is_guessed: bool,
+}
+
+/// Memory that a thread uses for one file after another.
+#[derive(Default)]
+pub struct Buffers {
+    pub(super) bytes: Vec<u8>,
+    pub(super) repaired: String,
+}
+
 /// The whole text of a file, without its byte-order mark.
 pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<String, ReadError> {
-    let mut buffer = Vec::new();
-    let mut reader = TextReader::new(File::open(path)?, encoding, &mut buffer);
-    let mut text = String::new();
-    while reader.read_block(&mut text)? {}
+    read_all(File::open(path)?, encoding)
+}
+
+/// The whole text of a stream, without its byte-order mark.
+pub fn read_all(
+    source: impl Read,
+    encoding: Option<&'static Encoding>,
+) -> Result<String, ReadError> {
+    let (mut text, buffers) = (String::new(), &mut Buffers::default());
+    let decoding = Decoding {
+        encoding,
+        allows_nul: false,
+    };
+    for_each_block(source, Arrival::AtOnce, decoding, buffers, |block| {
+        text.push_str(block.text);
+        match text.len() > HELD_LIMIT {
+            true => Err(ReadError::TooLong),
+            false => Ok(ControlFlow::Continue(())),
+        }
+    })?;
     Ok(text)
 }
 
-/// Decodes a stream.
-pub struct TextReader<'a, R> {
+/// Decodes a stream, and calls `visit` with each block until it breaks.
+pub fn for_each_block<E: From<ReadError>>(
+    source: impl Read,
+    arrival: Arrival,
+    decoding: Decoding,
+    buffers: &mut Buffers,
+    mut visit: impl FnMut(Block) -> Result<ControlFlow<()>, E>,
+) -> Result<(), E> {
+    buffers.bytes.truncate(2 * BLOCK);
+    buffers.bytes.shrink_to(4 * BLOCK);
+    let mut input = Input {
+        source,
+        arrival,
+        decoding,
+        mode: Mode::Undecided,
+        bytes: &mut buffers.bytes,
+        filled: 0,
+    };
+    // The bytes before this offset hold no NUL and no line break.
+    let mut checked = 0;
+    loop {
+        let is_last = input.fill()?;
+        if matches!(input.mode, Mode::Undecided) {
+            continue;
+        }
+        let fresh = &input.bytes[checked..input.filled];
+        decoding.refuse_binary(fresh)?;
+        // A CR at the very end may be half of a CRLF.
+        let fresh = fresh.strip_suffix(b"\r").unwrap_or(fresh);
+        let last_break = memchr::memrchr2(b'\n', b'\r', fresh).map(|at| checked + at + 1);
+        checked += fresh.len();
+        let Some(end) = is_last.then_some(input.filled).or(last_break) else {
+            continue;
+        };
+        let (text, is_guessed) = as_text(&input.bytes[..end], &mut buffers.repaired);
+        if visit(Block {
+            text,
+            is_last,
+            is_guessed,
+        })?
+        .is_break()
+            || is_last
+        {
+            return Ok(());
+        }
+        input.bytes.copy_within(end..input.filled, 0);
+        (input.filled, checked) = (input.filled - end, checked - end);
+    }
+}
+
+impl Decoding {
+    /// Fails if `bytes` make their file a binary one.
+    pub(super) fn refuse_binary(self, bytes: &[u8]) -> Result<(), ReadError> {
+        match !self.allows_nul && memchr::memchr(0, bytes).is_some() {
+            true => Err(ReadError::Binary),
+            false => Ok(()),
+        }
+    }
+
+    /// The encoding of a stream that starts with `bytes`, and the length of its byte-order mark.
+    /// `None` is UTF-8 with stray bytes.
+    pub(super) fn detect(
+        self,
+        bytes: &[u8],
+    ) -> Result<(Option<&'static Encoding>, usize), ReadError> {
+        if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+            return Err(ReadError::Utf32);
+        }
+        Ok(match Encoding::for_bom(bytes) {
+            Some((encoding, bom)) => (Some(encoding).filter(|&it| it != UTF_8), bom),
+            None => (self.encoding.or_else(|| unmarked_utf16(bytes)), 0),
+        })
+    }
+}
+
+/// A stream, and what has been read of it but not handed on.
+struct Input<'a, R> {
     source: R,
-    chosen: Option<&'static Encoding>,
+    arrival: Arrival,
+    decoding: Decoding,
     mode: Mode,
-    buffer: &'a mut [u8],
-    /// How many bytes at the start of `buffer` are read but not decoded.
-    pending: usize,
-    allows_nul: bool,
-    has_guessed: bool,
+    /// Once the mode is decided, the first `filled` of these are UTF-8, but for stray bytes.
+    bytes: &'a mut Vec<u8>,
+    filled: usize,
 }
 
 enum Mode {
@@ -60,92 +187,74 @@ enum Mode {
     Known(Decoder),
 }
 
-impl<'a, R: Read> TextReader<'a, R> {
-    /// A reader that works in `buffer`, which can serve one file after another.
-    pub fn new(source: R, encoding: Option<&'static Encoding>, buffer: &'a mut Vec<u8>) -> Self {
-        buffer.resize(BLOCK, 0);
-        TextReader {
-            source,
-            chosen: encoding,
-            mode: Mode::Undecided,
-            buffer,
-            pending: 0,
-            allows_nul: false,
-            has_guessed: false,
-        }
-    }
-
-    /// Sets whether a binary file is read as text.
-    pub fn allow_nul(mut self, allowed: bool) -> Self {
-        self.allows_nul = allowed;
-        self
-    }
-
-    /// Whether some byte so far was not UTF-8, and was taken for Windows-1252.
-    pub fn has_guessed(&self) -> bool {
-        self.has_guessed
-    }
-
-    /// Appends what one read brings, so that a pipe's lines come as they arrive. False at the end.
-    pub fn read_block(&mut self, text: &mut String) -> Result<bool, ReadError> {
-        if text.len() > HELD_LIMIT {
-            return Err(ReadError::TooLong);
-        }
-        let count = loop {
-            match self.source.read(&mut self.buffer[self.pending..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result?,
-            }
-        };
-        let is_last = count == 0;
-        self.pending += count;
-        let mut bytes = &self.buffer[..self.pending];
+impl<R: Read> Input<'_, R> {
+    /// Reads and decodes some more, and tells whether the stream has ended.
+    fn fill(&mut self) -> Result<bool, ReadError> {
+        let mut start = self.filled;
+        let is_last = read_more(
+            &mut self.source,
+            self.arrival,
+            BLOCK,
+            self.bytes,
+            &mut self.filled,
+        )?;
         if let Mode::Undecided = self.mode {
-            if bytes.len() < 4 && !is_last && !bytes.ends_with(b"\n") {
-                return Ok(true);
+            let head = &self.bytes[..self.filled];
+            if head.len() < 4 && !is_last && !head.ends_with(b"\n") {
+                return Ok(false);
             }
-            (self.mode, bytes) = detect(bytes, self.chosen)?;
+            let (encoding, bom) = self.decoding.detect(head)?;
+            self.mode = encoding.map_or(Mode::Utf8OrWindows1252, |encoding| {
+                Mode::Known(encoding.new_decoder_without_bom_handling())
+            });
+            if bom > 0 {
+                self.bytes.copy_within(bom..self.filled, 0);
+            }
+            (start, self.filled) = (0, self.filled - bom);
         }
-        let start = text.len();
-        let unfinished = match &mut self.mode {
-            Mode::Known(decoder) => {
-                text.reserve(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
-                let _ = decoder.decode_to_string(bytes, text, is_last);
-                0
-            }
-            _ if !self.allows_nul && memchr::memchr(0, bytes).is_some() => {
-                return Err(ReadError::Binary);
-            }
-            _ => push_mixed(bytes, is_last, text, &mut self.has_guessed),
-        };
-        let is_known = matches!(self.mode, Mode::Known(_));
-        if is_known && !self.allows_nul && text[start..].contains('\0') {
-            return Err(ReadError::Binary);
+        if let Mode::Known(decoder) = &mut self.mode {
+            let raw = self.bytes[start..self.filled].to_vec();
+            let room = start + decoder.max_utf8_buffer_length(raw.len()).unwrap_or(0);
+            self.bytes.resize(self.bytes.len().max(room), 0);
+            self.filled = start
+                + decoder
+                    .decode_to_utf8(&raw, &mut self.bytes[start..], is_last)
+                    .2;
         }
-        self.buffer
-            .copy_within(self.pending - unfinished..self.pending, 0);
-        self.pending = unfinished;
-        Ok(!is_last)
+        Ok(is_last)
     }
 }
 
-/// How to decode a stream that starts with `bytes`, and those bytes less a byte-order mark.
-fn detect<'a>(
-    bytes: &'a [u8],
-    chosen: Option<&'static Encoding>,
-) -> Result<(Mode, &'a [u8]), ReadError> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return Err(ReadError::Utf32);
+/// Reads up to `count` bytes into `bytes`, after the `filled` that it has, and tells whether the
+/// source has ended.
+pub(super) fn read_more(
+    mut source: impl Read,
+    arrival: Arrival,
+    count: usize,
+    bytes: &mut Vec<u8>,
+    filled: &mut usize,
+) -> Result<bool, ReadError> {
+    if *filled > HELD_LIMIT {
+        return Err(ReadError::TooLong);
     }
-    let (encoding, mark) = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) if encoding == UTF_8 => (None, mark),
-        Some((encoding, mark)) => (Some(encoding), mark),
-        None => (chosen.or_else(|| unmarked_utf16(bytes)), 0),
-    };
-    let mode = encoding.map_or(Mode::Utf8OrWindows1252, |encoding| {
-        Mode::Known(encoding.new_decoder_without_bom_handling())
-    });
-    Ok((mode, &bytes[mark..]))
+    let end = *filled + count;
+    if bytes.is_empty() {
+        // Fresh pages are zero already, so those that a small file leaves alone cost nothing.
+        *bytes = vec![0; end];
+    }
+    bytes.resize(bytes.len().max(end), 0);
+    while *filled < end {
+        match source.read(&mut bytes[*filled..end]) {
+            Ok(0) => return Ok(true),
+            Ok(count) => *filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Err(error.into()),
+        }
+        if arrival == Arrival::Gradual {
+            break;
+        }
+    }
+    Ok(false)
 }
 
 /// Recognises UTF-16 by its ASCII characters: even in other scripts, spaces and line breaks put
@@ -178,23 +287,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Appends UTF-8 with stray bytes. Returns the length of an unfinished character at the end.
-fn push_mixed(mut bytes: &[u8], is_last: bool, text: &mut String, has_guessed: &mut bool) -> usize {
-    loop {
-        let error = match simdutf8::compat::from_utf8(bytes) {
-            Ok(valid) => {
-                text.push_str(valid);
-                return 0;
-            }
-            Err(error) => error,
-        };
-        let (valid, rest) = bytes.split_at(error.valid_up_to());
-        text.push_str(simdutf8::basic::from_utf8(valid).unwrap_or_default());
-        if error.error_len().is_none() && !is_last {
-            return rest.len();
-        }
-        *has_guessed = true;
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(&rest[..1]).0);
-        bytes = &rest[1..];
+/// `bytes` as text, and whether some were not UTF-8. The text is then a copy in `repaired`, with
+/// each stray byte read as Windows-1252.
+pub(super) fn as_text<'a>(bytes: &'a [u8], repaired: &'a mut String) -> (&'a str, bool) {
+    if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
+        return (text, false);
     }
+    repaired.clear();
+    for chunk in bytes.utf8_chunks() {
+        repaired.push_str(chunk.valid());
+        repaired.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    (repaired, true)
 }

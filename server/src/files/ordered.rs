@@ -5,39 +5,46 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::decode::Buffers;
+
 /// How far the other threads may get ahead of one that has a slow file.
-const LEAD: usize = 256;
+const MOST_AHEAD: usize = 256;
 
-/// Memory that a thread uses for one file after another.
-#[derive(Default)]
-pub struct Buffers {
-    pub bytes: Vec<u8>,
-    pub text: String,
-}
-
-/// One file's place in the order.
+/// One file's turn in the order.
 pub struct Turn<'a, 'b, T> {
-    line: &'a Line<'b, T>,
+    queue: &'a Queue<'b, T>,
     number: usize,
 }
 
 impl<T> Turn<'_, '_, T> {
     /// Whether all earlier files are done.
     pub fn has_come(&self) -> bool {
-        lock(&self.line.state).due == self.number
+        lock(&self.queue.state).due == self.number
     }
 
     /// Whether results are no longer wanted.
-    pub fn is_void(&self) -> bool {
-        lock(&self.line.state).is_stopped
+    pub fn is_stopped(&self) -> bool {
+        lock(&self.queue.state).is_stopped
+    }
+
+    /// Waits for all earlier files. Breaks if results are no longer wanted.
+    pub fn wait(&self) -> ControlFlow<()> {
+        match self
+            .queue
+            .wait_until(|state| state.due == self.number)
+            .is_stopped
+        {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
     }
 
     /// Hands in a part of the file's result, after waiting for all earlier files.
     pub fn send(&self, part: T) {
-        let mut state = self.line.wait_until(|state| state.due == self.number);
+        let mut state = self.queue.wait_until(|state| state.due == self.number);
         if !state.is_stopped && (state.take)(part).is_break() {
             state.is_stopped = true;
-            self.line.moved.notify_all();
+            self.queue.moved.notify_all();
         }
     }
 }
@@ -49,58 +56,62 @@ pub fn in_order<I, T: Send>(
     work: impl Fn(I, &mut Buffers, &Turn<T>) -> T + Sync,
     mut take: impl FnMut(T) -> ControlFlow<()> + Send,
 ) {
-    let threads = threads
-        .or_else(|| std::thread::available_parallelism().ok())
-        .map_or(1, NonZero::get);
+    let threads = thread_count(threads).get();
     let items = Mutex::new(items.fuse().enumerate());
     let state = State {
         due: 0,
         early: BTreeMap::new(),
         take: &mut take,
         is_stopped: false,
+        waiting: 0,
     };
-    let line = Line {
+    let queue = Queue {
         state: Mutex::new(state),
         moved: Condvar::new(),
     };
-    let serve = || {
-        let _guard = StopOnPanic(&line);
+    on_threads(threads, || {
+        let _guard = StopOnPanic(&queue);
         let mut buffers = Buffers::default();
         loop {
             let Some((number, item)) = lock(&items).next() else {
-                break;
+                return;
             };
-            if line
-                .wait_until(|state| number < state.due + LEAD)
+            if queue
+                .wait_until(|state| number < state.due + MOST_AHEAD)
                 .is_stopped
             {
-                break;
+                return;
             }
-            line.finish(
+            let turn = Turn {
+                queue: &queue,
                 number,
-                work(
-                    item,
-                    &mut buffers,
-                    &Turn {
-                        line: &line,
-                        number,
-                    },
-                ),
-            );
+            };
+            queue.finish(number, work(item, &mut buffers, &turn));
         }
-    };
+    });
+}
+
+/// The number of threads that was chosen, or one for each core.
+pub fn thread_count(chosen: Option<NonZero<usize>>) -> NonZero<usize> {
+    chosen
+        .or_else(|| std::thread::available_parallelism().ok())
+        .unwrap_or(NonZero::<usize>::MIN)
+}
+
+/// Runs `serve` on so many threads, this one among them, and waits for them all.
+fn on_threads(threads: usize, serve: impl Fn() + Sync) {
     std::thread::scope(|scope| {
         for _ in 1..threads {
             // With no more threads to be had, those that there are do the work.
             let _ = std::thread::Builder::new()
                 .stack_size(crate::STACK_SIZE)
-                .spawn_scoped(scope, serve);
+                .spawn_scoped(scope, &serve);
         }
         serve();
     });
 }
 
-struct Line<'a, T> {
+struct Queue<'a, T> {
     state: Mutex<State<'a, T>>,
     moved: Condvar,
 }
@@ -111,14 +122,22 @@ struct State<'a, T> {
     early: BTreeMap<usize, T>,
     take: &'a mut (dyn FnMut(T) -> ControlFlow<()> + Send),
     is_stopped: bool,
+    /// How many threads wait. Waking none still costs a system call.
+    waiting: usize,
 }
 
-impl<'a, T> Line<'a, T> {
+impl<'a, T> Queue<'a, T> {
     fn wait_until(&self, is_ready: impl Fn(&State<T>) -> bool) -> MutexGuard<'_, State<'a, T>> {
-        let waited = self.moved.wait_while(lock(&self.state), |state| {
-            !state.is_stopped && !is_ready(state)
-        });
-        waited.unwrap_or_else(PoisonError::into_inner)
+        let mut state = lock(&self.state);
+        while !state.is_stopped && !is_ready(&state) {
+            state.waiting += 1;
+            state = self
+                .moved
+                .wait(state)
+                .unwrap_or_else(PoisonError::into_inner);
+            state.waiting -= 1;
+        }
+        state
     }
 
     fn finish(&self, number: usize, result: T) {
@@ -130,12 +149,14 @@ impl<'a, T> Line<'a, T> {
             state.is_stopped = (state.take)(result).is_break();
             state.due += 1;
         }
-        self.moved.notify_all();
+        if state.waiting > 0 {
+            self.moved.notify_all();
+        }
     }
 }
 
 /// Keeps the other threads from waiting for ever on a file whose thread has died.
-struct StopOnPanic<'a, 'b, T>(&'a Line<'b, T>);
+struct StopOnPanic<'a, 'b, T>(&'a Queue<'b, T>);
 
 impl<T> Drop for StopOnPanic<'_, '_, T> {
     fn drop(&mut self) {
@@ -146,6 +167,7 @@ impl<T> Drop for StopOnPanic<'_, '_, T> {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Locks a mutex, even if a thread has panicked with it: the panic ends the search anyway.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,5 +1,8 @@
 //! Which files to read, and in what encoding.
 
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -16,6 +19,9 @@ pub struct Selection {
     /// Only files that match this glob, or with `!` in front, that do not
     #[arg(short, long, value_name = "GLOB")]
     glob: Vec<String>,
+    /// Like --glob, but ignoring case
+    #[arg(long, value_name = "GLOB")]
+    iglob: Vec<String>,
     /// Only files of this type, such as rust, py or js
     #[arg(short = 't', long = "type", value_name = "TYPE")]
     types: Vec<String>,
@@ -28,6 +34,9 @@ pub struct Selection {
     /// Disregard .gitignore and .ignore files
     #[arg(long)]
     no_ignore: bool,
+    /// Filter less: -u is --no-ignore, -uu adds --hidden, and -uuu adds binary files
+    #[arg(short, long, action = clap::ArgAction::Count)]
+    unrestricted: u8,
     /// Follow symbolic links
     #[arg(short = 'L', long)]
     follow: bool,
@@ -47,6 +56,18 @@ pub struct Found {
     pub is_named: bool,
     /// Whether it is standard input, which is named `-`.
     pub is_stdin: bool,
+    /// Whether it is a regular file, rather than a pipe or a device.
+    pub is_regular: bool,
+}
+
+impl Found {
+    /// Opens it for reading.
+    pub fn open(&self) -> io::Result<Box<dyn Read>> {
+        Ok(match self.is_stdin {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(&self.path)?),
+        })
+    }
 }
 
 /// A path that could not be listed.
@@ -60,6 +81,11 @@ pub struct Unlisted {
 }
 
 impl Selection {
+    /// Whether `-uuu` asks for binary files too.
+    pub fn takes_binary(&self) -> bool {
+        self.unrestricted >= 3
+    }
+
     /// The chosen files at and under `paths` (the current folder if there are none), each folder
     /// sorted by name. Fails on a bad glob or type.
     pub fn walk(
@@ -68,6 +94,10 @@ impl Selection {
     ) -> Result<impl Iterator<Item = Result<Found, Unlisted>> + Send + use<>, ignore::Error> {
         let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
         for glob in &self.glob {
+            globs.add(glob)?;
+        }
+        globs.case_insensitive(true)?;
+        for glob in &self.iglob {
             globs.add(glob)?;
         }
         let mut builder = WalkBuilder::new(paths.first().map_or(Path::new("."), |path| path));
@@ -86,13 +116,13 @@ impl Selection {
             builder.types(types.build()?);
         }
         builder
-            .standard_filters(!self.no_ignore)
-            .hidden(!self.hidden)
+            .standard_filters(!self.no_ignore && self.unrestricted < 1)
+            .hidden(!self.hidden && self.unrestricted < 2)
             .skip_stdout(true)
             .overrides(globs.build()?)
             .follow_links(self.follow)
             .max_depth(self.max_depth)
-            .sort_by_file_path(Path::cmp);
+            .sort_by_file_name(OsStr::cmp);
         let is_implicit = paths.is_empty();
         Ok(builder.build().filter_map(move |entry| match entry {
             Ok(entry) => found(entry, is_implicit).map(Ok),
@@ -108,14 +138,15 @@ fn found(entry: DirEntry, is_implicit: bool) -> Option<Found> {
         Some(kind) if !is_named => kind.is_file(),
         _ => !entry.path().is_dir(),
     };
-    let path = match entry.path().strip_prefix(".") {
-        Ok(relative) if is_implicit => relative,
-        _ => entry.path(),
-    };
+    let (is_stdin, is_regular) = (entry.is_stdin(), !is_named || entry.path().is_file());
     is_wanted.then(|| Found {
-        path: path.to_owned(),
+        path: match entry.path().strip_prefix(".") {
+            Ok(relative) if is_implicit => relative.to_owned(),
+            _ => entry.into_path(),
+        },
         is_named,
-        is_stdin: entry.is_stdin(),
+        is_stdin,
+        is_regular: is_regular && !is_stdin,
     })
 }
 

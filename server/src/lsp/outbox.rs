@@ -59,6 +59,11 @@ impl Outbox {
         );
     }
 
+    /// Puts a line of the server's own log in the client's.
+    pub fn trace(&self, line: &str) {
+        self.notify("window/logMessage", &json!({"type": 4, "message": line}));
+    }
+
     /// Waits until all that was sent is written, or for `limit` if the client is not reading.
     pub fn flush(&self, limit: std::time::Duration) {
         let (sender, done) = mpsc::channel();

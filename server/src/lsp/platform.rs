@@ -1,7 +1,5 @@
 //! What the server asks of the operating system. Each does nothing where there is no such thing.
 
-use std::time::Duration;
-
 /// Lets a client write a megabyte without blocking. Emacs sleeps each time the pipe is full.
 pub fn widen_input() {
     #[cfg(target_os = "linux")]
@@ -26,35 +24,45 @@ pub fn release_memory() {
 
 /// Ends the process once its parent or the editor has gone, even if another process still holds
 /// the input open. An editor that cannot be seen now (outside a container, say) is not watched.
+#[cfg(unix)]
 pub fn exit_with_editor(editor: Option<u64>) {
+    use std::os::unix::process::parent_id;
+
+    use rustix::process::{Pid, test_kill_process};
+
+    let is_alive = |id: Pid| test_kill_process(id) != Err(rustix::io::Errno::SRCH);
+    let editor = editor.and_then(|id| Pid::from_raw(id.try_into().ok()?));
     let (editor, parent) = (editor.filter(|&id| is_alive(id)), parent_id());
     tokio::spawn(async move {
         while parent_id() == parent && editor.is_none_or(is_alive) {
-            tokio::time::sleep(Duration::from_secs(1)).await;
+            tokio::time::sleep(std::time::Duration::from_secs(1)).await;
         }
         std::process::exit(1);
     });
 }
 
-#[cfg(unix)]
-fn parent_id() -> Option<u32> {
-    Some(std::os::unix::process::parent_id())
-}
+/// Ends the process once the editor has gone, even if another process still holds the input open.
+/// Holding its handle keeps Windows from giving its id to another process.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+pub fn exit_with_editor(editor: Option<u64>) {
+    use windows_sys::Win32::Foundation::WAIT_OBJECT_0;
+    use windows_sys::Win32::System::Threading::{
+        INFINITE, OpenProcess, PROCESS_SYNCHRONIZE, WaitForSingleObject,
+    };
 
-#[cfg(unix)]
-fn is_alive(id: u64) -> bool {
-    let id = i32::try_from(id)
-        .ok()
-        .and_then(rustix::process::Pid::from_raw);
-    id.is_some_and(|id| rustix::process::test_kill_process(id) != Err(rustix::io::Errno::SRCH))
-}
-
-#[cfg(not(unix))]
-fn parent_id() -> Option<u32> {
-    None
-}
-
-#[cfg(not(unix))]
-fn is_alive(_id: u64) -> bool {
-    false
+    let Some(id) = editor.and_then(|id| u32::try_from(id).ok()) else {
+        return;
+    };
+    std::thread::spawn(move || {
+        // SAFETY: neither call touches this program's memory, and the handle that the second takes
+        // is the one that the first gave, which is never closed.
+        let has_ended = unsafe {
+            let process = OpenProcess(PROCESS_SYNCHRONIZE, 0, id);
+            !process.is_null() && WaitForSingleObject(process, INFINITE) == WAIT_OBJECT_0
+        };
+        if has_ended {
+            std::process::exit(1);
+        }
+    });
 }

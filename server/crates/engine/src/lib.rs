@@ -34,6 +34,8 @@ mod report;
 mod scan;
 mod searcher;
 mod skip;
+#[doc(hidden)]
+pub mod streaming;
 #[cfg(test)]
 mod tests;
 mod text;

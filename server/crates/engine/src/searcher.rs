@@ -39,7 +39,7 @@ pub(crate) struct Compiled {
     pub pattern: Lowered,
     pub options: Options,
     plan: Box<dyn Plan>,
-    spellings: Option<Spellings>,
+    pub spellings: Option<Spellings>,
     // The rest waits until it is needed, since a query is compiled at every keystroke.
     bytes: OnceLock<ByteSet>,
     pub rule: OnceLock<Rule>,

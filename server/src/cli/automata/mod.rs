@@ -96,10 +96,8 @@ impl Options {
             Some("-") => Box::new(std::io::stdin()),
             _ => Box::new(std::fs::File::open(path).map_err(|error| in_file(&error))?),
         };
-        let (mut source, mut buffer) = (source.take(LARGEST_FILE), Vec::new());
-        let mut reader = files::TextReader::new(&mut source, None, &mut buffer);
-        let mut text = String::new();
-        while reader.read_block(&mut text).map_err(|e| in_file(&e))? {}
+        let mut source = source.take(LARGEST_FILE);
+        let text = files::read_all(&mut source, None).map_err(|error| in_file(&error))?;
         if source.limit() == 0 {
             let megabytes = LARGEST_FILE >> 20;
             return Err(in_file(&format!("over the limit of {megabytes} MB")));

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use crate::cli::terminal::Color;
+use crate::files::Wanted;
 
 /// The flags, as in ripgrep.
 #[derive(clap::Args)]
@@ -63,6 +64,12 @@ pub struct Args {
     /// Print line numbers, and columns in characters
     #[arg(long)]
     column: bool,
+    /// Print the offset in bytes of each line, or with -o of each match
+    #[arg(short, long)]
+    byte_offset: bool,
+    /// Print a note in place of a line that is longer than N bytes; 0 is no limit
+    #[arg(short = 'M', long, value_name = "N")]
+    max_columns: Option<usize>,
     /// Print file names (the default for a folder or several files)
     #[arg(short = 'H', long, overrides_with = "no_filename")]
     with_filename: bool,
@@ -81,9 +88,15 @@ pub struct Args {
     /// End each file name with a NUL, for xargs -0
     #[arg(short = '0', long)]
     null: bool,
-    /// When to use colour
-    #[arg(long, value_name = "WHEN", default_value = "auto")]
-    color: Color,
+    /// When to use colour [default: auto]
+    #[arg(long, value_name = "WHEN")]
+    color: Option<Color>,
+    /// Print as on a terminal, for a pager: --color always --heading --line-number
+    #[arg(short, long)]
+    pretty: bool,
+    /// Print at the end how much was searched and found
+    #[arg(long)]
+    stats: bool,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -105,9 +118,24 @@ pub enum Mode {
     Nothing,
 }
 
+/// What is searched.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Input {
+    Stdin,
+    OneFile,
+    /// A folder, or more than one path.
+    Several,
+}
+
 /// The flags with their defaults settled.
 pub struct Format {
     pub mode: Mode,
+    /// Whether the output needs the matches, or only the lines that have one.
+    pub wanted: Wanted,
+    /// The most bytes of a line that is printed.
+    pub longest_line: usize,
+    pub has_offsets: bool,
+    pub has_stats: bool,
     pub is_json: bool,
     pub is_inverted: bool,
     pub max_lines: usize,
@@ -123,45 +151,43 @@ pub struct Format {
     pub is_for_terminal: bool,
 }
 
+impl Args {
+    /// The first mode, in this order, that a flag asks for.
+    fn mode(&self) -> Mode {
+        let modes = [
+            (self.quiet, Mode::Nothing),
+            (self.files_with_matches, Mode::FilesWith),
+            (self.files_without_match, Mode::FilesWithout),
+            (
+                self.count_matches || (self.count && self.only_matching),
+                Mode::MatchCount,
+            ),
+            (self.count, Mode::LineCount),
+            (self.invert_match, Mode::Lines),
+            (self.only_matching || self.json, Mode::Matches),
+            (self.vimgrep, Mode::LinePerMatch),
+        ];
+        let asked = modes.into_iter().find(|&(is_asked, _)| is_asked);
+        asked.map_or(Mode::Lines, |(_, mode)| mode)
+    }
+}
+
 impl Format {
-    /// `is_one_file`: the search is of a single file or of standard input.
-    pub fn new(args: &Args, is_one_file: bool, is_stdin: bool) -> Format {
-        let mode = match args {
-            Args { quiet: true, .. } => Mode::Nothing,
-            Args {
-                files_with_matches: true,
-                ..
-            } => Mode::FilesWith,
-            Args {
-                files_without_match: true,
-                ..
-            } => Mode::FilesWithout,
-            Args {
-                count_matches: true,
-                ..
-            }
-            | Args {
-                count: true,
-                only_matching: true,
-                ..
-            } => Mode::MatchCount,
-            Args { count: true, .. } => Mode::LineCount,
-            Args {
-                invert_match: true, ..
-            } => Mode::Lines,
-            Args {
-                only_matching: true,
-                ..
-            }
-            | Args { json: true, .. } => Mode::Matches,
-            Args { vimgrep: true, .. } => Mode::LinePerMatch,
-            _ => Mode::Lines,
-        };
+    /// Settles the defaults, which depend on the input and on whether the output is a terminal.
+    pub fn new(args: &Args, input: Input) -> Format {
+        let mode = args.mode();
         let is_terminal = io::stdout().is_terminal();
-        let has_color = !args.json && args.color.is_on();
+        let color = args.color.unwrap_or(if args.pretty {
+            Color::Always
+        } else {
+            Color::Auto
+        });
+        let has_color = !args.json && color.is_on();
         let has_columns = args.column || args.vimgrep;
-        let has_names = !args.no_filename && (args.with_filename || args.vimgrep || !is_one_file);
-        let wants_headings = args.heading || (is_terminal && !args.no_heading && !args.vimgrep);
+        let has_names =
+            !args.no_filename && (args.with_filename || args.vimgrep || input == Input::Several);
+        let wants_headings =
+            args.heading || ((is_terminal || args.pretty) && !args.no_heading && !args.vimgrep);
         let has_rows =
             !args.json && matches!(mode, Mode::Lines | Mode::Matches | Mode::LinePerMatch);
         let context = |lines: Option<usize>| {
@@ -170,8 +196,23 @@ impl Format {
                 .filter(|_| has_rows && mode == Mode::Lines)
                 .unwrap_or(0)
         };
+        let shows_matches = match mode {
+            Mode::Lines => has_color || has_columns || args.replace.is_some(),
+            Mode::Matches | Mode::LinePerMatch | Mode::MatchCount => true,
+            Mode::LineCount | Mode::FilesWith | Mode::FilesWithout | Mode::Nothing => false,
+        };
         Format {
             mode,
+            wanted: match (shows_matches || args.stats) && !args.invert_match {
+                true => Wanted::Matches,
+                false => Wanted::Lines,
+            },
+            longest_line: args
+                .max_columns
+                .filter(|&most| most > 0)
+                .unwrap_or(usize::MAX),
+            has_offsets: args.byte_offset,
+            has_stats: args.stats,
             is_json: args.json,
             is_inverted: args.invert_match,
             max_lines: args.max_count.unwrap_or(usize::MAX),
@@ -180,7 +221,10 @@ impl Format {
             has_names,
             has_headings: has_names && has_rows && wants_headings,
             has_numbers: !args.no_line_number
-                && (args.line_number || has_columns || (is_terminal && !is_stdin)),
+                && (args.line_number
+                    || has_columns
+                    || args.pretty
+                    || (is_terminal && input != Input::Stdin)),
             has_columns,
             has_color,
             ends_names_with_nul: args.null,

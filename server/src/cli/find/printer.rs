@@ -6,8 +6,9 @@ use std::ops::{ControlFlow, Range};
 use derivex_engine::Match;
 
 use super::format::{Format, Mode};
-use super::lines::{self, Counter};
-use super::rows::{Record, Rows};
+use super::rows::{Location, Record, Role, Rows};
+use super::stats::Stats;
+use crate::files::lines::{self, Counter};
 
 /// Follows the matches through the segments of a file.
 ///
@@ -22,8 +23,10 @@ pub struct Printer<'a, 'b> {
     /// How far the run has been printed.
     printed: usize,
     is_in_row: bool,
-    /// The latest lines that were not printed, with their numbers.
-    before: VecDeque<(usize, String)>,
+    /// The bytes of the file before the segment.
+    passed: usize,
+    /// The latest lines that were not printed.
+    before: VecDeque<(Location, String)>,
     after_left: usize,
     last_printed_line: Option<usize>,
     chosen_lines: usize,
@@ -40,6 +43,7 @@ impl<'a, 'b> Printer<'a, 'b> {
             run: 0..0,
             printed: 0,
             is_in_row: false,
+            passed: 0,
             before: VecDeque::new(),
             after_left: 0,
             last_printed_line: None,
@@ -50,12 +54,12 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Whether more matches could change the output.
     pub fn wants_matches(&self) -> bool {
-        self.room() > 0 && !self.rows.is_void
+        self.room() > 0 && !self.rows.is_stopped
     }
 
     /// Whether more lines could change the output.
     pub fn wants_lines(&self) -> bool {
-        self.wants_matches() || (self.after_left > 0 && !self.rows.is_void)
+        self.wants_matches() || (self.after_left > 0 && !self.rows.is_stopped)
     }
 
     /// Whether anything has been found.
@@ -63,9 +67,51 @@ impl<'a, 'b> Printer<'a, 'b> {
         self.chosen_lines + self.matches > 0
     }
 
+    /// The figures of the file so far.
+    pub fn stats(&self) -> Stats {
+        Stats {
+            matches: self.matches,
+            matched_lines: self.chosen_lines,
+            files_with_matches: usize::from(self.has_chosen()),
+            bytes_searched: self.passed,
+            ..Stats::default()
+        }
+    }
+
+    /// Takes the next line with a match in the segment `text`, by its end. This is a shortcut for
+    /// [`add`](Self::add), for output that does not show where in a line the matches are.
+    pub fn add_line(&mut self, text: &str, end: usize) -> ControlFlow<()> {
+        if self.format.mode == Mode::Lines || self.format.is_inverted {
+            let start = lines::start(text, self.run.end, end);
+            self.close_run(text, start);
+            if !self.wants_matches() {
+                return ControlFlow::Break(());
+            }
+            self.run.end = lines::break_at(text, end).end;
+            if self.format.is_inverted {
+                return ControlFlow::Continue(());
+            }
+            self.start_row(text, start, None);
+            self.rows.text(&text[start..end], None);
+            self.end_row();
+            self.printed = self.run.end;
+        }
+        self.chosen_lines += 1;
+        match self.wants_matches() {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        }
+    }
+
     /// Takes the next match in the segment `text`, and what is to be printed in its place.
     pub fn add(&mut self, text: &str, found: Match, replacement: Option<&str>) -> ControlFlow<()> {
-        if self.format.mode == Mode::MatchCount && self.format.max_lines == usize::MAX {
+        let Format {
+            mode,
+            max_lines,
+            has_stats,
+            ..
+        } = *self.format;
+        if mode == Mode::MatchCount && max_lines == usize::MAX && !has_stats {
             self.matches += 1;
             return ControlFlow::Continue(());
         }
@@ -99,23 +145,29 @@ impl<'a, 'b> Printer<'a, 'b> {
             return ControlFlow::Continue(());
         }
         self.matches += 1;
-        match self.format.mode {
+        match mode {
             Mode::Lines => self.print_in_line(text, found, replacement),
             Mode::Matches => self.print_alone(text, found, replacement),
             Mode::LinePerMatch => self.print_with_line(text, found, replacement),
-            Mode::LineCount | Mode::MatchCount => {}
-            Mode::FilesWith | Mode::FilesWithout | Mode::Nothing => return ControlFlow::Break(()),
+            _ if self.stops_at_first_line() => return ControlFlow::Break(()),
+            _ => {}
         }
-        if self.rows.is_void {
+        if self.rows.is_stopped {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
     }
 
-    /// Ends the segment `text`, or if its search was cut short, the lines that matches have touched.
-    pub fn end_segment(&mut self, text: &str, is_whole: bool) {
-        self.close_run(text, if is_whole { text.len() } else { self.run.end });
+    /// Ends the lines that matches have touched, in a segment whose search has failed.
+    pub fn abandon_segment(&mut self, text: &str) {
+        self.close_run(text, self.run.end);
+    }
+
+    /// Ends the segment `text`.
+    pub fn end_segment(&mut self, text: &str) {
+        self.close_run(text, text.len());
+        self.passed += text.len();
         if self.needs_numbers() {
             self.counter.pass(text);
         } else {
@@ -139,22 +191,34 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// How many more lines may be chosen.
     fn room(&self) -> usize {
-        let most = match self.format.mode {
-            Mode::FilesWith | Mode::FilesWithout | Mode::Nothing => self.format.max_lines.min(1),
-            _ => self.format.max_lines,
+        let most = match self.stops_at_first_line() {
+            true => self.format.max_lines.min(1),
+            false => self.format.max_lines,
         };
         most.saturating_sub(self.chosen_lines)
+    }
+
+    fn stops_at_first_line(&self) -> bool {
+        matches!(
+            self.format.mode,
+            Mode::FilesWith | Mode::FilesWithout | Mode::Nothing
+        ) && !self.format.has_stats
     }
 
     fn needs_numbers(&self) -> bool {
         self.format.has_numbers || self.format.is_json || self.format.has_context()
     }
 
-    fn line_number(&mut self, text: &str, offset: usize) -> usize {
-        if self.needs_numbers() {
-            self.counter.line(text, offset)
-        } else {
-            0
+    /// Where an offset in the segment is in the file. Offsets must not go back.
+    fn locate(&mut self, text: &str, offset: usize, column: Option<usize>) -> Location {
+        Location {
+            line: if self.needs_numbers() {
+                self.counter.line(text, offset)
+            } else {
+                0
+            },
+            column,
+            offset: self.passed + offset,
         }
     }
 
@@ -184,9 +248,10 @@ impl<'a, 'b> Printer<'a, 'b> {
             }
             self.chosen_lines += 1;
             if self.format.is_json {
-                let number = self.line_number(text, line.start);
+                let location = self.locate(text, line.start, None);
                 self.rows.record(Record {
-                    line: Some(number),
+                    line: Some(location.line),
+                    offset: self.format.has_offsets.then_some(location.offset),
                     text: Some(&text[line]),
                     ..Record::default()
                 });
@@ -200,9 +265,12 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Prints or keeps those of the lines that may be context.
     fn pass_over(&mut self, text: &str, mut span: Range<usize>) {
+        if !self.format.has_context() {
+            return;
+        }
         for (line, next) in lines::split(text, span.clone()).take(self.after_left) {
-            let number = self.line_number(text, line.start);
-            self.print_context(number, &text[line]);
+            let location = self.locate(text, line.start, None);
+            self.print_context(location, &text[line]);
             self.after_left -= 1;
             span.start = next;
         }
@@ -220,14 +288,14 @@ impl<'a, 'b> Printer<'a, 'b> {
             if self.before.len() == self.format.before {
                 self.before.pop_front();
             }
-            let number = self.line_number(text, line.start);
-            self.before.push_back((number, text[line].to_owned()));
+            let location = self.locate(text, line.start, None);
+            self.before.push_back((location, text[line].to_owned()));
         }
     }
 
-    fn print_context(&mut self, number: usize, line: &str) {
-        self.mark_gap(number);
-        self.rows.start(number, None, b'-');
+    fn print_context(&mut self, location: Location, line: &str) {
+        self.mark_gap(location.line);
+        self.rows.start(location, Role::Context);
         self.rows.text(line, None);
         self.rows.end();
     }
@@ -241,12 +309,12 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Starts the row of a chosen line, after its context.
     fn start_row(&mut self, text: &str, offset: usize, column: Option<usize>) {
-        while let Some((number, line)) = self.before.pop_front() {
-            self.print_context(number, &line);
+        while let Some((location, line)) = self.before.pop_front() {
+            self.print_context(location, &line);
         }
-        let number = self.line_number(text, offset);
-        self.mark_gap(number);
-        self.rows.start(number, column, b':');
+        let location = self.locate(text, offset, column);
+        self.mark_gap(location.line);
+        self.rows.start(location, Role::Chosen);
         (self.is_in_row, self.after_left) = (true, self.format.after);
     }
 
@@ -304,29 +372,28 @@ impl<'a, 'b> Printer<'a, 'b> {
     }
 
     fn print_alone(&mut self, text: &str, found: Match, replacement: Option<&str>) {
-        let (number, column) = (
-            self.line_number(text, found.start),
-            self.column(text, found),
-        );
+        let column = self.column(text, found);
+        let location = self.locate(text, found.start, column);
         let matched = &text[found.range()];
         if self.format.is_json {
-            let (line, text, distance) = (Some(number), Some(matched), Some(found.distance));
             return self.rows.record(Record {
-                line,
+                line: Some(location.line),
                 column,
-                text,
-                distance,
+                offset: self.format.has_offsets.then_some(location.offset),
+                text: Some(matched),
+                distance: Some(found.distance),
                 replacement,
-                count: None,
+                ..Record::default()
             });
         }
         let shown = replacement.unwrap_or(matched);
-        for (offset, (line, _)) in lines::split(shown, 0..shown.len()).enumerate() {
-            self.rows.start(
-                number + offset,
-                if offset == 0 { column } else { Some(1) },
-                b':',
-            );
+        for (index, (line, _)) in lines::split(shown, 0..shown.len()).enumerate() {
+            let location = Location {
+                line: location.line + index,
+                column: if index == 0 { column } else { Some(1) },
+                offset: location.offset + line.start,
+            };
+            self.rows.start(location, Role::Chosen);
             self.rows.text(&shown[line], Some(found.distance));
             self.rows.end();
         }
@@ -336,11 +403,9 @@ impl<'a, 'b> Printer<'a, 'b> {
         let line = lines::start(text, self.run.start, found.start)
             ..lines::next_break(text, found.start).start;
         let end = found.end.min(line.end);
-        let (number, column) = (
-            self.line_number(text, found.start),
-            self.column(text, found),
-        );
-        self.rows.start(number, column, b':');
+        let column = self.column(text, found);
+        let location = self.locate(text, found.start, column);
+        self.rows.start(location, Role::Chosen);
         self.rows.text(&text[line.start..found.start], None);
         self.print_replacement(replacement.unwrap_or(&text[found.start..end]), found);
         self.rows.text(&text[end..line.end], None);

@@ -19,6 +19,7 @@ pub struct Query {
     syntax: Option<String>,
     case: Option<Case>,
     whole_word: Option<bool>,
+    whole_line: Option<bool>,
     ignore_accents: Option<bool>,
     ignore_spacing: Option<bool>,
     ignore_variants: Option<bool>,
@@ -128,6 +129,7 @@ impl Query {
             Some(Case::Smart) => engine::Case::Smart,
         };
         query.whole_word = self.whole_word.unwrap_or(false);
+        query.whole_line = self.whole_line.unwrap_or(false);
         query.ignore_accents = self.ignore_accents.unwrap_or(false);
         query.fuzzy = self.fuzzy.as_ref().map(Fuzzy::to_engine).transpose()?;
         if let Some(fuzzy) = &self.fuzzy {
@@ -190,6 +192,7 @@ fn characters(ranges: &[(u32, u32)]) -> Vec<RangeInclusive<char>> {
 
 /// Compiles a query. A failure points into the pattern at fault.
 pub fn compile(query: &engine::Query) -> Result<Searcher> {
+    crate::log::compiling(query);
     Searcher::new(query).map_err(|error| match error {
         Error::Pattern {
             message,

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::log;
 use crate::lsp::state::document::Encoding;
 
 /// What the client said in `initialize`.
@@ -66,6 +67,8 @@ pub struct Settings {
     pub disabled_rules: Vec<String>,
     /// The severities that the user gives to rules, by their codes.
     pub rule_severities: HashMap<String, Severity>,
+    /// How much of the server's log the client gets.
+    pub log: log::Level,
 }
 
 impl Default for Settings {
@@ -76,6 +79,7 @@ impl Default for Settings {
             diagnostics: true,
             disabled_rules: Vec::new(),
             rule_severities: HashMap::new(),
+            log: log::Level::Off,
         }
     }
 }
@@ -86,6 +90,7 @@ impl Settings {
         let defaults = Settings::default();
         let complaints = [
             set(&mut self.images, defaults.images, given, "images"),
+            set(&mut self.log, defaults.log, given, "log"),
             set(&mut self.theme, defaults.theme, given, "theme"),
             set(
                 &mut self.diagnostics,

@@ -3,7 +3,7 @@
 //! Every conversion descends the rope, so none costs more in a long line than in a short one.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use lsp_types::{Position, PositionEncodingKind, Url};
 use ropey::Rope;
@@ -78,6 +78,13 @@ impl Document {
             latest: None,
             analysis: Arc::default(),
         }
+    }
+
+    /// Some lines of a file that is not open, so that positions in them can be worked out.
+    pub fn excerpt(text: &str, encoding: Encoding) -> Document {
+        static NO_NAME: LazyLock<Url> =
+            LazyLock::new(|| Url::parse("untitled:").expect("a valid URI"));
+        Document::new(NO_NAME.clone(), text, encoding)
     }
 
     /// The position of a byte offset.

@@ -99,6 +99,13 @@ impl State {
         }
         self.current.folders = Arc::new(folders);
         self.configure(&params["initializationOptions"]);
+        tracing::info!(
+            version = env!("CARGO_PKG_VERSION"),
+            client = params["clientInfo"]["name"].as_str(),
+            positions = self.current.client.encoding.kind().as_str(),
+            folders = ?self.current.folders,
+            "started"
+        );
     }
 
     /// Acts on a notification. What goes wrong is told to the client's log.
@@ -226,6 +233,7 @@ impl State {
         for complaint in Arc::make_mut(&mut self.current.settings).update(given) {
             self.current.outbox.log(complaint);
         }
+        crate::log::set_editor_level(self.current.settings.log);
         if self.current.settings != before {
             for uri in self.current.documents.keys() {
                 self.publisher

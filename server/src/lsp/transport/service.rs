@@ -3,12 +3,13 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lsp_types::{
-    CodeActionParams, CodeActionProviderCapability, CodeActionResponse, DocumentHighlight,
-    DocumentHighlightParams, ExecuteCommandOptions, ExecuteCommandParams, Hover, HoverParams,
-    InitializeParams, InitializeResult, OneOf, SemanticTokensParams, SemanticTokensResult,
-    ServerCapabilities, ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
-    WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
+    CodeActionParams, CodeActionProviderCapability, CodeActionResponse, Diagnostic,
+    DocumentHighlight, DocumentHighlightParams, ExecuteCommandOptions, ExecuteCommandParams, Hover,
+    HoverParams, InitializeParams, InitializeResult, OneOf, SemanticTokensParams,
+    SemanticTokensResult, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    TextDocumentSyncOptions, Url, WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::{LanguageServer, LspService, jsonrpc};
 use tower_service::Service as _;
@@ -51,8 +52,15 @@ impl Service {
         &mut self,
         method: String,
         id: Option<&Value>,
-        params: Value,
+        mut params: Value,
     ) -> impl Future<Output = Option<Result<String>>> + Send + use<> {
+        let is_code_action = method == "textDocument/codeAction";
+        let written_uri = is_code_action
+            .then(|| params["textDocument"]["uri"].clone())
+            .unwrap_or_default();
+        if is_code_action {
+            drop_odd_diagnostics(&mut params);
+        }
         let params = match method.as_str() {
             "initialize" => Some(json!({"capabilities": {}, "initializationOptions": params})),
             // tower-lsp refuses the `null` or `{}` that some clients send here.
@@ -71,7 +79,10 @@ impl Service {
             Some(match response.await.ok()??.into_parts().1 {
                 Ok(mut result) => Ok(match result.get_mut(VERBATIM).map(Value::take) {
                     Some(Value::String(text)) => text,
-                    _ => result.to_string(),
+                    _ => {
+                        restore_uri(&mut result, &written_uri);
+                        result.to_string()
+                    }
                 }),
                 Err(error) => Err(Failure {
                     code: error.code.code(),
@@ -79,6 +90,41 @@ impl Service {
                     data: error.data,
                 }),
             })
+        }
+    }
+}
+
+/// A client sends every server's diagnostics with `codeAction`, and some of those break the
+/// specification (a severity of 0, a range of -1). They must not fail the request.
+fn drop_odd_diagnostics(params: &mut Value) {
+    let Some(params) = params.as_object_mut() else {
+        return;
+    };
+    let mut context = params
+        .remove("context")
+        .filter(Value::is_object)
+        .unwrap_or_default();
+    let given = context["diagnostics"].as_array().into_iter().flatten();
+    let sound: Value = given
+        .filter(|&it| Diagnostic::deserialize(it).is_ok())
+        .cloned()
+        .collect();
+    context["diagnostics"] = sound;
+    params.insert("context".into(), context);
+}
+
+/// Spells the URI in the edits of code actions as the client did. `lsp_types` has normalised it.
+fn restore_uri(actions: &mut Value, written: &Value) {
+    let (Some(written), Ok(parsed)) = (written.as_str(), Url::deserialize(written)) else {
+        return;
+    };
+    for action in actions.as_array_mut().into_iter().flatten() {
+        if let Some(changes) = action
+            .pointer_mut("/edit/changes")
+            .and_then(Value::as_object_mut)
+            && let Some(edits) = changes.remove(parsed.as_str())
+        {
+            changes.insert(written.into(), edits);
         }
     }
 }

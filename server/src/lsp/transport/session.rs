@@ -2,12 +2,13 @@
 
 use std::io::{self, BufReader, Read};
 use std::task::Poll;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 
+use crate::log;
 use crate::lsp::Failure;
 use crate::lsp::handlers::diagnostics::diagnostics;
 use crate::lsp::outbox::Outbox;
@@ -25,7 +26,7 @@ const WORKERS: usize = 32;
 
 /// Serves on standard input and output until the client leaves. False if it said `exit` without
 /// `shutdown`, which LSP wants reported by the exit status.
-pub fn serve() -> io::Result<bool> {
+pub fn serve(level: log::Level) -> io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .max_blocking_threads(WORKERS)
@@ -45,6 +46,8 @@ pub fn serve() -> io::Result<bool> {
         }
     });
     let outbox = Outbox::open(io::stdout());
+    let for_log = outbox.clone();
+    log::start_with_editor(level, move |line| for_log.trace(line));
     let is_orderly = runtime.block_on(take_messages(inbox, &outbox));
     runtime.shutdown_background();
     outbox.flush(GRACE);
@@ -61,6 +64,7 @@ async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> b
             Message::Call { method, id, params } => (method, id, params),
             Message::Response => continue,
             Message::Broken { id, failure, bytes } => {
+                tracing::info!(error = ?failure.message, "unreadable message");
                 outbox.fail(&id, &failure);
                 service.state().note_lost_message(&bytes);
                 continue;
@@ -74,6 +78,8 @@ async fn take_messages(mut inbox: mpsc::Receiver<Message>, outbox: &Outbox) -> b
             }
             ("$/cancelRequest", None) | (_, Some(_)) => {}
             (_, None) => {
+                let uri = params["textDocument"]["uri"].as_str();
+                tracing::trace!(?method, uri, "notification");
                 service.state().notify(&method, params);
                 continue;
             }
@@ -107,13 +113,22 @@ fn answer(
     params: Value,
     outbox: Outbox,
 ) -> impl Future<Output = ()> + use<> {
-    let result = service.call(method, id.as_ref(), params);
+    let began = Instant::now();
+    let result = service.call(method.clone(), id.as_ref(), params);
     async move {
-        match (id, result.await) {
-            (Some(id), Some(Ok(result))) => outbox.respond(&id, result),
-            (Some(id), Some(Err(failure))) => outbox.fail(&id, &failure),
-            (Some(id), None) => outbox.fail(&id, &Failure::no_such_method()),
-            (None, _) => {}
+        let (result, Some(id)) = (result.await, id) else {
+            return;
+        };
+        let time = format!("{:.2?}", began.elapsed());
+        match result.unwrap_or_else(|| Err(Failure::no_such_method())) {
+            Ok(result) => {
+                tracing::info!(?method, %id, %time, bytes = result.len(), "answered");
+                outbox.respond(&id, result);
+            }
+            Err(failure) => {
+                tracing::info!(?method, %id, %time, error = ?failure.message, "failed");
+                outbox.fail(&id, &failure);
+            }
         }
     }
 }

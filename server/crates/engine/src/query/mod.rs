@@ -26,6 +26,8 @@ pub struct Query {
     pub case: Case,
     /// Whether a match must have no word character on either side.
     pub whole_word: bool,
+    /// Whether a match must start at the start of a line, and end at the end of one.
+    pub whole_line: bool,
     /// Whether `e` and `é`, composed or not, are the same letter.
     pub ignore_accents: bool,
     /// Whether a run of white space, line breaks included, is one space.

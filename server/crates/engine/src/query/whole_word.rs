@@ -1,12 +1,17 @@
 //! The options that keep a match from starting or ending inside a word.
 
-use derivex_syntax::{Assertion, Kind, Node, WordTest, Words};
+use derivex_syntax::{Assertion, Kind, Lines, Node, WordTest, Words};
 
 use crate::query::Query;
 use crate::query::parse::set_of;
 
 /// `node` with the conditions that the query puts on the two ends of a match.
 pub(super) fn bounded(node: Node, query: &Query) -> Node {
+    if query.whole_line {
+        let [start, end] =
+            [Assertion::LineStart, Assertion::LineEnd].map(|at| Kind::Assertion(at(Lines::EDITOR)));
+        return Kind::Concat(vec![start.into(), node, end.into()]).into();
+    }
     if !query.whole_word && !query.word_boundaries {
         return node;
     }

@@ -1,5 +1,6 @@
 //! A folder that is searched: its files, and their URIs.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -81,7 +82,7 @@ impl Folder {
             .parents(uses_parents)
             .git_global(uses_ignore_files && options.use_global_ignore_files != Some(false))
             .follow_links(options.follow_symlinks != Some(false))
-            .sort_by_file_path(Path::cmp)
+            .sort_by_file_name(OsStr::cmp)
             .filter_entry(move |entry| {
                 let relative = entry.path().strip_prefix(&base).unwrap_or(entry.path());
                 match entry.file_type().is_some_and(|kind| kind.is_file()) {

@@ -13,12 +13,12 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::UNIX_EPOCH;
 
-use derivex_engine::{Match, Penalty, Replacement, Searcher, Text};
-use encoding_rs::{Encoding, UTF_8};
+use derivex_engine::{Match, Penalty, Replacement, Text};
+use encoding_rs::UTF_8;
 
 use super::matches::ANSWER_LIMIT;
 use super::report::Reporter;
-use crate::files::{self, Buffers, Segments, TextReader};
+use crate::files::{self, Arrival, Buffers, Decoding, FileSearch, StreamSearcher, Wanted, lines};
 use crate::lsp::protocol::query::compile;
 use crate::lsp::protocol::search::{self as protocol, Detail, Order};
 use crate::lsp::protocol::workspace::{
@@ -34,14 +34,8 @@ const DEFAULT_LIMIT: usize = 10_000;
 
 /// Searches the files of the workspace, and the open documents in place of theirs.
 pub fn search_workspace(context: &Context, params: WorkspaceParams) -> Result<WorkspaceResult> {
-    let mut search = Search::new(context, &params)?;
     let sources = Sources::new(context, &params.files)?;
-    let survey = Survey {
-        context,
-        sources: &sources,
-        encoding: search.encoding,
-    };
-    search.searcher = survey.best_of_all(search.searcher)?;
+    let search = Search::new(context, &params, &sources)?;
     let limit = params.limit.unwrap_or(DEFAULT_LIMIT).min(ANSWER_LIMIT);
     let quota = Quota::new(limit, params.order.unwrap_or_default());
     let token = params.partial_result_token.clone();
@@ -64,36 +58,47 @@ pub fn search_workspace(context: &Context, params: WorkspaceParams) -> Result<Wo
     Ok(gathering.unwrap_or_else(PoisonError::into_inner).finish())
 }
 
-fn encoding(options: &FileOptions) -> Result<Option<&'static Encoding>> {
+fn decoding(options: &FileOptions) -> Result<Decoding> {
     let encoding = options.encoding.as_ref().map(|name| {
         files::encoding_named(name).map_err(|why| Failure::refused(format!("`{name}` is {why}")))
     });
     // UTF-8 is an editor's default, not a choice, so UTF-16 must still be detected.
-    Ok(encoding.transpose()?.filter(|&encoding| encoding != UTF_8))
+    let encoding = encoding.transpose()?.filter(|&encoding| encoding != UTF_8);
+    Ok(Decoding {
+        encoding,
+        allows_nul: false,
+    })
 }
 
 struct Search<'a> {
     context: &'a Context,
-    searcher: Searcher,
+    stream: StreamSearcher,
     replacement: Option<Replacement>,
     details: Vec<Detail>,
     order: Order,
-    encoding: Option<&'static Encoding>,
+    decoding: Decoding,
 }
 
 impl<'a> Search<'a> {
-    fn new(context: &'a Context, params: &WorkspaceParams) -> Result<Self> {
+    fn new(context: &'a Context, params: &WorkspaceParams, sources: &Sources) -> Result<Self> {
         let searcher = compile(&params.query.to_engine()?)?;
         let replacement = params.replacement.as_ref();
         let replacement = replacement.map(|it| params.replacement_options.compile(it, &searcher));
         let asked = params.details.iter().flatten().copied();
+        let (replacement, decoding) = (replacement.transpose()?, decoding(&params.files)?);
+        let searcher = Survey {
+            context,
+            sources,
+            decoding,
+        }
+        .best_of_all(searcher)?;
         Ok(Search {
             context,
-            replacement: replacement.transpose()?,
+            replacement,
             details: asked.chain([Detail::Line]).collect(),
             order: params.order.unwrap_or_default(),
-            encoding: encoding(&params.files)?,
-            searcher,
+            decoding,
+            stream: StreamSearcher::new(searcher, Wanted::Matches, context.cancel.clone()),
         })
     }
 
@@ -118,7 +123,8 @@ impl<'a> Search<'a> {
         let mut admitted = Vec::new();
         let (text, cancel) = (&document.text, &self.context.cancel);
         let admit = |found| quota.offer(found, self.penalty(text.into(), found), &mut admitted);
-        self.searcher
+        self.stream
+            .searcher
             .for_each(text, 0..text.len_bytes(), cancel, admit)?;
         let matches = self.report(document, 0, admitted)?;
         Ok((!matches.is_empty()).then(|| FileMatches {
@@ -137,28 +143,36 @@ impl<'a> Search<'a> {
         mut quota: Quota,
         buffers: &mut Buffers,
     ) -> Result<Option<FileMatches>> {
+        tracing::trace!(?path, "searching");
         let file = std::fs::File::open(path).map_err(Failure::refused)?;
         // Taken first, so that a change during the reading shows as a later time.
         let metadata = file.metadata().map_err(Failure::refused)?;
-        let reader = TextReader::new(file, self.encoding, &mut buffers.bytes);
-        let mut segments = Segments::new(reader, self.searcher.is_line_local(), &mut buffers.text);
-        let (mut matches, mut line) = (Vec::new(), 0_u32);
-        while !quota.is_spent() {
-            self.context.check_cancelled()?;
-            let Some(segment) = segments.next().map_err(Failure::refused)? else {
-                break;
-            };
-            let mut admitted = Vec::new();
-            let admit =
-                |found| quota.offer(found, self.penalty(segment.into(), found), &mut admitted);
-            files::for_each_match(&self.searcher, segment, &self.context.cancel, admit)?;
+        let search = FileSearch {
+            searcher: &self.stream,
+            decoding: self.decoding,
+        };
+        let (mut matches, mut lines_before, mut failure) = (Vec::new(), 0, None);
+        let read = search.stream(file, Arrival::AtOnce, buffers, |segment| {
+            let (window, mut admitted) = (segment.window, Vec::new());
+            segment.for_each_match(|found| {
+                quota.offer(found, self.penalty(window.into(), found), &mut admitted)
+            })?;
             if !admitted.is_empty() {
-                let uri = folder.uri_of(path).parse().map_err(Failure::internal)?;
-                let part = Document::new(uri, segment, self.context.client.encoding);
-                matches.extend(self.report(&part, line, admitted)?);
+                let first_line = lines_before - lines::count_breaks(&window[..segment.span.start]);
+                let part = Document::excerpt(window, self.context.client.encoding);
+                match self.report(&part, first_line as u32, admitted) {
+                    Ok(reports) => matches.extend(reports),
+                    Err(error) => failure = Some(error),
+                }
             }
-            line = line.saturating_add(str_indices::lines_crlf::count_breaks(segment) as u32);
-        }
+            lines_before += lines::count_breaks(segment.text());
+            Ok(match quota.is_spent() || failure.is_some() {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            })
+        });
+        read.map_err(Failure::refused)?;
+        failure.map_or(Ok(()), Err)?;
         let age = metadata
             .modified()
             .ok()
@@ -175,7 +189,7 @@ impl<'a> Search<'a> {
     /// The penalty of a match, if the order needs it.
     fn penalty(&self, text: Text, found: Match) -> Penalty {
         match self.order {
-            Order::Plausibility => self.searcher.penalty(text, found),
+            Order::Plausibility => self.stream.searcher.penalty(text, found),
             _ => Penalty::EXACT,
         }
     }
@@ -187,7 +201,7 @@ impl<'a> Search<'a> {
         matches: Vec<(Match, Penalty)>,
     ) -> Result<Vec<protocol::Match>> {
         let mut reporter = Reporter::new(
-            &self.searcher,
+            &self.stream.searcher,
             document,
             &self.details,
             &self.context.cancel,

@@ -2,15 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use derivex_engine::{Penalty, Searcher, Text};
-use encoding_rs::Encoding;
+use derivex_engine::{Error, Penalty, Searcher};
 
 use super::sources::{Source, Sources};
-use crate::files::{self, Buffers, Segments, TextReader};
+use crate::files::{self, Arrival, Buffers, Decoding, FileSearch, Segment, StreamSearcher, Wanted};
 use crate::lsp::handlers::search::spellings::Tally;
 use crate::lsp::protocol::query::compile;
 use crate::lsp::protocol::spellings::{SpellingsParams, SpellingsResult};
-use crate::lsp::{Context, Result};
+use crate::lsp::{Context, Document, Result};
 
 /// Answers `derivex/spellings` for the workspace.
 pub fn spellings(context: &Context, params: SpellingsParams) -> Result<SpellingsResult> {
@@ -18,23 +17,34 @@ pub fn spellings(context: &Context, params: SpellingsParams) -> Result<Spellings
     let survey = Survey {
         context,
         sources: &Sources::new(context, &params.files)?,
-        encoding: super::encoding(&params.files)?,
+        decoding: super::decoding(&params.files)?,
     };
     let searcher = survey.best_of_all(searcher)?;
     let mut tally = Tally::default();
-    let count = |in_file: &mut Tally, text: Text| {
-        let add = |found| in_file.add(&searcher, text, found);
-        Ok(searcher.for_each(text, 0..usize::MAX, &context.cancel, add)?)
+    let count = |in_file: &mut Tally, part: Part| match part {
+        Part::Document(Document { text, .. }) => {
+            let add = |found| in_file.add(&searcher, text.into(), found);
+            searcher.for_each(text, 0..usize::MAX, &context.cancel, add)
+        }
+        Part::Segment(segment) => {
+            segment.for_each_match(|found| in_file.add(&searcher, segment.window.into(), found))
+        }
     };
     survey.run(&searcher, count, |in_file| tally.merge(in_file))?;
     tally.finish(None, params.limit)
+}
+
+/// Text that is searched at one time.
+enum Part<'a> {
+    Document(&'a Document),
+    Segment(&'a Segment<'a>),
 }
 
 /// The files to read, and how.
 pub struct Survey<'a> {
     pub context: &'a Context,
     pub sources: &'a Sources<'a>,
-    pub encoding: Option<&'static Encoding>,
+    pub decoding: Decoding,
 }
 
 impl Survey<'_> {
@@ -44,9 +54,14 @@ impl Survey<'_> {
             return Ok(searcher);
         }
         let (all, mut least) = (searcher.up_to_penalty(Penalty::MAX), Penalty::MAX);
-        let lower = |in_file: &mut Vec<Penalty>, text: Text| {
+        let lower = |in_file: &mut Vec<Penalty>, part: Part| {
             if in_file.last() != Some(&Penalty::EXACT) {
-                in_file.extend(all.least_penalty(text, &self.context.cancel)?);
+                in_file.extend(match part {
+                    Part::Document(document) => {
+                        all.least_penalty(&document.text, &self.context.cancel)?
+                    }
+                    Part::Segment(segment) => Some(segment.least_penalty()?),
+                });
             }
             Ok(())
         };
@@ -65,22 +80,29 @@ impl Survey<'_> {
     fn run<T: Default + Send>(
         &self,
         searcher: &Searcher,
-        add: impl Fn(&mut T, Text) -> Result<()> + Sync,
+        add: impl Fn(&mut T, Part) -> std::result::Result<(), Error> + Sync,
         mut take: impl FnMut(T) -> ControlFlow<()> + Send,
     ) -> Result<()> {
+        let stream = StreamSearcher::new(
+            searcher.clone(),
+            Wanted::Matches,
+            self.context.cancel.clone(),
+        );
+        let search = FileSearch {
+            searcher: &stream,
+            decoding: self.decoding,
+        };
         let sum_up = |source: Source, buffers: &mut Buffers| {
             let mut sum = T::default();
             match source {
                 Source::Skipped(_) => {}
-                Source::Open(document) => add(&mut sum, (&document.text).into()).ok()?,
+                Source::Open(document) => add(&mut sum, Part::Document(document)).ok()?,
                 Source::File(path, _) => {
                     let file = std::fs::File::open(path).ok()?;
-                    let reader = TextReader::new(file, self.encoding, &mut buffers.bytes);
-                    let mut segments =
-                        Segments::new(reader, searcher.is_line_local(), &mut buffers.text);
-                    while let Some(segment) = segments.next().ok()? {
-                        add(&mut sum, segment.into()).ok()?;
-                    }
+                    let visit = |segment: &Segment| {
+                        Ok(add(&mut sum, Part::Segment(segment)).map(ControlFlow::Continue)?)
+                    };
+                    search.stream(file, Arrival::AtOnce, buffers, visit).ok()?;
                 }
             }
             Some(sum)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr2, memrchr2};
+use memchr::{memchr, memchr_iter, memchr2, memrchr2};
 
 /// The start of the line that holds `offset`, which is not before `floor`.
 pub fn start(text: &str, floor: usize, offset: usize) -> usize {
@@ -13,15 +13,19 @@ pub fn start(text: &str, floor: usize, offset: usize) -> usize {
 /// The line break at or after `offset`; empty at the end of a text that has none.
 pub fn next_break(text: &str, offset: usize) -> Range<usize> {
     let rest = &text.as_bytes()[offset..];
-    let Some(distance) = memchr2(b'\n', b'\r', rest) else {
-        return text.len()..text.len();
-    };
-    let length = if rest[distance..].starts_with(b"\r\n") {
-        2
-    } else {
-        1
-    };
-    offset + distance..offset + distance + length
+    break_at(
+        text,
+        offset + memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
+    )
+}
+
+/// The line break at the end of a line; empty if that is the end of the text.
+pub fn break_at(text: &str, line_end: usize) -> Range<usize> {
+    match text.as_bytes()[line_end..] {
+        [] => line_end..line_end,
+        [b'\r', b'\n', ..] => line_end..line_end + 2,
+        _ => line_end..line_end + 1,
+    }
 }
 
 /// The lines of `span`, each as its bytes without its break, and the offset after that break.
@@ -38,10 +42,19 @@ pub fn split(text: &str, span: Range<usize>) -> impl Iterator<Item = (Range<usiz
     })
 }
 
+/// How many line breaks `text` has.
+pub fn count_breaks(text: &str) -> usize {
+    match memchr(b'\r', text.as_bytes()) {
+        // Counting one byte is several times quicker.
+        None => memchr_iter(b'\n', text.as_bytes()).count(),
+        Some(_) => str_indices::lines_crlf::count_breaks(text),
+    }
+}
+
 /// How many lines start in `text`.
 pub fn count(text: &str) -> usize {
     let is_unfinished = !text.is_empty() && !text.ends_with(['\n', '\r']);
-    str_indices::lines_crlf::count_breaks(text) + usize::from(is_unfinished)
+    count_breaks(text) + usize::from(is_unfinished)
 }
 
 /// Numbers lines and columns from 1, counting on from the last offset that it was asked about.
@@ -64,7 +77,7 @@ impl Counter {
 
     /// The line of `offset`. Offsets must not go back.
     pub fn line(&mut self, text: &str, offset: usize) -> usize {
-        self.line += str_indices::lines_crlf::count_breaks(&text[self.offset..offset]);
+        self.line += count_breaks(&text[self.offset..offset]);
         self.offset = offset;
         self.line
     }
