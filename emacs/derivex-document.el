@@ -48,7 +48,9 @@ On Linux the server widens its pipe to hold that much.")
     ("go" ("go") go-mode go-ts-mode)
     ("java" ("java") java-mode java-ts-mode)
     ("ruby" ("rb") ruby-mode ruby-ts-mode enh-ruby-mode)
-    ("php" ("php") php-mode php-ts-mode))
+    ("php" ("php") php-mode php-ts-mode)
+    ("csharp" ("cs") csharp-mode csharp-ts-mode)
+    ("html" ("html" "htm" "vue" "svelte") html-mode web-mode vue-mode svelte-mode))
   "The protocol's name for a language, its extensions, and its major modes.")
 
 ;;;; Names
@@ -181,6 +183,12 @@ Temporary buffers die without running `kill-buffer-hook'."
               (cons (min head (or (car change) head))
                     (min tail (or (cdr change) tail))))))))
 
+(defun derivex--only-own-changes-p ()
+  "Return non-nil unless a change hook has edited the buffer since it was sent."
+  (when-let* ((document (derivex--current-document)))
+    (not (or (derivex--unseen-change-p document)
+             (eq (derivex--document-change document) 'unknown)))))
+
 (defun derivex--in-step-p (document)
   "Return non-nil if the server has the present text of DOCUMENT."
   (and (eq document (gethash (derivex--document-buffer document) derivex--documents))
@@ -269,12 +277,6 @@ Otherwise call RETRY when the server has room for more."
 (defun derivex--range (start end)
   "Return the protocol's range from START to END."
   (list :start (derivex--position start) :end (derivex--position end)))
-
-(defun derivex--within (&optional region)
-  "Return the parameter that confines a request to REGION or the narrowing.
-REGION is (START . END)."
-  (cond (region (list :within (derivex--range (car region) (cdr region))))
-        ((buffer-narrowed-p) (derivex--within (cons (point-min) (point-max))))))
 
 (defun derivex--bounds (object)
   "Return (START . END) in the buffer for the range of the protocol's OBJECT."

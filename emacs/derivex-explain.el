@@ -20,8 +20,8 @@
 
 (defvar-local derivex--subject nil
   "What is explained here: a property list of settings.
-Its keys are :pattern, :syntax, :flags, :text, :step, :method, :as-text,
-:other, the pattern to compare with, and :section, the one to scroll to.")
+Its keys are :pattern, :syntax, :flags, :text, :cursor, :step, :method,
+:as-text, :other, the pattern to compare with, and :section, to scroll to.")
 
 (defvar-local derivex--answers nil
   "The latest answer to each method, as (METHOD RESULT FAILURE).")
@@ -30,17 +30,13 @@ Its keys are :pattern, :syntax, :flags, :text, :step, :method, :as-text,
   "The latest request of each method, as (METHOD . REQUEST).")
 
 (defvar derivex-explain-mode-map
-  (let ((map (make-sparse-keymap)))
-    (define-key map "t" #'derivex-explain-sample)
-    (define-key map "n" #'derivex-explain-next-step)
-    (define-key map "p" #'derivex-explain-previous-step)
-    (define-key map "m" #'derivex-explain-method)
-    (define-key map "v" #'derivex-explain-toggle-table)
-    (define-key map "c" #'derivex-explain-compare)
-    (define-key map "e" #'derivex-explain-edit)
-    (define-key map "s" #'derivex-explain-syntax)
-    map)
+  (derivex--keymap nil "t" 'derivex-explain-sample "c" 'derivex-explain-compare
+                   "n" 'derivex-explain-next-step "p" 'derivex-explain-previous-step
+                   "m" 'derivex-explain-method "v" 'derivex-explain-toggle-table
+                   "e" 'derivex-explain-edit "s" 'derivex-explain-syntax)
   "Keys in an explanation.")
+
+(declare-function evil-make-overriding-map "ext:evil-core")
 
 (define-derived-mode derivex-explain-mode special-mode "Derivex"
   "Major mode for the explanation of a regex.
@@ -51,22 +47,20 @@ Its keys are :pattern, :syntax, :flags, :text, :step, :method, :as-text,
         buffer-undo-list t
         header-line-format
         (substitute-command-keys
-         (concat "\\<derivex-explain-mode-map>"
-                 " \\[derivex-explain-sample] try a text"
-                 "  \\[derivex-explain-next-step]/\\[derivex-explain-previous-step] step"
-                 "  \\[derivex-explain-method] method"
-                 "  \\[derivex-explain-toggle-table] table"
-                 "  \\[derivex-explain-compare] compare"
-                 "  \\[derivex-explain-edit] edit"
-                 "  \\[derivex-explain-syntax] syntax")))
+         "\\<derivex-explain-mode-map> \\[derivex-explain-sample] try a text  \
+\\[derivex-explain-next-step]/\\[derivex-explain-previous-step] step  \\[derivex-explain-method] method  \
+\\[derivex-explain-toggle-table] table  \\[derivex-explain-compare] compare  \
+\\[derivex-explain-edit] edit  \\[derivex-explain-syntax] syntax"))
+  (when (featurep 'evil) (evil-make-overriding-map derivex-explain-mode-map))
   (setq-local truncate-partial-width-windows nil)
   (setq-local revert-buffer-function (lambda (&rest _) (derivex--explain-anew))))
 
 ;;;###autoload
-(defun derivex-explain (pattern &optional syntax flags text)
-  "Explain the regex PATTERN: its parts, examples, derivatives and automaton.
+(defun derivex-explain (pattern &optional syntax flags text cursor)
+  "Explain the regex PATTERN: its parts, diagram, examples and automaton.
 SYNTAX is a symbol such as `regex', the default, or `emacs'.  FLAGS is a
-string of letters, such as \"i\".  TEXT is a sample to step through.
+string of letters, such as \"i\".  TEXT is a sample to step through, and
+CURSOR an offset in PATTERN to explain from.
 
 Interactively, explain the region or the regex literal at point, or else
 ask for a pattern.  With a prefix argument, ask for syntax and pattern."
@@ -74,16 +68,27 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
    (cond (current-prefix-arg
           (let ((syntax (derivex--read-syntax)))
             (list (read-string "Explain: " nil 'derivex-explain-history) syntax)))
-         ((use-region-p)
-          (list (buffer-substring-no-properties (region-beginning) (region-end))))
+         ((use-region-p) (derivex--regex-in-region))
          ((derivex--regex-at-point))
          (t (list (read-string "Explain regex: " nil 'derivex-explain-history)))))
-  (derivex--with-server #'ignore)
   (pop-to-buffer (get-buffer-create "*Derivex explain*"))
   (mapc #'derivex--cancel (mapcar #'cdr derivex--questions))
   (derivex-explain-mode)
   (derivex--explain-anew :pattern pattern :syntax (or syntax 'regex) :flags (or flags "")
-                         :text text :method "brzozowski"))
+                         :text text :cursor cursor :method "brzozowski"))
+
+(defun derivex--regex-in-region ()
+  "Return the arguments of `derivex-explain' for the region.
+In a Lisp string, or round one, that is an Emacs regexp."
+  (let ((text (buffer-substring-no-properties (region-beginning) (region-end))))
+    (if-let* (((derived-mode-p 'emacs-lisp-mode 'lisp-data-mode))
+              (string (ignore-errors
+                        (read (if (nth 3 (save-excursion (syntax-ppss (region-beginning))))
+                                  (concat "\"" text "\"")
+                                text))))
+              ((stringp string)))
+        (list string 'emacs)
+      (list text))))
 
 (defun derivex--regex-at-point ()
   "Return the arguments of `derivex-explain' for the literal at point, or nil."
@@ -92,7 +97,8 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
      for regex across (plist-get (derivex--ask-and-wait
                                   :derivex/regexes
                                   (lambda ()
-                                    (list :range (derivex--range (line-beginning-position)
+                                    (list :position (derivex--position (point))
+                                          :range (derivex--range (line-beginning-position)
                                                                  (line-end-position)))))
                                  :regexes)
      for (start . end) = (derivex--bounds regex)
@@ -100,7 +106,8 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
      when (<= start (point) end)
      return (list (plist-get regex :pattern) (intern (plist-get regex :syntax))
                   (plist-get regex :flags)
-                  (and (> (length samples) 0) (plist-get (aref samples 0) :text))))))
+                  (and (> (length samples) 0) (plist-get (aref samples 0) :text))
+                  (plist-get regex :cursor)))))
 
 ;;;; Asking
 
@@ -117,8 +124,10 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
   (apply #'derivex--change-subject :step 0 pairs)
   (setq derivex--answers nil)
   (derivex--inquire :derivex/explain
-                    (when-let* ((text (derivex--setting :text)))
-                      (list :text (derivex--encodable text))))
+                    `( :cursor ,(derivex--setting :cursor)
+                       ,@(when-let* ((width (derivex--picture-width))) (list :railroad t :width width))
+                       ,@(when-let* ((text (derivex--setting :text)))
+                           (list :text (derivex--encodable text)))))
   (derivex--inquire-automaton)
   (derivex--inquire-comparison)
   (derivex--draw-explanation))
@@ -137,6 +146,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
                         `( ,(if (eq method :derivex/compare) :left :pattern)
                            ,(derivex--encodable (derivex--setting :pattern))
                            :syntax ,(symbol-name (derivex--setting :syntax))
+                           :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light")
                            :flags ,(derivex--setting :flags) ,@params)
                         receive (lambda (failure) (funcall receive nil failure))))))
 
@@ -153,7 +163,6 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
   (derivex--inquire
    :derivex/automaton
    `( :method ,(derivex--setting :method)
-      :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light")
       ,@(and (derivex--setting :text)
              (list :word (derivex--text-read (derivex--steps) (derivex--setting :step)))))))
 
@@ -184,13 +193,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
 (defun derivex--go-to-section ()
   "Scroll to the section that the last command changed, once it is there."
   (when-let* ((title (derivex--setting :section))
-              (start (save-excursion
-                       (goto-char (point-min))
-                       (while (and (not (eobp))
-                                   (not (equal (get-text-property (point) 'derivex-section)
-                                               title)))
-                         (forward-line))
-                       (and (not (eobp)) (point)))))
+              (start (text-property-any (point-min) (point-max) 'derivex-section (intern title))))
     (goto-char start)
     (dolist (window (get-buffer-window-list nil nil t))
       (set-window-point window start)
@@ -214,7 +217,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
                                   (concat ", flags " (derivex--setting :flags))))
                         'face 'shadow))
     (cond
-     (failure (insert (propertize (derivex--error-message failure) 'face 'error) "\n"))
+     (failure (insert (propertize (plist-get failure :message) 'face 'error) "\n"))
      ((not explanation) (insert (propertize "Working...\n" 'face 'shadow)))
      (t (derivex--insert-meaning pattern explanation)
         (derivex--insert-derivatives explanation)
@@ -234,7 +237,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
   (pcase-let ((`(,result ,failure) (alist-get method derivex--answers)))
     (cond (result (funcall insert result))
           (failure (derivex--insert-heading title)
-                   (derivex--insert-indented (derivex--error-message failure))))))
+                   (derivex--insert-indented (plist-get failure :message))))))
 
 ;;;; Commands
 
@@ -299,7 +302,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
   (interactive (list (read-string "Explain: " (derivex--setting :pattern)
                                   'derivex-explain-history))
                derivex-explain-mode)
-  (derivex--explain-anew :pattern pattern :section nil))
+  (derivex--explain-anew :pattern pattern :cursor nil :section nil))
 
 (defun derivex-explain-syntax (syntax)
   "Read the pattern in another SYNTAX."

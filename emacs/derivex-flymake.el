@@ -4,56 +4,44 @@
 
 ;;; Commentary:
 
-;; The Flymake backend of `derivex-mode', and `derivex-fix'.
+;; The Flymake backend of `derivex-mode', and `derivex-fix'.  Whether
+;; Flymake runs is the user's choice, since some backends run the buffer's
+;; code.  While it is off, the diagnostics get overlays like Flymake's.
 
 ;;; Code:
 
-(require 'derivex-edits)
+(require 'derivex-view)
 (require 'flymake)
 
 (defvar-local derivex--flymake-report nil
   "The function through which Flymake awaits diagnostics.")
 
-(defvar-local derivex--other-backends nil
-  "A list of one item, the backends set aside, while Flymake is on just for us.")
-
 (defun derivex--join-flymake ()
-  "Add our backend to Flymake, and turn that on if it is off."
+  "Add our backend to Flymake, and have the buffer checked."
   (add-hook 'derivex--notification-functions #'derivex--receive-diagnostics)
   (add-hook 'derivex--restart-hook #'derivex--recheck-buffers)
-  (if flymake-mode
-      (progn (add-hook 'flymake-diagnostic-functions #'derivex--flymake nil t)
-             (flymake-start t))
-    ;; Nobody has asked for the other backends, and some run the buffer's code.
-    (let ((others (remq #'derivex--flymake flymake-diagnostic-functions)))
-      (setq-local flymake-diagnostic-functions (list #'derivex--flymake))
-      (flymake-mode 1)
-      (setq derivex--other-backends (list others))
-      (add-hook 'flymake-mode-hook #'derivex--restore-backends nil t))))
-
-(defun derivex--restore-backends ()
-  "Bring back the backends set aside, unless Eglot has put in its own."
-  (when (and derivex--other-backends
-             (equal flymake-diagnostic-functions (list #'derivex--flymake)))
-    (setq flymake-diagnostic-functions
-          (cons #'derivex--flymake (car derivex--other-backends))))
-  (setq derivex--other-backends nil)
-  (remove-hook 'flymake-mode-hook #'derivex--restore-backends t))
+  (add-hook 'after-save-hook #'derivex--notice-settings)
+  (add-hook 'flymake-diagnostic-functions #'derivex--flymake nil t)
+  (add-hook 'flymake-mode-hook #'derivex--recheck nil t)
+  (derivex--recheck))
 
 (defun derivex--leave-flymake ()
-  "Take our backend from Flymake, and turn that off if it was on just for us."
+  "Take our backend and its diagnostics from Flymake."
   (derivex--tell-flymake nil)
   (setq derivex--flymake-report nil)
-  (when derivex--other-backends
-    (flymake-mode -1))
+  (remove-hook 'flymake-mode-hook #'derivex--recheck t)
   (remove-hook 'flymake-diagnostic-functions #'derivex--flymake t))
+
+(defun derivex--checked-p ()
+  "Return non-nil if our diagnostics are wanted in this buffer."
+  (memq #'derivex--flymake flymake-diagnostic-functions))
 
 ;;;; Diagnostics
 
 (defun derivex--flymake (report &rest _)
   "Have the server check the buffer, and give its diagnostics to REPORT."
   (setq derivex--flymake-report report)
-  (derivex--ask nil #'ignore (lambda (_result) (derivex--show-diagnostics)) #'ignore))
+  (derivex--ask nil #'ignore (lambda (_result) (derivex--show-diagnostics))))
 
 (defun derivex--receive-diagnostics (method params)
   "Keep and show the diagnostics in the PARAMS of a notification METHOD."
@@ -62,10 +50,9 @@
     (setf (derivex--document-diagnostics document)
           (cons (plist-get params :version) (plist-get params :diagnostics)))
     (dolist (buffer (buffer-list))
-      (when (buffer-local-value 'derivex--flymake-report buffer)
-        (with-current-buffer buffer
-          (when (eq document (derivex--current-document))
-            (derivex--show-diagnostics)))))))
+      (with-current-buffer buffer
+        (when (and (derivex--checked-p) (eq document (derivex--current-document)))
+          (derivex--show-diagnostics))))))
 
 (defun derivex--diagnostics ()
   "Return a vector of the diagnostics, or nil if none is known for this text."
@@ -77,7 +64,8 @@
 
 (defun derivex--show-diagnostics ()
   "Give Flymake the diagnostics, if they are known for the present text."
-  (when-let* ((diagnostics (derivex--diagnostics)))
+  (when-let* (((derivex--checked-p))
+              (diagnostics (derivex--diagnostics)))
     (derivex--tell-flymake
      (mapcar (lambda (diagnostic)
                (let ((bounds (derivex--bounds diagnostic)))
@@ -85,24 +73,45 @@
                   (current-buffer) (car bounds) (max (cdr bounds) (1+ (car bounds)))
                   (pcase (plist-get diagnostic :severity)
                     (1 :error) (2 :warning) (_ :note))
-                  (format "%s [%s]" (plist-get diagnostic :message)
-                          (plist-get diagnostic :code)))))
+                  (format (if (plist-get diagnostic :code) "%s [%s]" "%s")
+                          (plist-get diagnostic :message) (plist-get diagnostic :code)))))
              diagnostics))))
 
 (defun derivex--tell-flymake (diagnostics)
-  "Have Flymake show DIAGNOSTICS instead of our earlier ones."
-  (when (and derivex--flymake-report flymake-mode)
-    (save-restriction
-      (widen)
-      (funcall derivex--flymake-report diagnostics
-               :region (cons (point-min) (point-max))))))
+  "Show DIAGNOSTICS instead of our earlier ones, through Flymake if that is on."
+  (save-restriction
+    (widen)
+    (remove-overlays nil nil 'derivex-diagnostic t)
+    (cond
+     ((not flymake-mode)
+      (dolist (diagnostic diagnostics)
+        (derivex--overlay
+         (cons (flymake-diagnostic-beg diagnostic) (flymake-diagnostic-end diagnostic)) 40
+         'derivex-diagnostic t 'flymake-diagnostic diagnostic 'evaporate t
+         'help-echo (flymake-diagnostic-text diagnostic)
+         'face (get (get (flymake-diagnostic-type diagnostic) 'flymake-category) 'face))))
+     (derivex--flymake-report
+      (funcall derivex--flymake-report diagnostics :region (cons (point-min) (point-max)))))))
+
+(defun derivex--recheck ()
+  "Have this buffer checked again."
+  (setq derivex--flymake-report (and flymake-mode derivex--flymake-report))
+  (if flymake-mode
+      (progn (remove-overlays nil nil 'derivex-diagnostic t)
+             (flymake-start t))
+    (derivex--flymake nil)))
 
 (defun derivex--recheck-buffers ()
   "Have every buffer in `derivex-mode' checked again."
   (dolist (buffer (buffer-list))
     (with-current-buffer buffer
-      (when (and derivex--flymake-report flymake-mode)
-        (flymake-start t)))))
+      (when (derivex--checked-p) (derivex--recheck)))))
+
+(defun derivex--notice-settings ()
+  "Tell the server if the file just saved is a derivex.toml."
+  (when (and (equal (file-name-nondirectory buffer-file-name) "derivex.toml") (derivex--live-server))
+    (derivex--notify derivex--server :workspace/didChangeWatchedFiles
+                     `(:changes [(:uri ,(derivex--file-uri buffer-file-name) :type 2)]))))
 
 ;;;; Fixes
 
@@ -123,7 +132,9 @@
     (atomic-change-group
       (save-excursion
         (pcase-dolist (`((,start . ,end) . ,text) (cdr fix))
-          (when (derivex--lossy-p (cons start end) text)
+          (when (and (string-search "\ufffd" text)
+                     (string-match-p (concat "\0\\|" derivex--unencodable)
+                                     (string-to-multibyte (buffer-substring start end))))
             (user-error "The fix would lose raw bytes"))
           (goto-char start)
           (delete-region start end)

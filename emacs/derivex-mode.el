@@ -115,7 +115,7 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
   (let* ((overlays (overlays-at (point)))
          (lit (cl-intersection overlays (and derivex--highlight
                                              (derivex--view-overlays
-                                              (cdr derivex--highlight)))))
+                                              (car derivex--highlight)))))
          (ask (lambda (&rest _)
                 (setq derivex--hover-request
                       (derivex--ask
@@ -124,6 +124,8 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
                        (lambda (hover) (derivex--tell-eldoc callback hover))
                        (lambda (_failure) (funcall callback nil)))))))
     (cond
+     ((and (not flymake-mode) (get-char-property (point) 'derivex-diagnostic))
+      (mapconcat #'flymake-diagnostic-text (flymake-diagnostics (point)) "\n"))
      ;; Where Eldoc shows one source only, a diagnostic matters more.
      ((and (eq eldoc-documentation-strategy #'eldoc-documentation-default)
            (flymake-diagnostics (point)))
@@ -133,7 +135,7 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
                 (derivex--ask :derivex/search
                               (lambda ()
                                 `( :limit 0 :count :json-false
-                                   ,@(derivex--highlight-params (car derivex--highlight))))
+                                   ,@(derivex--query-params (cadr derivex--highlight))))
                               ask ask)))
      ((or (derived-mode-p 'derivex-regex-mode)
           (cl-some (lambda (overlay) (overlay-get overlay 'derivex-regex)) overlays))

@@ -1,185 +1,177 @@
-;;; derivex-occur.el --- List the matches in a buffer or a project  -*- lexical-binding: t; -*-
+;;; derivex-occur.el --- List the matches in a buffer  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; Both lists fill in the background.  Approximate matches come best first.
+;; The list is an Occur buffer, so all that visits and edits it is Emacs's.
+;; Only its rows are written here, since `occur-engine' takes only a regexp.
 
 ;;; Code:
 
-(require 'derivex-list)
 (require 'derivex-prompt)
-(require 'project)
-(require 'seq)
+
+(defcustom derivex-list-limit 2000
+  "How many matches `derivex-occur' lists at first.
+\\<derivex-list-mode-map>\\[derivex-list-more] in the list shows more."
+  :type 'natnum
+  :group 'derivex)
+
+(defvar-local derivex--list nil
+  "What this list shows: (BUFFER QUERY CONTEXT LIMIT).")
+(put 'derivex--list 'permanent-local t)
+
+(defvar derivex-list-mode-map (derivex--keymap occur-mode-map "+" 'derivex-list-more)
+  "Keys in a list of matches, besides those of `occur-mode-map'.")
+
+(define-derived-mode derivex-list-mode occur-mode "Occur"
+  "Major mode for a list of matches.
+
+\\{derivex-list-mode-map}"
+  :interactive nil
+  (add-hook 'occur-mode-hook #'derivex--resume-list)
+  (setq-local revert-buffer-function #'derivex--fill-list))
+
+(defun derivex--resume-list ()
+  "Return to `derivex-list-mode' after editing, which ends in `occur-mode'."
+  (when (and derivex--list (eq major-mode 'occur-mode))
+    (derivex-list-mode)))
+
+(defalias 'derivex-list-visit #'occur-mode-goto-occurrence)
+
+(defun derivex-list-more ()
+  "Search again, and list four times as many matches."
+  (interactive nil derivex-list-mode)
+  (cl-callf * (nth 3 derivex--list) 4)
+  (revert-buffer))
 
 ;;;###autoload
 (defun derivex-occur (&optional regex)
-  "Read a query and list its matches in this buffer.
-With a prefix argument REGEX, the pattern is a regex.
-\\[next-error] steps through the list."
+  "Read a query and list its matches in this buffer or the region, as `occur' does.
+Approximate matches come best first.  With \\[universal-argument] as the prefix argument
+REGEX, the pattern is a regex.  A number is the lines of context to show."
   (interactive "P")
-  (derivex--occur (derivex--read-pattern "List" regex)))
+  (derivex--occur (derivex--read-pattern
+                   "List lines matching"
+                   (derivex--new-query (consp regex) :region (derivex--region)))
+                  (and (integerp regex) regex)))
 
-;;;###autoload
-(defun derivex-project-search (&optional regex)
-  "Read a query and list its matches in the project, or else in this folder.
-With a prefix argument REGEX, the pattern is a regex.  Ignored files are
-left out, and unsaved changes are searched.
-\\[next-error] steps through the list."
-  (interactive "P")
-  (derivex--project-root)
-  (derivex--project-search (derivex--read-pattern "Search project" regex)))
-
-(defun derivex--list-params (query limit)
-  "Return the parameters that list up to LIMIT matches of QUERY."
-  `( :query ,(derivex--query-json query) :limit ,limit :details ["line" "edits"]
-     :order ,(if (plist-get query :distance) "distance" "position")))
-
-(defun derivex--in-list (list function &rest arguments)
-  "Call FUNCTION with ARGUMENTS in the buffer LIST, if that is still there."
-  (when (buffer-live-p list)
-    (with-current-buffer list (apply function arguments))))
-
-(defun derivex--list-failure (list)
-  "Return a function to show an error of the server in the buffer LIST."
-  (lambda (failure)
-    (derivex--in-list list #'derivex--write-list
-                      (derivex--error-message failure) nil nil)))
-
-(defun derivex--more-hint ()
-  "Return the words that say how to list more matches."
-  (substitute-command-keys "\\<derivex-list-mode-map>\\[derivex-list-more] for more"))
-
-;;;; In a buffer
-
-(defun derivex--occur (query)
-  "List the matches of QUERY in the current buffer."
+(defun derivex--occur (query &optional context)
+  "List the matches of QUERY in the current buffer, with lines of CONTEXT."
+  (when (derivex--query-empty-p query)
+    (user-error "No pattern given"))
   (when (equal (buffer-name) "*Derivex occur*")
     (rename-uniquely))
-  (let ((source (current-buffer)))
-    (derivex--open-list "*Derivex occur*" default-directory
-                        (lambda () (derivex--fill-occur source query)))))
+  (let ((list (list (current-buffer) (derivex--query-with query :best nil)
+                    (or context list-matching-lines-default-context-lines) derivex-list-limit))
+        (directory default-directory))
+    (with-current-buffer (get-buffer-create "*Derivex occur*")
+      (derivex-list-mode)
+      (setq derivex--list list
+            default-directory directory)
+      (derivex--fill-list)
+      (setq next-error-last-buffer (current-buffer))
+      (display-buffer (current-buffer))
+      (run-hooks 'occur-hook))))
 
-(defun derivex--fill-occur (source query)
-  "Ask for the matches of QUERY in the buffer SOURCE, for the current list."
-  (unless (buffer-live-p source)
-    (user-error "The searched buffer was killed"))
-  (let ((list (current-buffer))
-        (params (derivex--list-params query derivex--list-limit)))
+(defun derivex--list-matches (query limit)
+  "Return the number of matches of QUERY, then up to LIMIT of them, best first.
+Each is (DISTANCE START END . TYPOS)."
+  (if (derivex--served-p query)
+      (let ((result (derivex--ask-and-wait
+                     :derivex/search
+                     (lambda () `( :limit ,limit :details ["edits"] :order "distance"
+                                   ,@(derivex--query-params query))))))
+        (cons (plist-get result :total)
+              (mapcar (lambda (entry)
+                        `(,(plist-get entry :distance) ,@(flatten-tree (derivex--bounds entry))
+                          ,@(derivex--typos entry)))
+                      (plist-get result :matches))))
+    (let ((total 0) matches)
+      (derivex--each-emacs-match query (point-min) (point-max)
+                                 (lambda (match)
+                                   (when (<= (cl-incf total) limit)
+                                     (push (list 0 (car match) (cadr match)) matches))))
+      (cons total (nreverse matches)))))
+
+(defun derivex--near-query (query)
+  "Return the query for what is near the exact QUERY, or nil if it is not exact."
+  (and (not (plist-get query :distance))
+       (derivex--query-with query :distance 'scaled :best t)))
+
+(defun derivex--fill-list (&rest _)
+  "Search for the query of this list, and write it anew."
+  (pcase-let* ((`(,source ,query ,context ,limit) derivex--list)
+               (inhibit-read-only t)
+               (buffer-undo-list t)
+               (text nil))
+    (unless (buffer-live-p source)
+      (user-error "The searched buffer was killed"))
     (with-current-buffer source
-      (derivex--ask
-       :derivex/search (lambda () (append params (derivex--within)))
-       (lambda (result)
-         (let ((hits (mapcar (lambda (match)
-                               (derivex--make-hit
-                                :match match
-                                :marker (set-marker (make-marker)
-                                                    (car (derivex--bounds match)))))
-                             (plist-get result :matches)))
-               (total (plist-get result :total)))
-           (derivex--in-list
-            list #'derivex--write-list
-            (format "%s for %s in %s%s" (derivex--count total "match" "matches")
-                    (derivex--query-description query) (buffer-name)
-                    (if (< (length hits) total)
-                        (format "; %d listed, %s" (length hits) (derivex--more-hint))
-                      ""))
-            hits (plist-get query :distance))))
-       (derivex--list-failure list)))))
-
-;;;; In a project
-
-(defvar derivex--progress nil
-  "The token of the project search under way, and its list: (TOKEN . BUFFER).")
-
-(defun derivex--project-root ()
-  "Return the folder that a project search covers."
-  (let* ((project (and (not (file-remote-p default-directory)) (project-current)))
-         (root (expand-file-name (if project (project-root project) default-directory))))
-    (when (file-remote-p root)
-      (user-error "Derivex can search a remote buffer, but not a remote folder"))
-    root))
-
-(defun derivex--project-search (query)
-  "List the matches of QUERY in the current project."
-  (let ((root (derivex--project-root)))
-    (derivex--open-list "*Derivex project*" root
-                        (lambda () (derivex--fill-project root query)))))
-
-(defun derivex--send-unsaved (root)
-  "Give the server the present text of the files under ROOT that Emacs has."
-  (dolist (buffer (buffer-list))
-    (with-current-buffer buffer
-      (when (and buffer-file-name (string-prefix-p root buffer-file-name)
-                 ;; The server prefers an open document to its file, however old.
-                 (or (buffer-modified-p) (derivex--current-document)))
-        (derivex--ask-and-wait nil #'ignore)))))
-
-(defun derivex--fill-project (root query)
-  "Ask for the matches of QUERY under the folder ROOT, for the current list."
-  (derivex--send-unsaved root)
-  (add-hook 'derivex--notification-functions #'derivex--receive-files)
-  (let ((list (current-buffer))
-        (token (symbol-name (gensym "search-"))))
-    (setq derivex--progress (cons token list))
-    (derivex--ask
-     :derivex/searchWorkspace
-     `( :folders [,(derivex--file-uri (directory-file-name root))]
-        :partialResultToken ,token
-        ,@(derivex--list-params query derivex--list-limit))
-     (lambda (result) (derivex--in-list list #'derivex--end-project query result))
-     (derivex--list-failure list))))
-
-(defun derivex--receive-files (method params)
-  "List the files in the PARAMS of a notification METHOD."
-  (when (and (eq method '$/progress)
-             (equal (plist-get params :token) (car derivex--progress)))
-    (derivex--in-list (cdr derivex--progress) #'derivex--add-files
-                      (plist-get params :value))))
-
-(defun derivex--add-files (result)
-  "Add the files of the server's RESULT to the current list."
-  (cl-loop for entry across (plist-get result :files)
-           do (let ((file (derivex--uri-file (plist-get entry :uri))))
-                (derivex--append-to-list
-                 (mapcar (lambda (match) (derivex--make-hit :file file :match match))
-                         (plist-get entry :matches))))))
-
-(defun derivex--hit-before-p (one other)
-  "Return non-nil if the hit ONE is better than OTHER, or in an earlier file."
-  (if (= (derivex--hit-distance one) (derivex--hit-distance other))
-      (string< (derivex--hit-file one) (derivex--hit-file other))
-    (< (derivex--hit-distance one) (derivex--hit-distance other))))
-
-(defun derivex--end-project (query result)
-  "Put the current list in order, now that QUERY has its last RESULT."
-  (derivex--add-files result)
-  (let ((hits (sort (reverse derivex--list-hits) #'derivex--hit-before-p))
-        (inhibit-read-only t))
-    (derivex--write-list
-     (format "%s for %s in %s%s" (derivex--count (length hits) "match" "matches")
-             (derivex--query-description query) (abbreviate-file-name default-directory)
-             (if (eq (plist-get result :truncated) t)
-                 (concat "; stopped there, " (derivex--more-hint))
-               ""))
-     hits (plist-get query :distance))
-    (save-excursion
-      (goto-char (point-max))
-      (derivex--insert-skipped (plist-get result :skipped)))
+      (pcase-let* ((exact (derivex--list-matches query limit))
+                   (near (and (zerop (car exact)) (derivex--near-query query)
+                              (ignore-error user-error
+                                (derivex--list-matches (derivex--near-query query) limit))))
+                   (`(,total . ,matches) (if (cdr near) near exact)))
+        (setq text
+              (apply #'concat
+                     (propertize
+                      (format "%s for %s in buffer: %s%s%s\n"
+                              (if (cdr exact) (derivex--count total "match" "matches") "No match")
+                              (derivex--query-description query)
+                              (buffer-name)
+                              (if (cdr near) (format "; %d near it" total) "")
+                              (if (length< matches total) (format "; %d listed, + for more" limit) ""))
+                      'face list-matching-lines-buffer-name-face 'read-only t)
+                     (cl-loop for (edits . group) in (seq-group-by #'car (seq-sort-by #'car #'< matches))
+                              when (or (cdr near) (plist-get query :distance))
+                              collect (propertize
+                                       (concat (if (zerop edits) "Exact" (derivex--count edits "edit")) "\n")
+                                       'face 'derivex-heading 'read-only t)
+                              nconc (derivex--rows (mapcar #'cdr group) context))))))
+    (erase-buffer)
+    (save-excursion (insert text))
     (set-buffer-modified-p nil)))
 
-(defun derivex--insert-skipped (skipped)
-  "Insert a line for each reason why the files in SKIPPED were not searched."
-  (pcase-dolist (`(,reason ,first . ,others)
-                 (seq-group-by (lambda (entry) (plist-get entry :reason)) skipped))
-    (insert (propertize
-             (format "\nSkipped %s%s: %s"
-                     (query-replace-descr
-                      (file-relative-name (derivex--uri-file (plist-get first :uri))))
-                     (if others (format " and %d more" (length others)) "")
-                     reason)
-             'face 'shadow))))
+(defun derivex--rows (matches context)
+  "Return the rows for MATCHES, which are in order, with lines of CONTEXT."
+  (save-excursion
+    (let ((inhibit-field-text-motion t)
+          (line 1) (counted (point-min)) previous after rows)
+      (while matches
+        (let* ((start (progn (goto-char (caar matches)) (line-beginning-position)))
+               (end start)
+               (shown (cl-loop while (and matches (<= (caar matches) (max end (line-end-position))))
+                               do (goto-char (cadar matches))
+                               (setq end (line-end-position))
+                               collect (pop matches))))
+          (cl-incf line (count-lines counted start))
+          (setq counted start)
+          (push (derivex--row shown start end line) rows)
+          (unless (zerop context)
+            (let ((lines (occur-context-lines (car rows) context t start end line previous after
+                                              list-matching-lines-prefix-face nil t)))
+              (setcar rows (car lines))
+              (setq after (cadr lines)
+                    previous (+ line (max 0 (1- (count-lines start end)))))))))
+      (nconc (nreverse rows) (occur-engine-add-prefix after list-matching-lines-prefix-face)))))
+
+(defun derivex--row (matches start end line)
+  "Return the row for MATCHES in the text from START to END, which begins LINE."
+  (let ((text (occur-engine-line start end t))
+        (targets (mapcar (lambda (match) (cons (copy-marker (car match)) (copy-marker (cadr match))))
+                         matches)))
+    (pcase-dolist (`(,from ,to . ,typos) matches)
+      (put-text-property (- from start) (- to start) 'occur-match t text)
+      (add-face-text-property (- from start) (- to start) 'derivex-highlight nil text)
+      (pcase-dolist (`(,from . ,to) typos)
+        (add-face-text-property (- from start) (- to start) 'derivex-typo nil text)))
+    (propertize (concat (propertize (format "%7d:" line) 'occur-prefix t 'read-only t
+                                    'front-sticky t 'rear-nonsticky t 'mouse-face 'highlight
+                                    'font-lock-face list-matching-lines-prefix-face)
+                        (propertize (string-replace "\n" "\n       :" text) 'mouse-face 'highlight)
+                        "\n")
+                'occur-target targets 'follow-link t)))
 
 (provide 'derivex-occur)
 ;;; derivex-occur.el ends here

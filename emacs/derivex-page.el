@@ -22,7 +22,7 @@
 
 (defun derivex--insert-heading (title &optional remark)
   "Insert the heading TITLE, and REMARK after it."
-  (insert "\n" (propertize title 'face 'derivex-heading 'derivex-section title)
+  (insert "\n" (propertize title 'face 'derivex-heading 'derivex-section (intern title))
           (if remark (propertize (concat "  " remark) 'face 'shadow) "")
           "\n"))
 
@@ -49,7 +49,9 @@
                 'face 'font-lock-string-face)))
 
 (defun derivex--insert-meaning (pattern explanation)
-  "Insert the outline of PATTERN and the examples from EXPLANATION."
+  "Insert the railroad, the outline of PATTERN and the examples in EXPLANATION."
+  (when-let* ((railroad (derivex--picture (plist-get explanation :railroad))))
+    (insert "\n" railroad))
   (derivex--insert-heading "Parts")
   (derivex--insert-rows
    (cl-loop for part across (plist-get explanation :outline)
@@ -126,19 +128,16 @@
    "Automaton" (format "%s, %s: %s" method
                        (derivex--count (length (plist-get automaton :states)) "state")
                        (cdr (assoc method derivex--methods))))
-  (let* ((svg (and (not as-text) (display-images-p) (image-type-available-p 'svg)
-                   (plist-get automaton :svg)))
-         (image (and svg (derivex--image svg)))
-         (run (plist-get automaton :run)))
-    (if image
-        (insert "  " (propertize "[picture]" 'display image) "\n")
-      (derivex--insert-indented (plist-get automaton :table))
-      (cond (svg (derivex--insert-indented
-                  (substitute-command-keys
-                   "For the picture, widen the window and type \\[revert-buffer].")))
-            ((and as-text (plist-get automaton :steps))
-             (insert "\n")
-             (derivex--insert-indented (plist-get automaton :steps)))))
+  (let ((table (plist-get automaton :table))
+        (run (plist-get automaton :run)))
+    (if-let* ((picture (and (not as-text) (derivex--picture (plist-get automaton :svg)))))
+        (insert picture)
+      (if (< (+ 3 (apply #'max (mapcar #'string-width (split-string table "\n"))))
+             (window-body-width (get-buffer-window nil t)))
+          (derivex--insert-indented table)
+        (derivex--insert-transitions automaton))
+      (when (and as-text (plist-get automaton :steps))
+        (derivex--insert-indented (concat "\n" (plist-get automaton :steps)))))
     (when-let* ((note (plist-get automaton :note)))
       (derivex--insert-indented note))
     (when run
@@ -154,12 +153,29 @@
   (dolist (line (split-string (string-trim-right text) "\n"))
     (insert "  " line "\n")))
 
-(defun derivex--image (svg)
-  "Return an image of SVG to fit the buffer's window, or nil if illegibly small."
-  (let ((room (- (window-body-width (get-buffer-window nil t) t) (* 4 (frame-char-width)))))
-    (when (and (string-match " width=\"\\([0-9]+\\)" svg)
-               (< (string-to-number (match-string 1 svg)) (* 2 room)))
-      (create-image (encode-coding-string svg 'utf-8) 'svg t :max-width room))))
+(defun derivex--insert-transitions (automaton)
+  "Insert a row for each state of AUTOMATON, which can wrap as a table cannot."
+  (derivex--insert-rows
+   (cl-loop for state across (plist-get automaton :states) for id = (plist-get state :id)
+            collect (list (format "%s%s%d" (if (eql id (plist-get automaton :start)) "→" " ")
+                                  (if (cl-find id (plist-get automaton :accepting)) "*" " ") id)
+                          (cl-loop for move across (plist-get automaton :transitions)
+                                   when (eql id (plist-get move :from))
+                                   concat (format "%s→%d  " (derivex--code (or (plist-get move :on) "ε"))
+                                                  (plist-get move :to)))))))
+
+(defun derivex--picture-width ()
+  "Return the pixels that a picture may be wide here, or nil if there can be none."
+  (and (display-images-p) (image-type-available-p 'svg)
+       (- (window-body-width (get-buffer-window nil t) t) (* 4 (frame-char-width)))))
+
+(defun derivex--picture (svg)
+  "Return a line with SVG fitted to the window, or nil if it would be illegible."
+  (when-let* ((room (and svg (derivex--picture-width)))
+              ((string-match " width=\"\\([0-9]+\\)" svg))
+              ((< (string-to-number (match-string 1 svg)) (* 2 room)))
+              (image (create-image (encode-coding-string svg 'utf-8) 'svg t :max-width room)))
+    (concat "  " (propertize "[picture]" 'display image) "\n")))
 
 (defun derivex--insert-comparison (left right comparison)
   "Insert the COMPARISON of the patterns LEFT and RIGHT."

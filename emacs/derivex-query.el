@@ -4,8 +4,16 @@
 
 ;;; Commentary:
 
-;; A query is a property list that is never modified in place, with the
-;; keys :pattern, :syntax, :case, :word, :accents, :distance and :metric.
+;; A query is a property list that is never modified in place:
+;;
+;;   :pattern, :syntax  the text that was typed, and how to read it
+;;   :case              `sensitive', `insensitive' or `smart'
+;;   :function          an `isearch-regexp-function': words, symbols or folding
+;;   :lax               whether a space matches a run of them
+;;   :distance, :metric how many edits to forgive, if any, and which
+;;   :best              whether only the most plausible matches count
+;;   :spellings         a vector of the only texts that count
+;;   :region            markers (START . END) to stay between
 
 ;;; Code:
 
@@ -25,7 +33,8 @@
     (go . "Go's regexes")
     (java . "Java's regexes")
     (ruby . "Ruby's regexes")
-    (php . "PHP's regexes"))
+    (php . "PHP's regexes")
+    (dotnet . ".NET's regexes"))
   "The syntaxes of a pattern, each with a description.")
 
 (defcustom derivex-default-syntax 'literal
@@ -36,10 +45,13 @@
                            derivex--syntaxes))
   :group 'derivex)
 
-(defcustom derivex-fuzzy-distance 'auto
-  "How many edits an approximate search forgives at first.
-`auto' is none up to two characters, one up to five, and two above."
-  :type '(choice (const :tag "By the pattern's length" auto) natnum)
+(defcustom derivex-fuzzy-distance 'scaled
+  "The most edits that an approximate search forgives at first.
+`auto' is none up to two characters, one up to five, and two above.
+`scaled' starts the same, and goes on growing with a long pattern."
+  :type '(choice (const :tag "By the pattern's length" scaled)
+                 (const :tag "By the pattern's length, up to two" auto)
+                 natnum)
   :group 'derivex)
 
 (defcustom derivex-fuzzy-metric 'dirt
@@ -70,49 +82,97 @@ Non-nil REGEX swaps plain text and regex.  OVERRIDES are keys and values."
       (setq query (plist-put query (pop pairs) (pop pairs))))
     query))
 
+(defun derivex--region ()
+  "Return the :region of a query for the active region, or nil if there is none."
+  (and (use-region-p)
+       (cons (copy-marker (region-beginning)) (copy-marker (region-end) t))))
+
 (defun derivex--query-empty-p (query)
   "Return non-nil if QUERY has no pattern."
-  (string-empty-p (plist-get query :pattern)))
+  (zerop (length (plist-get query :pattern))))
+
+(defun derivex--regex-p (query)
+  "Return non-nil unless the pattern of QUERY is plain text."
+  (not (eq (plist-get query :syntax) 'literal)))
+
+(defun derivex--fold-p (query)
+  "Return non-nil if QUERY is to ignore case; `smart' follows isearch's rule."
+  (pcase (plist-get query :case)
+    ('smart (isearch-no-upper-case-p (plist-get query :pattern) (derivex--regex-p query)))
+    ('insensitive t)))
+
+(defun derivex--served-p (query)
+  "Return non-nil if QUERY needs the server, because Emacs cannot match it."
+  (and (not (derivex--query-empty-p query))
+       (or (plist-get query :distance)
+           (pcase (plist-get query :syntax)
+             ('literal nil)
+             ('emacs (plist-get query :function))
+             (_ t)))))
 
 (defun derivex--query-json (query)
   "Return QUERY as the server takes it."
-  (cl-destructuring-bind (&key pattern syntax case word accents distance metric)
-      query
-    `( :pattern ,(derivex--encodable pattern)
-       :syntax ,(symbol-name syntax) :case ,(symbol-name case)
-       ,@(and word '(:wholeWord t))
-       ,@(and accents '(:ignoreAccents t))
-       ,@(and distance
-              `(:fuzzy ( :maxDistance ,(if (eq distance 'auto) "auto" distance)
-                         :metric ,(symbol-name metric)))))))
-
-(defun derivex--query-options (query)
-  "Return the options of QUERY as a few words in brackets, or an empty string."
-  (cl-destructuring-bind (&key syntax case word accents distance metric
+  (cl-destructuring-bind (&key pattern syntax function lax distance metric best spellings
                                &allow-other-keys)
       query
-    (let ((words
-           (delq nil
-                 (list (pcase syntax
-                         ('literal nil)
-                         ('emacs "Emacs regexp")
-                         (_ (symbol-name syntax)))
-                       (pcase case
-                         ('sensitive "match case")
-                         ('insensitive "any case"))
-                       (and word "word")
-                       (and accents "any accents")
-                       (pcase distance
-                         ('nil nil)
-                         ('auto "fuzzy")
-                         (_ (format "fuzzy %d" distance)))
-                       (and distance (not (eq metric 'dirt)) (symbol-name metric))))))
-      (if words (format " (%s)" (string-join words ", ")) ""))))
+    (setq lax (and lax search-whitespace-regexp (string-search " " pattern)))
+    ;; The server's own lax spaces always match a line break, and isearch's need not.
+    (when (and lax (eq syntax 'literal))
+      (setq pattern (replace-regexp-in-string
+                     " +" (concat "\\(?:" search-whitespace-regexp "\\)")
+                     (regexp-quote pattern) t t)
+            syntax 'emacs
+            lax nil))
+    `( :pattern ,(derivex--encodable pattern) :syntax ,(symbol-name syntax)
+       :case ,(if (derivex--fold-p query) "insensitive" "sensitive")
+       ,@(and lax '(:ignoreSpacing t))
+       ,@(and spellings (list :spellings spellings))
+       ,@(pcase function
+           ('char-fold-to-regexp '(:ignoreAccents t :ignoreVariants t))
+           ('isearch-symbol-regexp `(:wholeWord t :wordCharacters ,(derivex--constituents 2 3)))
+           ('word-search-regexp `(:wholeWord t :wordCharacters ,(derivex--constituents 2)))
+           ((guard (eq (plist-get query :syntax) 'emacs))
+            (list :wordCharacters (derivex--constituents 2)
+                  :symbolCharacters (derivex--constituents 3))))
+       ,@(and distance
+              `(:fuzzy ( :maxDistance ,(if (symbolp distance) (symbol-name distance) distance)
+                         :metric ,(symbol-name metric) ,@(and best '(:best t))))))))
+
+(defun derivex--constituents (&rest classes)
+  "Return the ranges of code points in the syntax CLASSES: 2 is word, 3 symbol."
+  (let (ranges)
+    (map-char-table (lambda (range syntax)
+                      (let ((first (or (car-safe range) range)))
+                        (when (and (memq (syntax-class syntax) classes) (<= first #x10ffff))
+                          (push (vector first (min #x10ffff (or (cdr-safe range) range))) ranges))))
+                    (syntax-table))
+    (vconcat (nreverse ranges))))
+
+(defun derivex--query-label (query &optional format)
+  "Return the options of QUERY in FORMAT, by default in brackets, if it has any."
+  (cl-destructuring-bind (&key syntax case function distance metric best &allow-other-keys) query
+    (let ((words (list (pcase syntax ('literal nil) ('emacs "Emacs regexp") (_ (symbol-name syntax)))
+                       (pcase case ('sensitive "match case") ('insensitive "any case"))
+                       (and (symbolp function) (get function 'isearch-message-prefix))
+                       (and distance
+                            (if (or best (symbolp distance)) "fuzzy" (format "fuzzy %d" distance)))
+                       (and distance (not (eq metric 'dirt)) (symbol-name metric)))))
+      (if (setq words (delq nil words))
+          (format (or format " (%s)") (mapconcat #'string-trim words (if format " " ", ")))
+        ""))))
 
 (defun derivex--query-description (query)
   "Return QUERY in words, on one line."
-  (format "\"%s\"%s" (query-replace-descr (plist-get query :pattern))
-          (derivex--query-options query)))
+  (format "\"%s\"%s" (string-replace "\n" "^J" (plist-get query :pattern))
+          (derivex--query-label (derivex--query-with query :case nil))))
+
+(defun derivex--syntax-hint (query failing)
+  "Return a hint if the Perl-style QUERY resembles an Emacs regexp.
+Unless it is FAILING, escaped brackets are taken to be meant."
+  (and (eq (plist-get query :syntax) 'regex)
+       (string-match-p (if failing "\\\\\\(?:[|{`'<]\\|(.*\\\\)\\|_[<>]\\|s-\\)" "\\\\|")
+                       (string-replace "\\\\" "" (plist-get query :pattern)))
+       "M-s e reads this as an Emacs regexp"))
 
 (defun derivex--quote (text query)
   "Return a pattern that matches TEXT in the syntax of QUERY."
@@ -142,6 +202,14 @@ Non-nil REGEX swaps plain text and regex.  OVERRIDES are keys and values."
 (defun derivex--count (number noun &optional plural)
   "Return NUMBER followed by NOUN or its PLURAL, by default with an s."
   (format "%d %s" number (if (= number 1) noun (or plural (concat noun "s")))))
+
+(defun derivex--keymap (parent &rest bindings)
+  "Return a keymap with PARENT and BINDINGS, which are keys and commands in turn."
+  (let ((map (make-sparse-keymap)))
+    (while bindings
+      (define-key map (kbd (pop bindings)) (pop bindings)))
+    (set-keymap-parent map parent)
+    map))
 
 (provide 'derivex-query)
 ;;; derivex-query.el ends here

@@ -12,6 +12,8 @@
 
 (require 'derivex-document)
 
+(define-error 'derivex--bad-pattern "" 'user-error)
+
 (cl-defstruct (derivex--request (:constructor derivex--make-request)
                                 (:copier nil))
   "A question for the server.  See `derivex--ask' for the first slots."
@@ -28,7 +30,7 @@ parameters.  ON-RESULT gets the result, or else ON-ERROR the error, in
 that buffer.  With a nil METHOD, only bring the server up to date."
   (let ((request (derivex--make-request
                   :method method :params params :on-result on-result
-                  :on-error (or on-error #'derivex--report)
+                  :on-error (or on-error #'ignore)
                   :buffer (and (functionp params) (current-buffer)))))
     (derivex--attempt request)
     request))
@@ -46,7 +48,7 @@ that buffer.  With a nil METHOD, only bring the server up to date."
   "Let answers arrive until PREDICATE is true.  The user can quit."
   (let ((inhibit-quit nil))
     (while (not (funcall predicate))
-      (accept-process-output nil 0.005))))
+      (accept-process-output nil 0.001))))
 
 (defun derivex--ask-and-wait (method params)
   "Return the result of the request METHOD with PARAMS, as `derivex--ask' would."
@@ -62,13 +64,30 @@ that buffer.  With a nil METHOD, only bring the server up to date."
                  (lambda (result)
                    (setq outcome (cons (buffer-chars-modified-tick) result)))
                  (lambda (problem) (setq failure problem))))
-          (derivex--wait-until (lambda () (not (derivex--wanted-p request))))
+          (derivex--wait-for request)
           (unless (derivex--request-over request)
             (user-error "The buffer was killed")))
       (derivex--cancel request))
     (when failure
-      (user-error "%s" (derivex--error-message failure)))
+      (signal (if (plist-get (plist-get failure :data) :start) 'derivex--bad-pattern 'user-error)
+              (list (plist-get failure :message))))
     (cdr outcome)))
+
+(defun derivex--wait-for (request)
+  "Wait until REQUEST is over, and show the progress of any upload."
+  (let ((message-log-max nil)
+        (shown nil))
+    (derivex--wait-until
+     (lambda ()
+       (let* ((document (derivex--current-document))
+              (percent (and document (derivex--document-waiting document) (not noninteractive)
+                            (consp (derivex--document-change document))
+                            (/ (* 100 (car (derivex--document-change document)))
+                               (1+ (buffer-size))))))
+         (unless (eql percent shown)
+           (message (and percent "Derivex is reading the buffer...%d%%") percent)
+           (setq shown percent)))
+       (not (derivex--wanted-p request))))))
 
 (defun derivex--answer-holds-p (tick)
   "Return non-nil if the buffer is still at TICK, and in step.
@@ -76,14 +95,6 @@ A timer can change it between an answer and the end of the wait for it."
   (and (eql tick (buffer-chars-modified-tick))
        (derivex--current-document)
        (derivex--in-step-p (derivex--current-document))))
-
-(defun derivex--error-message (failure)
-  "Return the text of the protocol's error FAILURE."
-  (plist-get failure :message))
-
-(defun derivex--report (failure)
-  "Show the protocol's error FAILURE."
-  (message "Derivex: %s" (derivex--error-message failure)))
 
 ;;;; The life of a request
 
@@ -96,7 +107,10 @@ A timer can change it between an answer and the end of the wait for it."
 (defun derivex--attempt (request)
   "Send REQUEST when the server is ready, starting it if need be."
   (setf (derivex--request-id request) nil)
-  (derivex--with-server (lambda (server) (derivex--attempt-on server request))))
+  (condition-case problem
+      (derivex--with-server (lambda (server) (derivex--attempt-on server request)))
+    ((user-error file-error)
+     (derivex--finish request nil (list :message (error-message-string problem))))))
 
 (defun derivex--attempt-on (server request)
   "Send REQUEST to SERVER, after whatever is new in its buffer."
@@ -130,7 +144,7 @@ A timer can change it between an answer and the end of the wait for it."
              ((and document
                    (not (and (derivex--in-step-p document)
                              (= version (derivex--document-version document)))))
-              (derivex--retry request))
+              (derivex--attempt request))
              (t (derivex--finish request result failure))))))
     (setf (derivex--request-server request) server)
     (if-let* ((method (derivex--request-method request)))
@@ -138,17 +152,10 @@ A timer can change it between an answer and the end of the wait for it."
               (derivex--send server method params receive))
       (derivex--soon receive nil nil))))
 
-(defun derivex--retry (request)
-  "Send REQUEST again, or fail it if the server cannot be started."
-  (condition-case problem
-      (derivex--attempt request)
-    ((user-error file-error)
-     (derivex--finish request nil (list :message (error-message-string problem))))))
-
 (defun derivex--survive (request)
   "Give REQUEST one more try, after its server has died or lost its text."
   (if (= (cl-incf (derivex--request-deaths request)) 1)
-      (derivex--retry request)
+      (derivex--attempt request)
     (derivex--finish
      request nil
      (list :message (format "The server keeps stopping; try `%s lsp' in a shell"

@@ -11,6 +11,7 @@
 
 (require 'cl-lib)
 (require 'derivex-faces)
+(require 'json)
 (require 'jsonrpc)
 (require 'subr-x)
 
@@ -83,8 +84,7 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
                '(:events-buffer-config (:size 0))
              '(:events-buffer-scrollback-size 0)))))
     (setf (derivex--connection-process server) process)
-    (unless (derivex--parses-nul-p)
-      (add-function :filter-args (process-filter process) #'derivex--mask-nul))
+    (add-function :around (process-filter process) #'derivex--read-nul)
     (derivex--send
      server :initialize
      `( :processId ,(emacs-pid)
@@ -194,31 +194,15 @@ jsonrpc.el would not: after a broken pipe, Emacs runs no sentinel."
       (let ((case-fold-search nil))
         (replace-regexp-in-string derivex--unencodable "\ufffd" string t t)))))
 
-(defun derivex--parses-nul-p ()
-  "Return non-nil if this Emacs can read a JSON string with a NUL in it."
-  (or (not (fboundp 'json-parse-string))
-      (ignore-errors (json-parse-string "[\"\\u0000\"]"))))
-
-(defun derivex--mask-nul (arguments)
-  "Turn each escaped NUL in a process filter's ARGUMENTS into U+FFFD.
-Emacs 28 would drop the whole message.  Both escapes have the same
-length, and one that is cut in two waits for its other half."
-  (pcase-let* ((`(,process ,output) arguments)
-               (text (concat (process-get process 'derivex-held) output))
-               (cut (or (string-match-p "\\\\\\(?:u0\\{0,3\\}\\)?\\'" text
-                                        (max 0 (- (length text) 5)))
-                        (length text))))
-    (while (and (> cut 0) (eq (aref text (1- cut)) ?\\))
-      (cl-decf cut))
-    (process-put process 'derivex-held (substring text cut))
-    (setq text (substring text 0 cut))
-    (list process
-          (if (string-search "\\u0000" text)
-              (replace-regexp-in-string
-               "\\\\\\(?:\\\\\\|u0000\\)"
-               (lambda (escape) (if (equal escape "\\u0000") "\\ufffd" escape))
-               text t t)
-            text))))
+(defun derivex--read-nul (filter &rest arguments)
+  "Call the process FILTER with ARGUMENTS, and let it read a NUL in a string.
+Emacs 28 would drop the whole message, so there json.el reads such a one."
+  (cl-letf* ((read (symbol-function 'jsonrpc--json-read))
+             ((symbol-function 'jsonrpc--json-read)
+              (lambda ()
+                (or (ignore-error json-parse-error (funcall read))
+                    (let ((json-object-type 'plist)) (json-read))))))
+    (apply filter arguments)))
 
 (provide 'derivex-server)
 ;;; derivex-server.el ends here

@@ -11,10 +11,11 @@
 ;;; Code:
 
 (require 'derivex-request)
+(require 'seq)
 
 (cl-defstruct (derivex--view (:constructor derivex--make-view) (:copier nil))
   "Overlays that follow a buffer's windows.  See `derivex--show'."
-  buffer method params paint on-error overlays requests
+  buffer method params paint overlays requests
   (stamp nil :documentation "What was on show when the server was last asked."))
 
 (defvar-local derivex--views nil
@@ -29,17 +30,17 @@
 (defvar derivex--painting nil
   "The view that owns the overlays being made.")
 
-(defconst derivex--paint-params '(:count :json-false :limit 10000 :details ["edits"])
-  "Parameters of a search whose result is for `derivex--paint-matches'.")
-
-(defun derivex--show (method params paint &optional on-error)
+(defun derivex--show (method params paint &optional old)
   "Start a view of the current buffer and return it.
 For each visible stretch it sends the request METHOD, with the range and
 what the function PARAMS returns.  PAINT gets each result and calls
-`derivex--overlay'.  ON-ERROR gets any error."
+`derivex--overlay'.  With a nil METHOD, PAINT gets the stretch itself.
+The view takes over from the view OLD, whose overlays stay until then."
   (let ((view (derivex--make-view :buffer (current-buffer) :method method
-                                  :params params :paint paint
-                                  :on-error (or on-error #'ignore))))
+                                  :params params :paint paint)))
+    (when old
+      (cl-rotatef (derivex--view-overlays view) (derivex--view-overlays old))
+      (derivex--hide old))
     (derivex--refresh view)
     (push view derivex--views)
     (add-hook 'pre-redisplay-functions #'derivex--notice-layout nil t)
@@ -85,28 +86,25 @@ what the function PARAMS returns.  PAINT gets each result and calls
   (let* ((stamp (derivex--view-state))
          (stretches (cdr stamp))
          (left (length stretches))
-         (stale (derivex--view-overlays view)))
-    (setf (derivex--view-stamp view) stamp)
-    (setf (derivex--view-requests view)
-          (mapcar
-           (lambda (stretch)
-             (derivex--ask
-              (derivex--view-method view)
-              (lambda ()
-                (append (list :range (derivex--range (car stretch) (cdr stretch)))
-                        (funcall (derivex--view-params view))))
-              (lambda (result)
-                (let ((derivex--painting view))
-                  (funcall (derivex--view-paint view) result))
-                (when (zerop (cl-decf left))
-                  (mapc #'delete-overlay stale)
-                  (setf (derivex--view-overlays view)
-                        (cl-remove-if-not #'overlay-buffer
-                                          (derivex--view-overlays view)))))
-              (lambda (failure)
-                (derivex--blank view)
-                (funcall (derivex--view-on-error view) failure))))
-           stretches))))
+         (stale (derivex--view-overlays view))
+         (receive (lambda (result)
+                    (let ((derivex--painting view))
+                      (funcall (derivex--view-paint view) result))
+                    (when (zerop (cl-decf left))
+                      (mapc #'delete-overlay stale)
+                      (cl-callf2 seq-filter #'overlay-buffer (derivex--view-overlays view))))))
+    (setf (derivex--view-stamp view) stamp
+          (derivex--view-requests view)
+          (mapcar (lambda (stretch)
+                    (if (not (derivex--view-method view))
+                        (ignore (with-local-quit (funcall receive stretch)))
+                      (derivex--ask
+                       (derivex--view-method view)
+                       (lambda ()
+                         (append (list :range (derivex--range (car stretch) (cdr stretch)))
+                                 (funcall (derivex--view-params view))))
+                       receive (lambda (_failure) (derivex--blank view)))))
+                  stretches))))
 
 ;;;; Following the windows
 
@@ -171,10 +169,7 @@ Redisplay calls this, so it also sees changes made with no hooks run."
       (let ((stamp (derivex--view-state)))
         (dolist (view derivex--views)
           (unless (equal stamp (derivex--view-stamp view))
-            (condition-case nil
-                (derivex--refresh view)
-              ;; The program is gone.  The next command that needs it says so.
-              (user-error (derivex--blank view)))))))))
+            (derivex--refresh view)))))))
 
 ;;;; Painting
 
@@ -188,39 +183,6 @@ Redisplay calls this, so it also sees changes made with no hooks run."
     (when derivex--painting
       (push overlay (derivex--view-overlays derivex--painting)))
     overlay))
-
-(defun derivex--mark (bounds face priority)
-  "Return an overlay to show BOUNDS in FACE with PRIORITY, even if empty."
-  (derivex--overlay bounds priority 'face face
-                    'before-string (and (= (car bounds) (cdr bounds))
-                                        (display-graphic-p)
-                                        (propertize " " 'face face 'display
-                                                    '(space :width (2))))))
-
-(defun derivex--paint-matches (result face priority)
-  "Paint the matches in the search RESULT with FACE at PRIORITY."
-  (cl-loop
-   for match across (plist-get result :matches)
-   for bounds = (derivex--bounds match)
-   do (derivex--mark bounds face priority)
-   (cl-loop
-    for edit across (or (plist-get match :edits) [])
-    do (derivex--overlay (derivex--typo-bounds (derivex--bounds edit) bounds)
-                         1002 'face 'derivex-typo))))
-
-(defun derivex--typo-bounds (edit match)
-  "Return the letters to mark for the bounds EDIT inside the bounds MATCH.
-A missing letter is shown by those on either side of the gap."
-  (let ((margin (if (= (car edit) (cdr edit)) 1 0)))
-    (cons (max (car match) (- (car edit) margin))
-          (min (cdr match) (+ (cdr edit) margin)))))
-
-(defun derivex--end-query ()
-  "Tell the server that the search in the current buffer is over."
-  (when-let* ((document (derivex--current-document))
-              ((eq (derivex--document-server document) (derivex--live-server))))
-    (derivex--notify derivex--server :derivex/clear
-                     (derivex--document-params document))))
 
 (provide 'derivex-view)
 ;;; derivex-view.el ends here

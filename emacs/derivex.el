@@ -14,19 +14,20 @@
 ;; program, which it starts on first use.  It keeps a connection of its
 ;; own, so it works in any buffer, beside Eglot or lsp-mode.
 ;;
-;;   `derivex-search'          search as you type, with isearch's keys
+;;   `derivex-isearch-mode'    add typos and more syntaxes to every isearch
+;;   `derivex-search'          isearch with those, and Perl-style regexes
 ;;   `derivex-fuzzy-search'    the same, forgiving typos
 ;;   `derivex-highlight'       keep a query lit while you edit
 ;;   `derivex-occur'           list the matches in the buffer
 ;;   `derivex-project-search'  list the matches in the project
-;;   `derivex-replace'         replace, with a preview and query-replace's keys
+;;   `derivex-replace'         query-replace, with a preview
 ;;   `derivex-explain'         a regex in plain English and as an automaton
 ;;   `derivex-mode'            Eldoc, Flymake and colours for regex literals
 ;;
 ;; The package binds no global keys.  A start:
 ;;
-;;   (global-set-key (kbd "M-s d") #'derivex-search)
-;;   (global-set-key (kbd "M-s f") #'derivex-fuzzy-search)
+;;   (derivex-isearch-mode)
+;;   (global-set-key (kbd "M-%") #'derivex-replace)
 ;;   (add-hook 'prog-mode-hook #'derivex-mode)
 
 ;;; Code:
@@ -35,6 +36,7 @@
 (require 'derivex-highlight)
 (require 'derivex-mode)
 (require 'derivex-occur)
+(require 'derivex-project)
 (require 'derivex-replace)
 (require 'derivex-search)
 

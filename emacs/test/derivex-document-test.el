@@ -175,7 +175,9 @@
   (derivex-test-with-text "x"
     (let ((derivex-program "no-such-derivex"))
       (should (string-search "make install"
-                             (cadr (should-error (derivex-search) :type 'user-error))))
+                             (cadr (should-error (derivex-test-matches "x") :type 'user-error))))
+      (derivex-test-type #'derivex-search "x" ["RET"])
+      (should (eobp))
       (derivex-mode)
       (should-not derivex-mode))))
 
@@ -197,18 +199,13 @@
         (should (integerp (derivex--request-id request)))
         (should (equal sent `((:$/cancelRequest :id ,(derivex--request-id request)))))))))
 
-(ert-deftest derivex-masks-nul-wherever-the-output-is-cut ()
-  (let ((json "{\"a\\u0000\\\\u0000\\\\\\u0000\\u00001\\n\"}")
-        (process (make-pipe-process :name "held" :noquery t)))
-    (dotimes (cut (length json))
-      (should (equal (concat (cadr (derivex--mask-nul (list process (substring json 0 cut))))
-                             (cadr (derivex--mask-nul (list process (substring json cut)))))
-                     "{\"a\\ufffd\\\\u0000\\\\\\ufffd\\ufffd1\\n\"}")))
-    (delete-process process)))
+(ert-deftest derivex-reads-a-nul-in-an-answer ()
+  (derivex-test-with-text "a\0é"
+    (should (equal (derivex--spellings (derivex-test-query "a..")) '(("a\0é" . 0))))))
 
 (ert-deftest derivex-handles-a-million-lines ()
   (derivex-test-with-text (concat (apply #'concat (make-list 999999 "hay é\n")) "needle\n")
-    (derivex-test-type #'derivex-search "needle" ["RET"])
+    (derivex-test-type ["C-u"] #'derivex-search "needle" ["RET"])
     (should (= (line-number-at-pos) 1000000))
     (derivex--highlight (derivex-test-query "hay"))
     (should (< (length (derivex-test-eventually (derivex-test-faces 'derivex-highlight))) 200))

@@ -46,32 +46,37 @@
   (derivex-test-with-text "const r = /^(a+)+$/;\n"
     (js-mode)
     (derivex-mode)
-    (flymake-start)
     (derivex-test-becomes (derivex-test-problems) '("exponential-backtracking"))
     (derivex-test-eventually (derivex-test-faces 'derivex-regex-anchor))
     (search-forward "(a")
-    (should-not (derivex-test-eldoc))
+    (should (string-search "exponential" (derivex--eldoc #'ignore)))
     (derivex-test-type #'derivex-fix ["RET"])
     (should (equal (derivex-test-text) "const r = /^(a+)$/;\n"))
-    (flymake-start)
+    (derivex--update-views (current-buffer))
     (derivex-test-becomes (derivex-test-problems) nil)
     (should-error (derivex-fix) :type 'user-error)))
 
-(ert-deftest derivex-mode-starts-no-other-backend-and-loses-none ()
-  (dolist (next (list #'flymake-mode (lambda () (derivex-mode -1))))
-    (derivex-test-with-text ""
-      (js-mode)
-      (add-hook 'flymake-diagnostic-functions #'ignore nil t)
+(ert-deftest derivex-mode-leaves-flymake-as-it-was ()
+  (derivex-test-with-text "const r = /^(a+)+$/;\n"
+    (js-mode)
+    (let* ((runs 0)
+           (backend (lambda (report &rest _) (cl-incf runs) (funcall report nil))))
+      (setq-local flymake-diagnostic-functions (list backend))
       (derivex-mode)
-      (should-not (memq #'ignore flymake-diagnostic-functions))
-      (funcall next)
-      (should (memq #'ignore flymake-diagnostic-functions)))))
+      (derivex-test-becomes (derivex-test-problems) '("exponential-backtracking"))
+      (should (equal (list flymake-mode runs) '(nil 0)))
+      (flymake-mode)
+      (flymake-start)
+      (derivex-test-becomes (derivex-test-problems) '("exponential-backtracking"))
+      (should (> runs 0))
+      (derivex-mode -1)
+      (should (equal (list flymake-mode flymake-diagnostic-functions (derivex-test-problems))
+                     (list t (list backend) nil))))))
 
 (ert-deftest derivex-regex-files-are-checked ()
   (derivex-test-with-files '(("dates.regex" . "# A year\n\\d{4}\n+ 24\n"))
     (find-file "dates.regex")
     (should (eq major-mode 'derivex-regex-mode))
-    (flymake-start)
     (derivex-test-becomes (derivex-test-problems) '("failing-sample"))
     (derivex-test-becomes (derivex-test-faces 'derivex-regex-quantifier) '("{4}"))))
 
@@ -101,6 +106,13 @@
     (search-forward "d")
     (derivex-test-type #'derivex-explain)
     (derivex-test-page-has "\\`\\\\d\\+  (javascript, flags i)" "digit")))
+
+(ert-deftest derivex-explain-reads-a-region-in-a-lisp-string ()
+  (dolist (keys '(["C-f C-SPC C-e C-b C-b"] ["C-SPC C-M-f"]))
+    (derivex-test-with-text "\"\\\\(a\\\\|b\\\\)\")"
+      (emacs-lisp-mode)
+      (derivex-test-type keys #'derivex-explain)
+      (derivex-test-page-has (concat "\\`" (regexp-quote "\\(a\\|b\\)  (emacs)"))))))
 
 (ert-deftest derivex-explain-shows-what-is-wrong ()
   (save-window-excursion

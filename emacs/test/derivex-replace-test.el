@@ -25,7 +25,7 @@
                    ("<1> a2 a3" "n^yq")
                    ("a1 <2> <3>" "ynun!")
                    ("a1 a2 a3" "yyUq")
-                   ("a1 a2 a3" "^u?q")
+                   ("a1 a2 a3" "^uq")
                    ("<1> <2>. <3>." "ye." ["RET"] "!")
                    ("Z<1> a2 a3" "y" ["C-a"] "Z")))
     (derivex-test-with-text "a1 a2 a3"
@@ -38,41 +38,31 @@
     (derivex-test-type #'undo)
     (should (equal (derivex-test-text) "za a a"))))
 
-(ert-deftest derivex-replace-stays-in-the-region ()
-  (derivex-test-with-text "a a a a"
-    (derivex-test-type ["C-f C-SPC C-u 4 C-f"] #'derivex-replace "a" ["RET"] "bbb" ["RET"] "!")
-    (should (equal (derivex-test-text) "a bbb bbb a"))))
+(ert-deftest derivex-replace-corrects-the-spellings-that-are-kept ()
+  (pcase-dolist (`(,expected . ,input)
+                 '(("Receive, receive receive, receive" "!" ["RET"])
+                   ("Receive, receive receive, receive" "yyyy")
+                   ("Receive, deceive receive, receive" "y!" ["2 RET"])
+                   ("Receive, receive recieve, recieve" "y!" ["SPC n SPC SPC RET"])
+                   ("Receive, deceive recieve, recieve" "y!q")))
+    (derivex-test-with-text "Recieve, deceive recieve, recieve"
+      (ignore-error quit
+        (apply #'derivex-test-type #'derivex-replace "receive" ["M-s d RET"] "receive" ["RET"] input))
+      (should (equal (derivex-test-text) expected)))))
 
-(ert-deftest derivex-replace-takes-over-from-a-search ()
-  (derivex-test-with-text "a a a"
-    (derivex-test-type #'derivex-search "a" ["C-s M-%"] "b" ["RET"] "!")
-    (should (equal (derivex-test-text) "a b b"))))
-
-(ert-deftest derivex-replace-handles-empty-matches ()
-  (derivex-test-with-text "a\nb"
-    (should (equal (derivex-test-replace "^" "> " "!") "> a\n> b"))))
-
-(ert-deftest derivex-replace-corrects-typos ()
-  (derivex-test-with-text "recieve, receiv it"
-    (derivex-test-type #'derivex-replace "receive" ["M-s f RET"] "get" ["RET"] "!")
-    (should (equal (derivex-test-text) "get, get it"))))
+(ert-deftest derivex-replace-keeps-to-what-was-best-at-first ()
+  (derivex-test-with-text "recieve recieve"
+    (derivex-test-type #'derivex-replace "receive" ["M-s f RET"] "receive" ["RET"] "yuyy")
+    (should (equal (derivex-test-text) "receive receive"))))
 
 (ert-deftest derivex-replace-offers-a-faulty-replacement-again ()
   (derivex-test-with-text "ab"
     (should (equal (derivex-test-replace "(a)" "$1$2" ["DEL"] "1" ["RET"] "!") "aab"))))
 
-(ert-deftest derivex-replace-respects-read-only-text ()
-  (derivex-test-with-text (concat "a " (propertize "a" 'read-only t) " a")
-    (should (equal (derivex-test-replace "a" "bb" "!") "bb a bb"))
-    (should (equal (derivex-test-last-message)
-                   "Replaced 2 occurrences; skipped 1 in read-only text"))
-    (setq buffer-read-only t)
-    (should-error (call-interactively #'derivex-replace) :type 'buffer-read-only)))
-
 (ert-deftest derivex-replace-never-loses-raw-bytes ()
   (let ((raw (string (unibyte-char-to-multibyte 200))))
     (derivex-test-with-text (concat "a" raw " ab")
-      (should (equal (derivex-test-replace "a\\S" "[$0]" "!") (concat "a" raw " [ab]"))))))
+      (should (equal (derivex-test-replace "a\\S" "[$0]" "!") (concat "[a" raw "] [ab]"))))))
 
 (ert-deftest derivex-replace-survives-a-recursive-edit ()
   (derivex-test-with-text "a a a"
@@ -91,17 +81,24 @@
               nil t)
     (should (equal (derivex-test-replace "a" "b" "!") "+++-- b b b"))))
 
-(ert-deftest derivex-replace-asks-again-if-the-text-changes-under-the-question ()
-  (derivex-test-with-text "a a"
-    (let* ((asked 0)
-           (meddle (lambda (&rest _)
-                     (when (= (cl-incf asked) 1)
-                       (with-silent-modifications
-                         (save-excursion (goto-char 1) (insert "new ")))))))
-      (advice-add 'derivex--read-action :after meddle)
-      (unwind-protect
-          (should (equal (derivex-test-replace "a" "b" "yny") "new a b"))
-        (advice-remove 'derivex--read-action meddle)))))
+(ert-deftest derivex-replace-takes-perl-templates ()
+  (pcase-dolist (`(,template ,expected)
+                 '(("$2$1" "cdab") ("\\2\\1_" "cdab_") ("${n}$0$&" "ababcdabcd") ("$$1\\$\\\\" "$1$\\")
+                   ("\\t\\n\\x$" "\t\n\\x$") ("\\U$1x\\E$2" "ABXcd") ("\\u$1\\U\\l$2" "AbcD")
+                   ("\\,(concat \"$1\" \\2)$1" "$1cdab") ("\\#\\&" "0abcd")))
+    (derivex-test-with-text "abcd"
+      (should (equal (derivex-test-replace "(?<n>ab)(cd)" template "!") expected))))
+  (derivex-test-with-text "ABCDEFGHIJ"
+    (should (equal (derivex-test-replace "(a)(.)(.)(.)(.)(.)(.)(.)(.)(.)" "\\L$1\\E$10" "!") "aJ"))))
+
+(ert-deftest derivex-replace-runs-lisp-for-the-match-that-an-undo-brings-back ()
+  (derivex-test-with-text "a1 a2"
+    (should (equal (derivex-test-replace "a(\\d)" "\\,(1+ \\#1)" "yu!") "2 3"))))
+
+(ert-deftest derivex-replace-repeats-with-its-options ()
+  (derivex-test-with-text "a1 a2"
+    (derivex-test-type #'derivex-replace "\\d" ["M-r RET"] "<$0>" ["RET"] "." #'derivex-replace ["RET"] "!")
+    (should (equal (derivex-test-text) "a<1> a<2>"))))
 
 (ert-deftest derivex-replace-has-no-cap ()
   (derivex-test-with-text (apply #'concat (make-list 12000 "a\n"))

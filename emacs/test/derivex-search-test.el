@@ -2,12 +2,13 @@
 
 ;;; Commentary:
 
-;; Keys are typed as keyboard macros, faster than any answer can come.
+;; What isearch itself cannot do.  Keys are typed as keyboard macros.
 
 ;;; Code:
 
 (require 'derivex-test-support)
-(require 'org)
+(require 'dired-aux)
+(require 'info)
 
 (defun derivex-test-lands (text &rest input)
   "Type INPUT at the start of TEXT, and return TEXT with a | at point."
@@ -17,94 +18,119 @@
     (insert "|")
     (derivex-test-text)))
 
-(ert-deftest derivex-search-moves ()
-  (pcase-dolist (`(,expected . ,input)
-                 '(("a cat| cat cats" "cat")
-                   ("a cat cat| cats" "cat" ["C-s"])
-                   ("a cat| cat cats" "cat" ["C-s C-s C-s"])
-                   ("a cat cat |cats" "cat" ["C-r"])
-                   ("a |cat cat cats" "cat" ["C-s C-r"])
-                   ("a cat ca|t cats" "c" ["C-s"] "a")
-                   ("a cat cat cats|" "cat" ["C-s"] "s")
-                   ("a cat| cat cats" "catx" ["DEL"])
-                   ("a cat cat cat|s" "cat" ["M-s M->"])
-                   ("a cat| cat cats" "cat" ["C-s M-s M-<"])
-                   ("a cat cat| cats" "ca" ["C-w C-w"])
-                   ("|a cat cat cats" "dog")
-                   ("|a cat cat cats")))
-    (should (equal (apply #'derivex-test-lands "a cat cat cats" #'derivex-search
-                          (append input '(["RET"])))
-                   expected))))
-
-(ert-deftest derivex-search-toggles ()
-  (pcase-dolist (`(,expected . ,input)
-                 '(("abc a.c|" "a.c")
-                   ("abc| a.c" "a.c" ["M-r"])
-                   ("abc a.c|" "a.c" ["M-r M-r"])
-                   ("b|c ab" "\\(?:a\\|b\\)" ["M-s e"])
-                   ("abc| a?c" "a?c" ["M-s s"] "wildcard" ["RET"])
-                   ("Cat| cat" "cat")
-                   ("cat Cat|" "Cat")
-                   ("Cat cat|" "cat" ["M-c"])
-                   ("cat| Cat" "Cat" ["M-c"])
-                   ("über ber|" "ber" ["M-s w"])
-                   ("café| cafe" "cafe" ["M-s '"])
-                   ("recieve| receive" "receive" ["M-s f"])
-                   ("recieve| receive" "receive" ["M-s d"])
-                   ("recieve receive|" "receive" ["M-s d M-s m"])
-                   ("recieve| receive" "receive" ["M-s d M-s m M-s d"])
-                   ("one ones one|" ["M-s . C-s"])
-                   ("one| ones one" ["M-n"])))
+(defun derivex-test-landings (command cases)
+  "Check that COMMAND, the keys of each of CASES and RET land at the | of its text."
+  (pcase-dolist (`(,expected . ,input) cases)
     (should (equal (apply #'derivex-test-lands (string-replace "|" "" expected)
-                          #'derivex-search (append input '(["RET"])))
+                          command (append input '(["RET"])))
                    expected))))
 
-(ert-deftest derivex-search-variants ()
-  (should (equal (derivex-test-lands "we recieve it" #'derivex-fuzzy-search "receive" ["RET"])
-                 "we recieve| it"))
-  (should (equal (derivex-test-lands "a 12 b" ["C-u"] #'derivex-search "\\d+" ["RET"])
-                 "a 12| b"))
-  (should (equal (derivex-test-lands "ab ab ab" ["M->"] #'derivex-search-backward "a" ["C-r"]
-                                     "b" ["RET"])
-                 "ab |ab ab")))
+(ert-deftest derivex-search-takes-our-syntaxes ()
+  (derivex-test-landings
+   #'derivex-search
+   '(("a 12| b" ["M-r"] "\\d+")
+     ("b| a" ["M-r"] "a|b")
+     ("b|c ab" ["M-s e"] "\\(?:a\\|b\\)")
+     ("abc| a?c" ["M-s s"] "wildcard" ["RET"] "a?c")
+     ("(a) (a)|" ["M-r C-M-y C-M-y C-M-y C-s"])
+     ("xab|" ["M-r"] "x(a" ["M-e C-e"] ")b" ["RET"])
+     ("a1 a2| a3" ["M-r"] "\\d" ["RET"] derivex-search ["C-s"])
+     ("a1 a2| a3" ["M-r"] "\\d" ["RET C-M-s C-s"]))))
 
-(ert-deftest derivex-search-steps-over-empty-matches ()
-  (should (equal (derivex-test-lands "a\nb\nc" ["C-u"] #'derivex-search "^" ["C-s C-s RET"])
-                 "a\nb\n|c")))
+(ert-deftest derivex-search-forgives-typos ()
+  (derivex-test-landings
+   #'derivex-search
+   '(("we receive| it" "recieve" ["M-s f"])
+     ("recieve receive|" "receive" ["M-s f"])
+     ("recieve| receive" "receive" ["M-s f M-s d"])
+     ("recieve| receive" "receive" ["M-s d"])
+     ("recieve receive|" "receive" ["M-s d M-s m"])
+     ("recieve| receive" "receive" ["M-s d M-s m M-s d"])
+     ("we rec|eive it" "recieve" ["M-s f DEL"])
+     ("receive, receive|" "recieve" ["M-s f C-s"])
+     ("receive, |receive" "recieve" ["M-s f C-s C-r"])
+     ("receive receive|" "recieve" ["M-s f RET"] derivex-search ["C-s"])
+     ("receive receive|" "recieve" ["M-s f RET C-s C-s"])
+     ("receive receive|" "recieve" ["M-s f RET C-s M-p RET"])
+     ("receive receive|" "recieve" ["M-s f M-e RET C-s"])
+     ("we   receive|" "we recieve" ["M-s f"])
+     ("receiver receive|" ["M-s w M-s f"] "recieve")
+     ("Straße|" ["M-s ' M-s f"] "strase")))
+  (derivex-test-landings #'derivex-fuzzy-search '(("receive| recipe" "recieve"))))
 
-(ert-deftest derivex-search-repeats-with-its-options ()
-  (should (equal (derivex-test-lands "a1 a2 a3" #'derivex-search "\\d" ["M-r RET"]
-                                     #'derivex-search ["C-s RET"])
-                 "a1 a2| a3"))
-  (should (equal (derivex-test-lands "ab ab" #'derivex-search "ab" ["RET"]
-                                     #'derivex-search ["M-p RET"])
-                 "ab ab|")))
+(ert-deftest derivex-isearch-mode-adds-keys-and-takes-none ()
+  (let ((derivex-isearch-mode nil))
+    (derivex-isearch-mode)
+    (derivex-test-landings #'isearch-forward '(("we receive| it" "recieve" ["M-s f"])
+                                               ("b| a" ["M-r"] "a\\|b")
+                                               ("a ab|" "a" ["M-s e"] "b" ["RET"]))))
+  (should-not derivex--options))
 
-(ert-deftest derivex-search-keeps-a-faulty-pattern-open ()
-  (should (equal (derivex-test-lands "xab" ["C-u"] #'derivex-search "(a" ["RET"] ")b" ["RET"])
-                 "xab|")))
-
-(ert-deftest derivex-search-pushes-the-mark ()
+(ert-deftest derivex-search-leaves-plain-text-to-emacs ()
   (derivex-test-with-text "one two"
-    (derivex-test-type ["C-f"] #'derivex-search "two" ["RET"])
-    (should (equal (list (mark t) (point) mark-active) '(2 8 nil)))))
+    (derivex-test-type #'derivex-search "two" ["RET M-<"] #'derivex-replace "o" ["RET"] "0" ["RET"] "!")
+    (should (equal (derivex-test-text) "0ne tw0"))
+    (should-not (derivex--current-document))))
 
-(ert-deftest derivex-search-respects-narrowing ()
-  (derivex-test-with-text "ab ab ab ab"
-    (narrow-to-region 4 9)
-    (derivex-test-type #'derivex-search "ab" ["C-s C-s RET"])
-    (should (= (point) 6))))
+(ert-deftest derivex-search-follows-the-syntax-table ()
+  (derivex-test-with-text "my-fooo fooo"
+    (emacs-lisp-mode)
+    (derivex-test-type #'derivex-search ["M-s _ M-s f"] "fooa" ["RET"])
+    (should (eobp))))
 
-(ert-deftest derivex-search-opens-only-the-last-fold ()
-  (dolist (mode '(outline-mode org-mode))
-    (derivex-test-with-text "* A\nneedle\n* B\nneedle\n"
-      (funcall mode)
-      (if (eq mode 'org-mode) (org-overview) (outline-hide-body))
-      (should (invisible-p 17))
-      (derivex-test-type #'derivex-search "needle" ["C-s RET"])
-      (should (= (point) 22))
-      (should-not (invisible-p 17))
-      (should (invisible-p 6)))))
+(ert-deftest derivex-search-crosses-info-nodes ()
+  (derivex-test-with-files
+      '(("book.info" . "\n\^_\nFile: book.info,  Node: Top,  Next: Two\n\nNothing.
+\^_\nFile: book.info,  Node: Two,  Prev: Top\n\nWe receive it.
+\^_\nFile: book.info,  Node: Three,  Prev: Two\n\nWe receive more.\n"))
+    (info (expand-file-name "book.info") (current-buffer))
+    (switch-to-buffer (current-buffer))
+    (derivex-test-type #'derivex-search "recieve" ["M-s f C-s RET"])
+    (should (equal (list Info-current-node (thing-at-point 'line t)) '("Two" "We receive it.\n")))
+    (derivex-test-type #'derivex-search ["C-s C-s RET"])
+    (should (equal Info-current-node "Three"))))
+
+(defvar derivex-test-history nil
+  "A history for the minibuffer.")
+
+(ert-deftest derivex-search-goes-through-minibuffer-history ()
+  (derivex-test-with-text ""
+    (let ((derivex-test-history '("newest" "we receive" "oldest")))
+      (global-set-key [f9] (lambda () (interactive) (insert (read-string "? " nil 'derivex-test-history))))
+      (derivex-test-type ["<f9>"] #'derivex-search-backward "recieve" ["M-s f RET RET"])
+      (should (equal (derivex-test-text) "we receive")))))
+
+(ert-deftest derivex-search-keeps-to-dired-file-names ()
+  (derivex-test-with-files '(("receive.txt" . ""))
+    (let ((dired-isearch-filenames t))
+      (make-directory "recieve")
+      (copy-file "receive.txt" "recieve/")
+      (dired "recieve")
+      (goto-char (point-min))
+      (derivex-test-type #'derivex-search "recieve" ["M-s d RET"])
+      (should (looking-at-p "\\.txt"))
+      (kill-buffer))))
+
+(declare-function evil-local-mode "ext:evil-core")
+
+(ert-deftest derivex-works-under-evil ()
+  (let ((load-path (append load-path (file-expand-wildcards "/usr/share/emacs/site-lisp/elpa/*")))
+        (derivex-isearch-mode nil))
+    ;; Evil advises primitives, and compiling a trampoline for each takes seconds.
+    (cl-progv '(comp-enable-subr-trampolines native-comp-enable-subr-trampolines) '(nil nil)
+      (require 'evil))
+    (derivex-isearch-mode)
+    (derivex-test-with-text "x receive receive receive"
+      (evil-local-mode)
+      (derivex-test-type "/recieve" ["M-s f RET"] "nnNx")
+      (should (equal (derivex-test-text) "x receive eceive receive"))
+      (derivex--occur (derivex-test-query "x"))
+      (derivex-explain "a")
+      (evil-local-mode)
+      (should (eq (key-binding "t") #'derivex-explain-sample))
+      (set-buffer "*Derivex occur*")
+      (evil-local-mode)
+      (should (eq (key-binding "e") #'occur-edit-mode)))))
 
 (ert-deftest derivex-highlight-follows-edits ()
   (derivex-test-with-text "a1 b22"
@@ -129,7 +155,7 @@
 
 (ert-deftest derivex-highlight-belongs-to-each-clone ()
   (derivex-test-with-text "hit"
-    (derivex-test-type #'derivex-search "hit" ["M-s h r"])
+    (derivex-test-type #'derivex-highlight "hit" ["RET"])
     (derivex-test-becomes (derivex-test-faces 'derivex-highlight) '("hit"))
     (with-current-buffer (clone-indirect-buffer nil nil)
       (derivex-unhighlight)

@@ -16,7 +16,12 @@
   (declare (indent 1))
   `(let ((buffer (generate-new-buffer "text"))
          (derivex-history nil)
-         (derivex--last-search nil))
+         (derivex--last-query nil)
+         (search-ring nil) (regexp-search-ring nil) (isearch-case-fold-search nil)
+         (query-replace-history nil) (query-replace-defaults nil) (command-history nil)
+         (isearch-lax-whitespace t) (isearch-regexp-lax-whitespace nil)
+         (isearch--yank-prev-point nil) (isearch-hidden nil)
+         (kill-ring nil) (kill-ring-yank-pointer nil))
      (unwind-protect
          (save-window-excursion
            (switch-to-buffer buffer)
@@ -48,15 +53,21 @@
 (defun derivex-test-type (&rest input)
   "Type INPUT as one keyboard macro.
 A string is text, a vector holds key descriptions, and a symbol is a command."
-  (let ((transient-mark-mode t)
-        (suggest-key-bindings nil))
-    (execute-kbd-macro
-     (cl-loop for item in input
-              vconcat (cond ((stringp item) item)
-                            ((vectorp item)
-                             (listify-key-sequence (kbd (mapconcat #'identity item " "))))
-                            (t (global-set-key (vector item) item)
-                               (vector item)))))))
+  (cl-letf ((transient-mark-mode t)
+            (suggest-key-bindings nil)
+            ;; In batch mode this would sleep.
+            ((symbol-function 'sit-for) #'always)
+            (inhibit-message t))
+    (unwind-protect
+        (execute-kbd-macro
+         (cl-loop for item in input
+                  vconcat (cond ((stringp item) item)
+                                ((vectorp item)
+                                 (listify-key-sequence (kbd (mapconcat #'identity item " "))))
+                                (t (global-set-key (vector item) item)
+                                   (vector item)))))
+      (when isearch-mode (isearch-done t))
+      (setq unread-command-events nil prefix-arg nil))))
 
 (defun derivex-test-query (pattern &rest options)
   "Return a query for the regex PATTERN with OPTIONS."
@@ -73,9 +84,9 @@ A string is text, a vector holds key descriptions, and a symbol is a command."
           (plist-get (derivex--ask-and-wait
                       :derivex/search
                       (lambda ()
-                        `( :query ,(derivex--query-json
-                                    (apply #'derivex-test-query pattern options))
-                           :limit 100000 ,@(derivex--within))))
+                        `( :limit 100000
+                           ,@(derivex--query-params
+                              (apply #'derivex-test-query pattern options)))))
                      :matches)))
 
 (defun derivex-test-text (&optional buffer)
