@@ -29,7 +29,7 @@ fn a_hover_lands_on_the_part_through_the_hosts_escapes() {
         text_of(&hover).starts_with(r"`\d+` — one or more digits"),
         "{hover}"
     );
-    assert!(text_of(&hover).contains("JavaScript regex · case is ignored"));
+    assert!(text_of(&hover).contains(" · case is ignored"));
     assert!(!text_of(&hover).contains("data:image"));
     assert_eq!(corners(&hover["range"]), [0, 23, 0, 27]);
     assert_eq!(server.hover(&document, 0, 0), Value::Null);
@@ -49,7 +49,7 @@ fn a_regex_file_has_hovers_on_patterns_and_samples() {
     let hover = server.hover(&document, 0, 2);
     assert_eq!(hover["contents"]["kind"], "plaintext");
     assert!(
-        text_of(&hover).contains("after each character of \"abbc\""),
+        text_of(&hover).contains("After \"a\" comes \"b\"; left to match: b+c"),
         "{hover}"
     );
     assert!(text_of(&server.hover(&document, 2, 3)).starts_with(r#""abc!" holds the match "abc""#));

@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use derivex_engine::{Cancel, Query, Replacement, Searcher};
-use derivex_explain::{Extras, explain, hover};
+use derivex_explain::{Extras, Question, explain, hover};
 use derivex_literals::{Language, Literal, Source};
 use derivex_syntax::{Flags, Kind, Node, Syntax, parse, print_with};
 
@@ -85,11 +85,18 @@ fn explanation(input: &str) {
         .map_or((rest, None), |(pattern, text)| (pattern, Some(text)));
     let (literal, cancel) = (Literal::bare(pattern, syntax, letters), Cancel::new());
     let check = |shown: &str| assert!(!shown.contains(|c: char| c.is_control() && c != '\n'));
-    if let Ok(explanation) = explain(&literal, text, &cancel) {
+    let cursor = pattern.floor_char_boundary(pattern.len() / 2);
+    let question = Question {
+        text,
+        cursor: Some(cursor),
+        railroad: Some(400),
+        theme: None,
+    };
+    if let Ok(explanation) = explain(&literal, question, &cancel) {
+        check(&explanation.railroad.unwrap_or_default());
         check(&explanation.plain);
         check(&explanation.markdown);
     }
-    let cursor = pattern.floor_char_boundary(pattern.len() / 2);
     if let Ok(Some((page, _))) = hover(&literal, Some(cursor), Extras::default(), &cancel) {
         check(&page.plain());
     }

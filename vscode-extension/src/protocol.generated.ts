@@ -1,8 +1,61 @@
 // Generated from the server's Rust types, which start at server/src/lsp/protocol. Do not edit it:
 // change those, and run `UPDATE=1 cargo test --workspace --bin derivex typescript`.
 
+/** Where the program looks for a match: `start` is Python's `re.match`, `whole` is Java's `matches`. */
+export type Anchoring = 'anywhere' | 'start' | 'whole';
+
+/** Where a pattern stands after a sample. */
+export type AtCursor = {
+  after: string;
+  next: string;
+  rest: string;
+};
+
 /** Leaves a choice to the server. */
 export type Auto = 'auto';
+
+/** The parameters of `derivex/automaton`. */
+export type AutomatonParams = {
+  method?: Method;
+  /** A word to run the automaton on. */
+  word?: string;
+  theme?: Theme;
+  labels?: Labels;
+  /** Whether to add the dead state. */
+  complete?: boolean;
+  /** The symbols that a complete DFA has edges for. */
+  alphabet?: string;
+  export?: Export;
+  pattern: string;
+  /** `regex` by default. */
+  syntax?: string;
+  /** The flag letters of the syntax, such as `is`. */
+  flags?: string;
+};
+
+/** The result of `derivex/automaton`. */
+export type AutomatonResult = {
+  table: string;
+  /** The working of the construction. */
+  steps: string;
+  /** Null if it is too large to draw, which `note` then says. */
+  svg: string | null;
+  note?: string;
+  exported?: string;
+  /** With a word, the active states at the start and after each character. */
+  run?: Array<Array<number>>;
+  accepted?: boolean;
+  syntax: string;
+  start: number;
+  accepting: Array<number>;
+  states: Array<AutomatonState>;
+  transitions: Array<Transition>;
+};
+
+export type AutomatonState = {
+  id: number;
+  label: string;
+};
 
 /** Whether case matters. With `smart`, it does if a pattern holds a capital letter. */
 export type Case = 'sensitive' | 'insensitive' | 'smart';
@@ -14,6 +67,24 @@ export type ClearParams = {
 
 /** How several patterns make one. */
 export type Combine = 'any' | 'sequence';
+
+/** The parameters of `derivex/compare`. */
+export type CompareParams = {
+  left: string;
+  right: string;
+  syntax?: string;
+  flags?: string;
+};
+
+/** How two languages compare, with the shortest words that show it. */
+export type Comparison = {
+  equal: boolean;
+  relation: Relation;
+  summary: string;
+  onlyLeft: string | null;
+  onlyRight: string | null;
+  both: string | null;
+};
 
 /** Something more to say about each match. */
 export type Detail = 'line' | 'groups' | 'edits';
@@ -27,6 +98,58 @@ export type Edit = {
 /** What is wrong with the text: `inserted` is an extra character, and `deleted` a missing one. */
 export type EditKind = 'replaced' | 'inserted' | 'deleted' | 'swapped';
 
+/** Strings that the engine has tried. */
+export type Examples = {
+  /** Each matches whole or, where a lookaround needs text around it, holds a match. */
+  matching: Array<string>;
+  /** None holds a match. */
+  failing: Array<string>;
+  /** Each holds a match that was probably not meant. */
+  surprising: Array<Surprise>;
+};
+
+/** The parameters of `derivex/explain`. */
+export type ExplainParams = {
+  /** A text: why does it match, or not? */
+  text?: string;
+  anchoring?: Anchoring;
+  /** The character of the pattern that the user is at. */
+  cursor?: number;
+  /** Whether to draw a railroad diagram. */
+  railroad?: boolean;
+  /** The pixels that the diagram is wrapped to; 900 by default. */
+  width?: number;
+  theme?: Theme;
+  pattern: string;
+  /** `regex` by default. */
+  syntax?: string;
+  /** The flag letters of the syntax, such as `is`. */
+  flags?: string;
+};
+
+/** All that there is to say of a pattern. Offsets are in characters. */
+export type Explanation = {
+  /** The explanation as Markdown. */
+  markdown: string;
+  /** The same as plain text. */
+  plain: string;
+  /** One line on the part at the cursor, or else on the whole. */
+  summary: string;
+  outline: Array<OutlineEntry>;
+  examples: Examples;
+  derivatives: Array<FirstDerivative>;
+  atCursor?: AtCursor;
+  /** What is valid, but probably not read as it was meant. */
+  warnings: Array<string>;
+  /** The railroad diagram as SVG, if it was asked for and is not too large. */
+  railroad?: string;
+  /** How it fares on the text, if one was given. */
+  run?: TextRun;
+};
+
+/** A format for other programs. */
+export type Export = 'dot' | 'tikz' | 'jff';
+
 /** The matches in one file or open document. */
 export type FileMatches = {
   uri: string;
@@ -37,6 +160,14 @@ export type FileMatches = {
   modified?: number;
   /** Of a file: its size then, in bytes. */
   size?: number;
+};
+
+/** What is left to match after one kind of first character. */
+export type FirstDerivative = {
+  /** The characters, as a pattern. */
+  on: string;
+  /** The derivative. */
+  rest: string;
 };
 
 /** The typos to forgive. */
@@ -53,6 +184,9 @@ export type Group = {
   name?: string;
   range: Range;
 };
+
+/** Where a picture has the labels of its states. */
+export type Labels = 'auto' | 'inside' | 'legend' | 'none';
 
 /** A match's first line, cut to about 200 characters, and where the match is in that text. */
 export type Line = {
@@ -77,8 +211,19 @@ export type Match = {
   newText?: string;
 };
 
+/** A construction. */
+export type Method = 'brzozowski' | 'minimal' | 'subset' | 'glushkov' | 'thompson' | 'epsilon-free';
+
 /** What counts as an edit. */
 export type Metric = 'dirt' | 'levenshtein' | 'hamming';
+
+/** Where a text stops matching. */
+export type Mismatch = {
+  at: number;
+  expected: string;
+  nearest?: string;
+  cause?: string;
+};
 
 /** With `auto`, a match may span lines only if the pattern asks for a line break. */
 export type Multiline = boolean | Auto;
@@ -130,6 +275,13 @@ export type NextResult = {
 /** The order of a list of matches. */
 export type Order = 'position' | 'distance' | 'plausibility';
 
+export type OutlineEntry = {
+  depth: number;
+  text: string;
+  start: number;
+  end: number;
+};
+
 /** One pattern, or several. */
 export type Patterns = string | Array<string>;
 
@@ -173,6 +325,9 @@ export type Range = {
   start: Position;
   end: Position;
 };
+
+/** How the left language stands to the right. */
+export type Relation = 'equal' | 'subset' | 'superset' | 'overlapping' | 'disjoint';
 
 /** The parameters of `derivex/replace`. */
 export type ReplaceParams = {
@@ -264,6 +419,12 @@ export type Skipped = {
   reason: string;
 };
 
+/** A range of characters. */
+export type Span = {
+  start: number;
+  end: number;
+};
+
 /** A text that some matches have. */
 export type Spelling = {
   text: string;
@@ -312,6 +473,20 @@ export type SpellingsResult = {
   truncated: boolean;
 };
 
+/** Where a pattern stands after a character. */
+export type Step = {
+  character: string | null;
+  derivative: string;
+  accepting: boolean;
+  marks: Array<Span>;
+};
+
+/** A text that holds a match, and why it does. */
+export type Surprise = {
+  text: string;
+  reason: string;
+};
+
 /** Names an open document. */
 export type TextDocumentIdentifier = {
   uri: string;
@@ -321,6 +496,58 @@ export type TextDocumentIdentifier = {
 export type TextEdit = {
   range: Range;
   newText: string;
+};
+
+/** How a pattern fares on a text. Offsets are in characters. */
+export type TextRun = {
+  /** Whether the whole text matches. */
+  matched: boolean;
+  /** The first match that a search of the text finds. */
+  found: Span | null;
+  /** The start, then one entry for each character; none if that would take too long. */
+  steps: Array<Step>;
+  /** Why the whole text does not match. */
+  failure?: Mismatch;
+};
+
+/** The background that a picture is drawn for, and on. */
+export type Theme = 'light' | 'dark';
+
+export type Transition = {
+  from: number;
+  to: number;
+  on: string | null;
+};
+
+/** What a pattern finds in a sample. Offsets are in characters. */
+export type Trial = {
+  total: number;
+  matches: Array<TrialMatch>;
+  replaced?: string;
+};
+
+export type TrialGroup = {
+  index: number;
+  name: string | null;
+  /** None if it took no part. */
+  span: Span | null;
+};
+
+export type TrialMatch = {
+  groups: Array<TrialGroup>;
+  start: number;
+  end: number;
+};
+
+/** The parameters of `derivex/try`. */
+export type TryParams = {
+  text: string;
+  replacement?: string;
+  pattern: string;
+  /** `regex` by default. */
+  syntax?: string;
+  /** The flag letters of the syntax, such as `is`. */
+  flags?: string;
 };
 
 /** The part of a document that is searched: one range, or several. */
@@ -390,4 +617,8 @@ export interface Requests {
   'derivex/searchWorkspace': [WorkspaceParams, WorkspaceResult];
   'derivex/spellings': [SpellingsParams, SpellingsResult];
   'derivex/clear': [ClearParams, null];
+  'derivex/explain': [ExplainParams, Explanation];
+  'derivex/try': [TryParams, Trial];
+  'derivex/automaton': [AutomatonParams, AutomatonResult];
+  'derivex/compare': [CompareParams, Comparison];
 }

@@ -22,8 +22,22 @@ pub struct Comparison {
     pub both: Option<String>,
 }
 
+/// How two languages compare, with the shortest words that show it.
+#[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Comparison"))]
+#[serde(rename_all = "camelCase")]
+pub struct Verdict {
+    equal: bool,
+    relation: Relation,
+    summary: String,
+    only_left: Option<String>,
+    only_right: Option<String>,
+    both: Option<String>,
+}
+
 /// How the left language stands to the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Relation {
     /// They have the same words.
@@ -56,15 +70,15 @@ impl Comparison {
     }
 
     /// Its JSON form.
-    pub fn describe(&self) -> serde_json::Value {
-        serde_json::json!({
-            "equal": self.is_equal(),
-            "relation": self.relation(),
-            "summary": self.summary(),
-            "onlyLeft": self.only_left,
-            "onlyRight": self.only_right,
-            "both": self.both,
-        })
+    pub fn describe(&self) -> Verdict {
+        Verdict {
+            equal: self.is_equal(),
+            relation: self.relation(),
+            summary: self.summary(),
+            only_left: self.only_left.clone(),
+            only_right: self.only_right.clone(),
+            both: self.both.clone(),
+        }
     }
 
     /// Taking the left as an automaton and the right as what it should accept, a sentence on the

@@ -26,7 +26,9 @@ mod words;
 pub use self::{
     automaton::{Automaton, Run},
     construct::{Method, build, transform},
-    decide::{Comparison, Relation, anywhere, compare, contains, in_both, only_in, shortest_word},
+    decide::{
+        Comparison, Relation, Verdict, anywhere, compare, contains, in_both, only_in, shortest_word,
+    },
     error::{Budget, Error, Result},
     format::{Description, read},
     language::Language,

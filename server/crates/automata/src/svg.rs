@@ -10,6 +10,7 @@ pub const COLUMN: f64 = 7.9;
 
 /// The background that a picture is drawn for, and on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Theme {
     /// Dark lines on white.

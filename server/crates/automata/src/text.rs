@@ -58,6 +58,7 @@ pub fn visible(text: &str) -> String {
             '\n' => shown.push_str(r"\n"),
             '\t' => shown.push_str(r"\t"),
             '\r' => shown.push_str(r"\r"),
+            _ if derivex_syntax::is_mark(character) && !shown.is_empty() => shown.push(character),
             _ if character != ' ' && !derivex_syntax::is_visible(character) => {
                 let _ = write!(shown, "\\x{{{:X}}}", character as u32);
             }

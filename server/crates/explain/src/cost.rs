@@ -2,16 +2,18 @@
 
 use derivex_syntax::{Kind, Node};
 
-/// The most slack for which sections that nobody asked for are worked out.
-pub(super) const MOST_SLACK: u64 = 200;
+/// The most optional parts in a row for which sections that nobody asked for are worked out.
+pub(super) const MOST_OPTIONAL: u64 = 200;
+/// The most for which derivatives are taken at all.
+pub(super) const MOST_OPTIONAL_ON_REQUEST: u64 = 1000;
 
 /// How many optional parts can follow one another. A derivative has up to that many branches, each
 /// about as long, so the work of one step grows with the square of it.
-pub(super) fn slack(node: &Node) -> u64 {
+pub(super) fn optional_in_a_row(node: &Node) -> u64 {
     measure(node).0
 }
 
-/// The slack of `node`, and whether it can be skipped altogether.
+/// That number for `node`, and whether it can be skipped altogether.
 fn measure(node: &Node) -> (u64, bool) {
     let parts = node.children().iter().map(measure);
     match &node.kind {

@@ -1,7 +1,6 @@
 //! Derivatives, made readable.
 
 use derivex_engine::Error;
-use derivex_engine::internal::{Derivative, Deriver};
 use derivex_syntax::{CharSet, Flags, Kind, Node, Syntax, print_set_with, print_with};
 use serde::Serialize;
 
@@ -18,6 +17,11 @@ const TICK: &str = "  ✓";
 
 /// What is left to match after one kind of first character.
 #[derive(Debug, Serialize)]
+#[cfg_attr(
+    feature = "typescript",
+    derive(ts_rs::TS),
+    ts(rename = "FirstDerivative")
+)]
 pub struct Branch {
     /// The characters, as a pattern.
     pub on: String,
@@ -184,23 +188,6 @@ fn join_family(mut family: Vec<Vec<Node>>) -> Node {
     }
 }
 
-/// The characters that `state` can read, gathered by the derivative that they lead to.
-pub(super) fn successors(
-    deriver: &Deriver,
-    state: &Derivative,
-) -> Result<Vec<(CharSet, Derivative)>, Error> {
-    let mut gathered: Vec<(CharSet, Derivative)> = Vec::new();
-    for (class, set) in deriver.classes().into_iter().enumerate() {
-        let next = deriver.step(state, class)?;
-        match gathered.iter_mut().find(|(_, seen)| *seen == next) {
-            _ if deriver.is_empty(&next) => {}
-            Some((all, _)) => all.union(&set),
-            None => gathered.push((set, next)),
-        }
-    }
-    Ok(gathered)
-}
-
 impl Subject<'_> {
     pub(super) fn notation(&self) -> Notation {
         Notation::new(self.syntax, self.flags)
@@ -211,17 +198,21 @@ impl Subject<'_> {
         if !self.is_tractable() {
             return Ok(Vec::new());
         }
-        let deriver = Deriver::new(&[self.root()])?;
+        let derivatives = self.matcher.derivatives()?;
+        if !derivatives.is_exact() {
+            return Ok(Vec::new());
+        }
         let notation = self.notation();
         let mut gathered: Vec<(CharSet, String, bool)> = Vec::new();
-        for (set, next) in successors(&deriver, &deriver.start(0))?
+        for (set, next) in derivatives
+            .successors(&derivatives.start("", 0))?
             .into_iter()
             .take(MOST_BRANCHES)
         {
             // Derivatives that differ only in the kind of character before them print alike.
             let (rest, accepting) = (
-                notation.derivative(&deriver.to_node(&next)),
-                deriver.accepts(&next)?,
+                notation.derivative(&derivatives.to_node(&next)),
+                derivatives.accepts(&next, None)?,
             );
             match gathered
                 .iter_mut()

@@ -6,72 +6,91 @@
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
 mod cost;
+mod cursor;
 mod derivatives;
 mod edits;
 mod examples;
-mod failure;
-mod matcher;
-mod nouns;
-mod outline;
+mod hover;
 mod page;
 mod prose;
+mod railroad;
 mod run;
 mod search_match;
 mod subject;
+mod tester;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 use derivex_automata::Theme;
 use derivex_engine::{Cancel, Error};
+use derivex_literals::Literal;
 use derivex_syntax::{ParseError, Span};
 use serde::Serialize;
 
+use cursor::AtCursor;
 use derivatives::{Branch, branch_rows, show};
-use derivex_literals::Literal;
 use examples::Examples;
+pub use hover::{Extras, hover, hover_on_sample};
 pub use page::Page;
-use page::{Text, head, label, quoted, text};
+use page::{label, message, text};
 pub use run::{MAX_TEXT, Run};
 pub use search_match::explain_match;
-use search_match::optional;
 use subject::Subject;
+pub use tester::{Trial, try_on};
 
-/// The most rows of outline, of first characters and of a chain.
-struct Size {
-    outline: usize,
-    branches: usize,
-    chain: usize,
+/// The pixels that a railroad diagram is wrapped to, unless a client says.
+pub const RAILROAD_WIDTH: u32 = 900;
+/// The most rows of outline, of first characters and of a chain of derivatives.
+const OUTLINE_ROWS: usize = 200;
+const BRANCH_ROWS: usize = 16;
+const CHAIN_ROWS: usize = 40;
+/// The columns that a line is fitted to.
+const COLUMNS: usize = 100;
+
+/// What is asked about a pattern, beyond its meaning.
+#[derive(Clone, Copy, Default)]
+pub struct Question<'a> {
+    /// A text: why does it match, or not?
+    pub text: Option<&'a str>,
+    /// The byte of the pattern that the user is at.
+    pub cursor: Option<usize>,
+    /// The width in pixels of a railroad diagram, if one is wanted.
+    pub railroad: Option<u32>,
+    /// Its colours; `currentColor` if there is none.
+    pub theme: Option<Theme>,
 }
-
-/// A hover should be read without scrolling.
-const HOVER: Size = Size {
-    outline: 13,
-    branches: 5,
-    chain: 9,
-};
-const FULL: Size = Size {
-    outline: 200,
-    branches: 16,
-    chain: 40,
-};
 
 /// All that there is to say of a pattern. Offsets are in characters.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct Explanation {
     /// The explanation as Markdown.
     pub markdown: String,
     /// The same as plain text.
     pub plain: String,
+    /// One line on the part at the cursor, or else on the whole.
+    summary: String,
     outline: Vec<OutlineEntry>,
     examples: Examples,
     derivatives: Vec<Branch>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    at_cursor: Option<AtCursor>,
+    /// What is valid, but probably not read as it was meant.
+    warnings: Vec<String>,
+    /// The railroad diagram as SVG, if it was asked for and is not too large.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub railroad: Option<String>,
     /// How it fares on the text, if one was given.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     pub run: Option<Run>,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct OutlineEntry {
     depth: usize,
     #[serde(flatten)]
@@ -81,6 +100,7 @@ struct OutlineEntry {
 
 /// A range of characters.
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Span"))]
 pub struct Place {
     start: usize,
     end: usize,
@@ -106,146 +126,96 @@ impl Offsets {
 /// Explains a pattern and, given a text, why that matches or does not.
 pub fn explain(
     literal: &Literal,
-    text: Option<&str>,
+    question: Question,
     cancel: &Cancel,
 ) -> Result<Explanation, Error> {
-    let subject = Subject::new(literal).map_err(pattern_error)?;
-    let entries = subject.outline();
-    let examples = subject.examples(cancel);
+    let subject = Subject::new(literal, cancel).map_err(pattern_error)?;
+    let cursor = question.cursor.map(|cursor| subject.aim(cursor));
+    let (entries, examples) = (subject.outline(), subject.examples());
     let derivatives = optional(subject.branches())?.unwrap_or_default();
-    let (run, mut page) = match text {
-        Some(text) => subject
-            .run(text, FULL.chain, cancel)
-            .map(|(run, page)| (Some(run), page))?,
+    let (run, mut page) = match question.text {
+        Some(text) => subject.run(text).map(|(run, page)| (Some(run), page))?,
         None => (None, Page::default()),
     };
-    page.lines([
-        subject.summary(examples.matching.first()),
-        subject.setting(),
-    ]);
-    if entries.len() > 1 {
-        page.outline(subject.rows(&entries, None, FULL.outline));
+    if let Some(run) = &run {
+        subject.show_steps(run, CHAIN_ROWS, &mut page);
     }
-    page.lines(example_lines(&examples));
-    if run.is_none() {
-        show(
+
+    let whole = subject.summary(examples.matching.first());
+    let focus = cursor
+        .map(|cursor| subject.focus(cursor))
+        .filter(|(_, span)| *span != subject.root().span);
+    let focus = focus.map(|(line, _)| line);
+    let summary = focus.as_ref().unwrap_or(&whole).plain();
+    let shape = if subject.is_one_sentence() {
+        Vec::new()
+    } else {
+        subject.shape(cursor, 2 * COLUMNS, 8)
+    };
+    let warnings = derivex_syntax::warnings(subject.source, subject.syntax);
+    let notes = warnings
+        .iter()
+        .map(|warning| text![label("Note"), " ", message(&warning.message)]);
+    page.lines(
+        focus
+            .into_iter()
+            .chain([whole])
+            .chain(shape)
+            .chain([subject.setting()])
+            .chain(notes),
+    );
+    page.lines(hover::example_lines(&examples, COLUMNS));
+    if entries.len() > 1 {
+        page.outline(subject.rows(&entries, cursor, OUTLINE_ROWS));
+    }
+    let at_cursor = cursor.and_then(|_| subject.at_cursor(cursor, &examples.matching));
+    match &at_cursor {
+        _ if run.is_some() => {}
+        Some(at_cursor) => page.lines(at_cursor.lines(COLUMNS)),
+        None => show(
             &mut page,
             "the first character".into(),
-            &branch_rows(&derivatives, FULL.branches),
-        );
+            &branch_rows(&derivatives, BRANCH_ROWS),
+        ),
     }
+
+    let draw = |width| {
+        subject
+            .railroad(f64::from(width), cursor, question.theme)
+            .ok()
+    };
     let offsets = Offsets::new(subject.source);
     let outline = entries.into_iter().map(|entry| OutlineEntry {
         depth: entry.depth,
         place: offsets.place(entry.span),
         text: entry.text.plain(),
     });
+    if cancel.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
     Ok(Explanation {
         markdown: page.markdown(),
         plain: page.plain(),
+        summary,
         outline: outline.collect(),
         examples,
         derivatives,
+        at_cursor,
+        warnings: warnings
+            .into_iter()
+            .map(|warning| warning.message)
+            .collect(),
+        railroad: question.railroad.and_then(draw).map(|picture| picture.svg),
         run,
     })
 }
 
-/// What a hover on a pattern shows beyond the usual.
-#[derive(Clone, Copy, Default)]
-pub struct Extras {
-    /// A picture of the automaton, if that is small.
-    pub picture: bool,
-    /// The picture's colours; `currentColor` if there is none.
-    pub theme: Option<Theme>,
-    /// The derivative after each character of a sample or an example.
-    pub chain: bool,
-}
-
-/// The hover at the byte `cursor` of a pattern, and the part of the pattern that it is about.
-///
-/// A pattern that does not parse has its error for a hover, unless it may be no fault of the code.
-pub fn hover(
-    literal: &Literal,
-    cursor: Option<usize>,
-    extras: Extras,
-    cancel: &Cancel,
-) -> Result<Option<(Page, Option<Span>)>, Error> {
-    let mut page = Page::default();
-    let subject = match Subject::new(literal) {
-        Ok(subject) => subject,
-        Err(_) if !literal.is_certain() => return Ok(None),
-        Err(error) => {
-            let verdict = if error.is_limit {
-                "Too large to explain: "
-            } else {
-                "Not a valid pattern: "
-            };
-            page.lines([text![verdict, page::message(&error.message)]]);
-            return Ok(Some((page, None)));
-        }
-    };
-    let examples = subject.examples(cancel);
-    let cursor = cursor.map(|cursor| subject.aim(cursor));
-    let (headline, span) = match cursor.map(|cursor| subject.focus(cursor)) {
-        Some((headline, span))
-            if span != subject.root().span || subject.root().children().is_empty() =>
-        {
-            (headline, Some(span))
-        }
-        _ => (subject.summary(examples.matching.first()), None),
-    };
-    page.lines([headline, subject.setting()]);
-    let entries = subject.outline();
-    if entries.len() > 1
-        || span
-            .as_ref()
-            .is_some_and(|span| *span != subject.root().span)
-    {
-        page.outline(subject.rows(&entries, cursor, HOVER.outline));
+/// A section that the engine refuses is left out, but a cancellation ends the work.
+fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(Error::Cancelled) => Err(Error::Cancelled),
+        other => Ok(other.ok()),
     }
-    page.lines(example_lines(&examples));
-    let derivatives = optional(subject.branches())?.unwrap_or_default();
-    show(
-        &mut page,
-        "the first character".into(),
-        &branch_rows(&derivatives, HOVER.branches),
-    );
-    if extras.chain && !derivatives.is_empty() {
-        let samples = literal
-            .samples
-            .iter()
-            .filter(|sample| sample.should_match)
-            .map(|sample| &sample.text);
-        for text in samples
-            .take(3)
-            .chain(&examples.matching)
-            .filter(|text| text.chars().nth(1).is_some())
-        {
-            if let Some((run, _)) =
-                optional(subject.run(text, HOVER.chain, cancel))?.filter(|(run, _)| run.matched)
-            {
-                show(
-                    &mut page,
-                    text!["each character of ", quoted(&head(text, 40))],
-                    &run.rows(HOVER.chain),
-                );
-                break;
-            }
-        }
-    }
-    Ok(Some((page, span)))
-}
-
-/// The hover on a sample of a `.regex` file: why it matches or does not.
-pub fn hover_on_sample(
-    literal: &Literal,
-    text: &str,
-    cancel: &Cancel,
-) -> Result<Option<Page>, Error> {
-    let Ok(subject) = Subject::new(literal) else {
-        return Ok(None);
-    };
-    optional(subject.sample(text, HOVER.chain, cancel))
 }
 
 fn pattern_error(error: ParseError) -> Error {
@@ -254,26 +224,4 @@ fn pattern_error(error: ParseError) -> Error {
         index: 0,
         span: error.span,
     }
-}
-
-fn example_lines(examples: &Examples) -> [Text; 2] {
-    let line = |heading, strings: &[String]| {
-        let mut room = 72_usize;
-        let fitting = strings.iter().enumerate().take_while(|(index, string)| {
-            room = room.saturating_sub(string.chars().count() + 4);
-            *index == 0 || room > 0
-        });
-        let shown: Text = fitting
-            .map(|(index, string)| text![if index > 0 { ", " } else { " " }, quoted(string)])
-            .collect();
-        if shown.is_empty() {
-            shown
-        } else {
-            text![label(heading), shown]
-        }
-    };
-    [
-        line("Matches", &examples.matching),
-        line("Does not match", &examples.failing),
-    ]
 }

@@ -2,18 +2,23 @@
 
 use std::ops::Range;
 
-use derivex_engine::{Cancel, Case, Error, Match, Query, Searcher, internal};
+use derivex_engine::internal::Derivatives;
+use derivex_engine::{Cancel, Case, Error, Match, Query, Searcher};
 use derivex_syntax::{
     Assertion, CharRange, CharSet, Flags, Kind, Node, Syntax, WordTest, case_fold, parse,
 };
 
+use crate::cost::{MOST_OPTIONAL, optional_in_a_row};
 use crate::derivatives::{Notation, chain_rows, show};
 use crate::edits::differences;
-use crate::page::{Page, Row, code, counted, head, label, list, quoted, text};
+use crate::optional;
+use crate::page::{Page, Row, Text, code, counted, head, label, list, quoted, text};
 
 /// The most characters of a match that derivatives are taken over.
 const LONGEST_CHAIN: usize = 500;
+/// The most groups that are listed, and the most rows of derivatives that fit in a hover.
 const MOST_ROWS: usize = 14;
+const CHAIN_ROWS: usize = 7;
 const LONGEST_QUOTE: usize = 48;
 
 /// Explains `found`, a match of `query` in `document`; `slice` gives a range of that text.
@@ -42,53 +47,87 @@ pub fn explain_match<'a>(
         many => format!("the search's {} patterns", many.len()).into(),
     };
     let mut page = Page::default();
-    let mut heading = "each character";
+    let (mut heading, mut meant) = ("each character", None);
     if found.distance == 0 {
         page.lines([text![matched, " matches ", patterns]]);
     } else {
         let alignment = searcher.alignment(document, found)?;
         let word = quoted(&head(&alignment.word, LONGEST_QUOTE));
+        let edits = differences(&alignment, &slice);
+        let distance = text![counted(found.distance as usize, "edit"), " from ", patterns];
+        let is_plain = query.patterns == [alignment.word.as_str()];
         page.lines([
-            text![
-                matched,
-                " is ",
-                word,
-                " with ",
-                differences(&alignment, &slice)
-            ],
-            text![counted(found.distance as usize, "edit"), " from ", patterns],
+            text![matched, " is ", word, " with ", edits],
+            if is_plain { Text::default() } else { distance },
         ]);
-        heading = "each character of the word meant";
+        (heading, meant) = ("each character of the word meant", Some(alignment.word));
     }
     if !searcher.group_names().is_empty() {
         let groups = optional(searcher.captures(document, found, cancel))?.unwrap_or_default();
         let groups = groups.into_iter().skip(1).map(|group| group.map(&slice));
-        page.table(label("Groups"), &group_rows(searcher.group_names(), groups));
+        let rows = group_rows(searcher.group_names(), groups).into_iter();
+        let groups = list(rows.map(|row| text![row.source, " ", row.text]), " · ");
+        page.lines([text![label("Groups"), " ", groups]]);
     }
-    if let Some(chain) = optional(internal::chain(searcher, document, found, LONGEST_CHAIN))? {
-        let notation = notation(query);
-        let links: Vec<_> = (chain.iter())
-            .map(|link| {
-                (
-                    String::from_iter(link.character),
-                    notation.derivative(&as_typed(&link.derivative, query)),
-                    link.accepting,
-                )
-            })
-            .collect();
+    // The derivatives of plain text are its suffixes, which would only bury another hover.
+    if !is_plain_text(query) {
+        let chain = match &meant {
+            Some(word) => chain(query, searcher, word.into(), 0..word.len()),
+            None => chain(query, searcher, document, found.range()),
+        };
+        let links = optional(chain)?.unwrap_or_default();
         let links = links
             .iter()
-            .map(|(read, derivative, accepting)| (read.as_str(), derivative.as_str(), *accepting));
-        show(&mut page, heading.into(), &chain_rows(links, MOST_ROWS));
+            .map(|(read, rest, accepting)| (read.as_str(), rest.as_str(), *accepting));
+        let rows = CHAIN_ROWS - 2 * usize::from(!searcher.group_names().is_empty());
+        show(&mut page, heading.into(), &chain_rows(links, rows));
     }
     Ok(page)
 }
 
-/// A section that the engine refuses is left out, but a cancellation ends the work.
-pub(super) fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
-        Err(Error::Cancelled) => Err(Error::Cancelled),
-        other => Ok(other.ok()),
+fn is_plain_text(query: &Query) -> bool {
+    let is_plain = |pattern: &String| {
+        let parsed = parse(pattern, query.syntax, Flags::of(query.syntax));
+        let is_text = |node: &&Node| matches!(node.kind, Kind::Literal { .. } | Kind::Assertion(_));
+        parsed.is_ok_and(|parsed| parsed.root.sequence().iter().all(is_text))
+    };
+    query.patterns.len() > 3 || query.patterns.iter().all(is_plain)
+}
+
+/// For the start and each symbol of a match: what was read, what is left, and whether it can end there.
+fn chain(
+    query: &Query,
+    searcher: &Searcher,
+    text: derivex_engine::Text,
+    range: Range<usize>,
+) -> Result<Vec<(String, String, bool)>, Error> {
+    let (derivatives, notation) = (Derivatives::new(searcher, None)?, notation(query));
+    if optional_in_a_row(derivatives.regular()) > MOST_OPTIONAL {
+        return Ok(Vec::new());
+    }
+    let mut symbols = derivatives.symbols(text, range.start..usize::MAX);
+    let (mut state, mut read, mut links) = (
+        derivatives.start(text, range.start),
+        String::new(),
+        Vec::new(),
+    );
+    loop {
+        let next = symbols.next();
+        let is_last = next
+            .as_ref()
+            .is_none_or(|next| next.span.start >= range.end);
+        let next = next.map(|symbol| symbol.character);
+        // Where conditions go unchecked, only the match's own end is known to be one.
+        let accepting = is_last || derivatives.is_exact() && derivatives.accepts(&state, next)?;
+        links.push((
+            read,
+            notation.derivative(&as_typed(&derivatives.to_node(&state), query)),
+            accepting,
+        ));
+        let Some(next) = next.filter(|_| !is_last && links.len() <= LONGEST_CHAIN) else {
+            return Ok(links);
+        };
+        (state, read) = (derivatives.step(&state, next)?, next.to_string());
     }
 }
 
@@ -173,7 +212,6 @@ fn as_typed(node: &Node, query: &Query) -> Node {
                 negated: *negated,
             }
         }
-        Kind::Concat(_) if query.syntax == Syntax::Emacs => Kind::Concat(with_word_edges(all())),
         Kind::Concat(_) => Kind::Concat(all()),
         Kind::Alternation(_) => Kind::Alternation(all()),
         Kind::Repeat {
@@ -191,31 +229,4 @@ fn as_typed(node: &Node, query: &Query) -> Node {
         },
         other => other.clone(),
     })
-}
-
-/// Emacs has no lookarounds of its own: each pair of them stands for an edge of a word.
-fn with_word_edges(mut parts: Vec<Node>) -> Vec<Node> {
-    for at in 1..parts.len() {
-        let edge = match (&parts[at - 1].kind, &parts[at].kind) {
-            (
-                Kind::Look {
-                    behind: true,
-                    negated: before,
-                    ..
-                },
-                Kind::Look { negated: after, .. },
-            ) => match (before, after) {
-                (true, false) => WordTest::Start,
-                (false, true) => WordTest::End,
-                _ => WordTest::NotBoundary,
-            },
-            _ => continue,
-        };
-        parts[at - 1].kind = Kind::Empty;
-        parts[at].kind = Kind::Assertion(Assertion::Word {
-            test: edge,
-            words: derivex_syntax::Words::Unicode,
-        });
-    }
-    parts
 }

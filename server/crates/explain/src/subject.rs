@@ -1,25 +1,36 @@
 //! The pattern that is being explained.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use derivex_engine::Cancel;
+use derivex_engine::internal::{Extent, Matcher};
 use derivex_syntax::{Flags, Kind, Node, ParseError, Pattern, Span, Syntax, Token, TokenKind};
 
-use crate::cost::{MOST_SLACK, slack};
-use crate::nouns::Nouns;
+use crate::cost::{MOST_OPTIONAL, optional_in_a_row};
 use crate::page::with_edges;
+use crate::prose::names::Name;
+use crate::prose::nouns::Nouns;
 use derivex_literals::{Anchoring, Literal};
 
 pub(super) struct Subject<'a> {
+    pub literal: &'a Literal,
     pub source: &'a str,
     pub syntax: Syntax,
     pub flags: Flags,
     pub pattern: Pattern,
     pub anchoring: Anchoring,
     pub nouns: Nouns,
+    pub matcher: Matcher,
+    pub cancel: &'a Cancel,
+    /// The names that were looked for, by the span of a part and the end of its first node.
+    pub names: RefCell<HashMap<(Span, usize), Option<Name>>>,
     /// For each byte, whether it is only a comment or the layout of a verbose pattern.
     is_layout: Vec<bool>,
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(literal: &'a Literal) -> Result<Self, ParseError> {
+    pub fn new(literal: &'a Literal, cancel: &'a Cancel) -> Result<Self, ParseError> {
         let (source, syntax) = (literal.pattern.as_str(), literal.syntax);
         let flags = literal.parsed_flags()?;
         let pattern = literal.parse()?;
@@ -57,6 +68,10 @@ impl<'a> Subject<'a> {
             literal.anchoring
         };
         Ok(Subject {
+            literal,
+            cancel,
+            matcher: Matcher::new(pattern.clone(), syntax),
+            names: RefCell::default(),
             source,
             syntax,
             flags,
@@ -67,9 +82,33 @@ impl<'a> Subject<'a> {
         })
     }
 
+    /// Where the program that uses the pattern looks for a match.
+    pub fn extent(&self) -> Extent {
+        match self.anchoring {
+            Anchoring::Whole => Extent::Whole,
+            Anchoring::Start => Extent::Start,
+            Anchoring::Anywhere | Anchoring::Unknown => Extent::Anywhere,
+        }
+    }
+
+    /// A matcher for another tree in this dialect, such as a part of the pattern.
+    pub fn matcher_for(&self, root: Node) -> Matcher {
+        let pattern = Pattern {
+            group_names: self.pattern.group_names.clone(),
+            narrowed_literals: self.pattern.narrowed_literals.clone(),
+            ..root.into()
+        };
+        Matcher::new(pattern, self.syntax)
+    }
+
+    /// Whether `text` has a match; none if the engine cannot say.
+    pub fn verdict(&self, text: &str, extent: Extent) -> Option<bool> {
+        self.matcher.is_match(text, extent, self.cancel).ok()
+    }
+
     /// Whether derivatives are cheap enough to take unasked.
     pub fn is_tractable(&self) -> bool {
-        slack(self.root()) <= MOST_SLACK
+        optional_in_a_row(self.root()) <= MOST_OPTIONAL
     }
 
     pub fn root(&self) -> &Node {

@@ -2,11 +2,18 @@ use derivex_engine::{Cancel, Case, Fuzzy, Metric, Query, Searcher};
 use derivex_syntax::Syntax::{self, *};
 use serde_json::{Value, json};
 
-use crate::{Extras, explain, explain_match, hover};
+use crate::{Extras, Question, explain, explain_match, hover};
 use derivex_literals::Literal as Source;
 
 fn explained(syntax: Syntax, pattern: &str, text: Option<&str>) -> Value {
-    let explanation = explain(&Source::bare(pattern, syntax, ""), text, &Cancel::new());
+    let explanation = explain(
+        &Source::bare(pattern, syntax, ""),
+        Question {
+            text,
+            ..Question::default()
+        },
+        &Cancel::new(),
+    );
     serde_json::to_value(explanation.unwrap()).unwrap()
 }
 
@@ -98,20 +105,18 @@ fn the_outline_nests_and_counts_characters() {
 }
 
 #[test]
-fn a_long_outline_is_cut_around_the_cursor() {
+fn a_long_choice_is_cut_around_the_cursor() {
     let branches =
         |range: std::ops::Range<u32>| range.map(|n| format!(r"w{n}\d+|")).collect::<String>();
     let shown = hovered(
         Regex,
         &format!("{}‸here.|{}z", branches(0..300), branches(300..600)),
     );
-    assert!(shown.lines().count() < 32, "{shown}");
     assert!(
-        shown
-            .lines()
-            .any(|line| line.contains("here.") && line.ends_with('◀')),
+        shown.lines().filter(|line| !line.is_empty()).count() <= 9,
         "{shown}"
     );
+    assert!(shown.contains("• \"here\" ‹any character›"), "{shown}");
 }
 
 #[test]
@@ -143,8 +148,8 @@ fn examples_agree_with_another_engine() {
 #[test]
 fn examples_heed_lookarounds_and_backreferences() {
     let first = |pattern| explained(JavaScript, pattern, None)["examples"]["matching"][0].clone();
-    assert_eq!(first(r"(?<=\$)\d+(?=px)"), "$123px");
-    assert_eq!(first(r"(\w+) \1"), "abc abc");
+    assert_eq!(first(r"(?<=\$)\d+(?=px)"), "$42px");
+    assert_eq!(first(r"(\w+) \1"), "name name");
     assert_eq!(first(r"a\bb"), Value::Null);
     assert!(first(r"^(?=.*\d)(?=.*[A-Z])\w{8,}$").is_string());
 }
@@ -263,7 +268,7 @@ fn a_match_is_told_with_its_groups_and_edits() {
     let exact = told("b(?<middle>[a-z]*)d", 0, "some blood").plain();
     assert_eq!(first_line(&exact), r#""blood" matches b(?<middle>[a-z]*)d"#);
     assert!(
-        exact.contains(r#"1 middle  "loo""#) && exact.contains(r#""bloo"  → [a-z]*d"#),
+        exact.contains(r#"1 middle "loo""#) && exact.contains(r#""bloo"  → [a-z]*d"#),
         "{exact}"
     );
 }
@@ -301,7 +306,7 @@ fn markup_and_escapes_stay_text() {
 
 #[test]
 fn a_chain_starts_from_the_pattern_as_typed() {
-    let mut folded = Query::new("resume");
+    let mut folded = Query::new("resumes?");
     (folded.whole_word, folded.ignore_accents, folded.case) = (true, true, Case::Insensitive);
     let mut emacs = Query::new(r"\<r.+e\>");
     emacs.syntax = Emacs;

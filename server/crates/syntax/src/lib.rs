@@ -33,7 +33,7 @@ pub use flags::Flags;
 #[doc(hidden)]
 pub use pattern::*;
 #[doc(hidden)]
-pub use print::{is_visible, print, print_set, print_set_with, print_with};
+pub use print::{is_mark, is_visible, print, print_set, print_set_with, print_with};
 #[doc(hidden)]
 pub use sets::{
     any_set, case_fold, cases, complement, contains, members, readability, readable_member, single,

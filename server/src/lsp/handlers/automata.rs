@@ -1,87 +1,46 @@
 //! `derivex/automaton` and `derivex/compare`.
 
-use derivex_automata::{
-    Budget, Description, Error, Labels, Method, Run, Theme, Working, build, parse_all,
-};
-use derivex_syntax::Syntax;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use derivex_automata::{Budget, Error, Run, Verdict, Working, build, parse_all};
 
+use crate::lsp::protocol::automata::{AutomatonParams, AutomatonResult, CompareParams, Export};
+use crate::lsp::protocol::explain::syntax;
 use crate::lsp::{Context, Failure, Result};
 
 /// The most characters of a word whose run is listed.
 const LONGEST_WORD: usize = 10_000;
 
-#[derive(Deserialize)]
-pub struct AutomatonParams {
-    pattern: String,
-    syntax: Option<String>,
-    flags: Option<String>,
-    method: Option<Method>,
-    word: Option<String>,
-    theme: Option<Theme>,
-    labels: Option<Labels>,
-    complete: Option<bool>,
-    alphabet: Option<String>,
-    export: Option<Export>,
-}
-
-/// A format for other programs.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Export {
-    Dot,
-    Tikz,
-    Jff,
-}
-
-#[derive(Serialize)]
-pub struct AutomatonResult {
-    #[serde(flatten)]
-    automaton: Description,
-    table: String,
-    steps: String,
-    svg: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    note: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    exported: Option<String>,
-    #[serde(flatten)]
-    run: Option<Run>,
-}
-
-#[derive(Deserialize)]
-pub struct CompareParams {
-    left: String,
-    right: String,
-    syntax: Option<String>,
-    flags: Option<String>,
-}
-
+/// Builds a pattern's automaton, draws it and runs it.
 pub fn automaton(context: &Context, params: AutomatonParams) -> Result<AutomatonResult> {
-    let (syntax, patterns) = (syntax(&params.syntax)?, [params.pattern.as_str()]);
+    let (syntax, patterns) = (
+        syntax(params.pattern.syntax.as_deref())?,
+        [params.pattern.pattern.as_str()],
+    );
     if (params.word.as_ref()).is_some_and(|word| word.chars().count() > LONGEST_WORD) {
         return Err(Failure::refused(format!(
             "the word is over the limit of {LONGEST_WORD} characters"
         )));
     }
     let (method, mut working) = (params.method.unwrap_or_default(), Working::new(true));
-    let automaton = parse_all(&patterns, syntax, &params.flags.unwrap_or_default())
-        .and_then(|roots| {
-            build(
-                &roots[0],
-                syntax,
-                method,
-                None,
-                &budget(context),
-                &mut working,
-            )
-        })
-        .and_then(|automaton| match params.complete {
-            Some(true) => automaton.complete(params.alphabet.as_deref()),
-            _ => Ok(automaton),
-        })
-        .map_err(|error| failure(error, &patterns))?;
+    let automaton = parse_all(
+        &patterns,
+        syntax,
+        params.pattern.flags.as_deref().unwrap_or_default(),
+    )
+    .and_then(|roots| {
+        build(
+            &roots[0],
+            syntax,
+            method,
+            None,
+            &budget(context),
+            &mut working,
+        )
+    })
+    .and_then(|automaton| match params.complete {
+        Some(true) => automaton.complete(params.alphabet.as_deref()),
+        _ => Ok(automaton),
+    })
+    .map_err(|error| failure(error, &patterns))?;
     let exported = params.export.map(|format| match format {
         Export::Dot => Ok(automaton.dot()),
         Export::Tikz => automaton.tikz(),
@@ -106,21 +65,21 @@ pub fn automaton(context: &Context, params: AutomatonParams) -> Result<Automaton
         note: picture.as_ref().err().map(Error::to_string),
         svg: picture.ok(),
         exported,
-        run,
+        accepted: run.as_ref().map(|run| run.accepted),
+        run: run.map(|run| run.active),
     })
 }
 
-pub fn compare(context: &Context, params: CompareParams) -> Result<Value> {
-    let (syntax, patterns) = (syntax(&params.syntax)?, [&*params.left, &*params.right]);
+/// Compares the languages of two patterns.
+pub fn compare(context: &Context, params: CompareParams) -> Result<Verdict> {
+    let (syntax, patterns) = (
+        syntax(params.syntax.as_deref())?,
+        [&*params.left, &*params.right],
+    );
     parse_all(&patterns, syntax, &params.flags.unwrap_or_default())
         .and_then(|roots| derivex_automata::compare(&roots[0], &roots[1], &budget(context)))
         .map(|comparison| comparison.describe())
         .map_err(|error| failure(error, &patterns))
-}
-
-fn syntax(name: &Option<String>) -> Result<Syntax> {
-    let parsed = name.as_deref().map(str::parse).transpose();
-    Ok(parsed.map_err(Failure::invalid)?.unwrap_or_default())
 }
 
 fn budget(context: &Context) -> Budget {

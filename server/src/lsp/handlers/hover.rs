@@ -1,46 +1,16 @@
-//! `textDocument/hover` and `derivex/explain`.
+//! `textDocument/hover`.
 
 use std::ops::Range;
 
-use derivex_engine::{Error, Syntax};
-use derivex_explain::{self as explanation, Explanation, Extras, Page};
-use derivex_literals::{Language, Literal};
+use derivex_explain::{self as explanation, Extras, Page};
+use derivex_literals::Language;
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
-use serde::Deserialize;
 
 use crate::lsp::state::analysis;
-use crate::lsp::{Context, Document, Failure, Result};
+use crate::lsp::{Context, Document, Result};
 
 /// A page, and the bytes of the document that it is about.
 type Found = Option<(Page, Range<usize>)>;
-
-/// The parameters of `derivex/explain`.
-#[derive(Deserialize)]
-pub struct ExplainParams {
-    pattern: String,
-    syntax: Option<String>,
-    flags: Option<String>,
-    text: Option<String>,
-}
-
-/// Explains a pattern, and why a text matches it or does not.
-pub fn explain(context: &Context, params: ExplainParams) -> Result<Explanation> {
-    let syntax = params
-        .syntax
-        .as_deref()
-        .map_or(Ok(Syntax::default()), str::parse);
-    let flags = params.flags.unwrap_or_default();
-    let literal = Literal::bare(&params.pattern, syntax.map_err(Failure::invalid)?, &flags);
-    literal.parsed_flags().map_err(Failure::refused)?;
-    explanation::explain(&literal, params.text.as_deref(), &context.cancel).map_err(|error| {
-        match error {
-            Error::Pattern { message, span, .. } => {
-                Failure::pattern(message, &params.pattern, span)
-            }
-            other => other.into(),
-        }
-    })
-}
 
 /// Explains the regex, the sample or the match at a position.
 pub fn hover(context: &Context, params: HoverParams) -> Result<Option<Hover>> {
@@ -75,7 +45,6 @@ fn on_literal(context: &Context, document: &Document, offset: usize) -> Result<F
     let extras = Extras {
         picture: context.settings.images && context.client.takes_markdown(),
         theme: context.settings.theme,
-        chain: is_regex_file(document),
     };
     let hover = explanation::hover(
         &literal,

@@ -3,6 +3,7 @@
 pub mod automata;
 pub mod code_actions;
 pub mod diagnostics;
+pub mod explain;
 pub mod hover;
 pub mod regexes;
 pub mod requests;

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{automata, hover, regexes, search};
+use super::{automata, explain, regexes, search};
 use crate::lsp::protocol::{parse, to_json};
 use crate::lsp::state::State;
 use crate::lsp::worker::Answer;
@@ -21,7 +21,8 @@ pub const REQUESTS: &[(&str, Start)] = &[
     ("derivex/clear", search::clear),
     ("derivex/automaton", |state, params| start(state, params, automata::automaton)),
     ("derivex/compare", |state, params| start(state, params, automata::compare)),
-    ("derivex/explain", |state, params| start(state, params, hover::explain)),
+    ("derivex/explain", |state, params| start(state, params, explain::explain)),
+    ("derivex/try", |state, params| start(state, params, explain::try_pattern)),
     ("derivex/regexes", |state, params| start(state, params, regexes::regexes)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
@@ -49,6 +50,8 @@ fn start<P: DeserializeOwned + 'static, R: Serialize + 'static>(
 mod tests {
     use ts_rs::TypeVisitor;
 
+    use crate::lsp::protocol::automata::{AutomatonParams, AutomatonResult, CompareParams};
+    use crate::lsp::protocol::explain::{ExplainParams, TryParams};
     use crate::lsp::protocol::replace::{ReplaceParams, ReplaceResult};
     use crate::lsp::protocol::search::{
         ClearParams, NextParams, NextResult, SearchParams, SearchResult,
@@ -66,6 +69,10 @@ mod tests {
         module.request::<WorkspaceParams, WorkspaceResult>("derivex/searchWorkspace");
         module.request::<SpellingsParams, SpellingsResult>("derivex/spellings");
         module.request::<ClearParams, ()>("derivex/clear");
+        module.request::<ExplainParams, derivex_explain::Explanation>("derivex/explain");
+        module.request::<TryParams, derivex_explain::Trial>("derivex/try");
+        module.request::<AutomatonParams, AutomatonResult>("derivex/automaton");
+        module.request::<CompareParams, derivex_automata::Verdict>("derivex/compare");
         module.visit::<WorkspaceProgress>();
         let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
         module.assert_is_in(&root.join("../vscode-extension/src/protocol.generated.ts"));

@@ -6,6 +6,8 @@
 //! Every optional parameter is an `Option`, so that `null` stands for its default: some clients
 //! cannot leave a field out.
 
+pub mod automata;
+pub mod explain;
 pub mod position;
 pub mod query;
 pub mod replace;

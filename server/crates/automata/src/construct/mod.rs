@@ -18,6 +18,7 @@ use crate::{Automaton, Budget, Error, Result};
 
 /// A construction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Method {
     /// The DFA of derivatives.

@@ -20,6 +20,7 @@ const WIDEST_HEADINGS: usize = 60;
 
 /// An automaton as JSON.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Automaton"))]
 pub struct Description {
     syntax: &'static str,
     start: usize,
@@ -29,12 +30,18 @@ pub struct Description {
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(
+    feature = "typescript",
+    derive(ts_rs::TS),
+    ts(rename = "AutomatonState")
+)]
 struct DescribedState {
     id: usize,
     label: String,
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 struct Transition {
     from: usize,
     to: usize,

@@ -30,6 +30,7 @@ const WIDEST_LEGEND: usize = 90;
 
 /// Where a picture has the labels of its states.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Labels {
     /// Inside the states while they are short, and otherwise in a legend.

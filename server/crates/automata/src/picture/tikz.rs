@@ -3,13 +3,15 @@
 use std::fmt::Write;
 
 use super::Labels;
-use super::layout::Point;
+use super::layout::{Point, Route};
 use crate::{Automaton, Result};
 
 /// TikZ's states are larger than ours, so the layout is spread out.
 const CENTIMETRES_PER_PIXEL: f64 = 0.03;
-/// How far `bend left=90` takes the middle of an edge from the straight line, for each unit of its length.
-const FULL_BEND: f64 = 0.294;
+/// How far out TikZ puts the control points of a bent edge, for each unit of its length.
+const CONTROL: f64 = 0.39;
+/// The least distance, in the layout's pixels, from an edge to the centre of a state that it passes.
+const CLEARANCE: f64 = 26.0;
 
 impl Automaton {
     /// It as a `tikzpicture`, with the states' labels in a legend below.
@@ -35,11 +37,28 @@ impl Automaton {
         for (&(from, to), label) in &drawing.edge_labels {
             let route = if from == to { None } else { routes.next() };
             let has_twin = drawing.edge_labels.contains_key(&(to, from));
-            let style = match route.map(|route| bend(centres[from], centres[to], route.label)) {
+            let others = (0..self.states.len()).filter(|&state| state != from && state != to);
+            let others: Vec<Point> = others.map(|state| centres[state]).collect();
+            let ends = [centres[from], centres[to]];
+            // Two edges between the same states both bend to their own left, and so part.
+            let angles = |route: &Route| match has_twin {
+                true => vec![20, 35, 50, 65, 80],
+                false => {
+                    let side = side_of(ends, route.label);
+                    [0, 25, 40, 55, 70, -25, -40, -55, 85]
+                        .map(|angle| side * angle)
+                        .to_vec()
+                }
+            };
+            let clearest = |angles: Vec<i32>| {
+                let clearance =
+                    |&angle: &i32| clearance(ends, angle, &others).min(CLEARANCE) as i32;
+                angles.into_iter().rev().max_by_key(clearance).unwrap_or(0)
+            };
+            let style = match route.map(angles).map(clearest) {
                 None => "[loop above]".to_owned(),
-                Some(-25..=25) if has_twin => "[bend left=18]".to_owned(),
-                Some(-12..=12) => String::new(),
-                Some(angle @ 0..) => format!("[bend left={angle}]"),
+                Some(0) => String::new(),
+                Some(angle @ 1..) => format!("[bend left={angle}]"),
                 Some(angle) => format!("[bend right={}, swap]", -angle),
             };
             let label = typewriter(label);
@@ -73,14 +92,34 @@ impl Automaton {
     }
 }
 
-/// The angle of the `bend left` that takes an edge through `middle`; negative for `bend right`.
-fn bend(from: Point, to: Point, middle: Point) -> i32 {
-    let [along, aside] = [to, middle].map(|[x, y]| [x - from[0], y - from[1]]);
-    let squared_length = along[0] * along[0] + along[1] * along[1];
-    // The layout's y axis points down.
-    let leftwards = along[1] * aside[0] - along[0] * aside[1];
-    let sine = (leftwards / (FULL_BEND * squared_length)).clamp(-1.0, 1.0);
-    sine.asin().to_degrees().round() as i32
+/// 1 if `point` is to the left of the line between `ends`, and otherwise -1. The y axis points down.
+fn side_of([from, to]: [Point; 2], point: Point) -> i32 {
+    let [along, aside] = [to, point].map(|[x, y]| [x - from[0], y - from[1]]);
+    if along[1] * aside[0] > along[0] * aside[1] {
+        1
+    } else {
+        -1
+    }
+}
+
+/// How near an edge with `bend left=angle` comes to any of `others`.
+fn clearance([from, to]: [Point; 2], angle: i32, others: &[Point]) -> f64 {
+    let (sine, cosine) = f64::from(angle).to_radians().sin_cos();
+    let [x, y] = [to[0] - from[0], to[1] - from[1]];
+    let distances = (1..32).flat_map(|step| {
+        let (t, s) = (f64::from(step) / 32.0, 1.0 - f64::from(step) / 32.0);
+        let forwards =
+            3.0 * s * t * (s * CONTROL * cosine + t * (1.0 - CONTROL * cosine)) + t.powi(3);
+        let leftwards = 3.0 * s * t * CONTROL * sine;
+        let point = [
+            from[0] + forwards * x + leftwards * y,
+            from[1] + forwards * y - leftwards * x,
+        ];
+        others
+            .iter()
+            .map(move |other| (other[0] - point[0]).hypot(other[1] - point[1]))
+    });
+    distances.fold(f64::INFINITY, f64::min)
 }
 
 /// `text` in the typewriter font, with nothing that TeX would obey.

@@ -35,7 +35,7 @@ pub struct Derivative {
 impl Deriver {
     /// Fails on what has no derivative of its own: lookarounds, and what needs backtracking.
     pub fn new(roots: &[&Node]) -> Result<Self, Error> {
-        Self::with_metric(roots, Metric::default(), false)
+        Self::build(roots, Reading::default(), None)
     }
 
     /// The classes of characters that the patterns tell apart.
@@ -50,7 +50,15 @@ impl Deriver {
 
     /// The pattern with this index, before any character.
     pub fn start(&self, root: usize) -> Derivative {
-        self.derivative(&[self.roots[root]], self.machine.alphabet.edge())
+        self.start_after(root, None)
+    }
+
+    /// The same, where the word comes after the character `before`.
+    pub(super) fn start_after(&self, root: usize, before: Option<char>) -> Derivative {
+        let class = self
+            .machine
+            .class_of(before.map(|character| (character, 0)));
+        self.derivative(&[self.roots[root]], class)
     }
 
     /// The derivative by any character of a class.
@@ -80,6 +88,17 @@ impl Deriver {
             .contains(&TermId::ACCEPT))
     }
 
+    /// Whether the word may end here, in a text where `next` follows it.
+    pub(super) fn accepts_before(
+        &self,
+        derivative: &Derivative,
+        next: char,
+    ) -> Result<bool, Error> {
+        let class = self.machine.alphabet.class_of(next);
+        let derived = self.derive(derivative, class, self.machine.neighbour(class))?;
+        Ok(derived.contains(&TermId::ACCEPT))
+    }
+
     /// Whether it is `∅` as written. Others may have no words either.
     pub fn is_empty(&self, derivative: &Derivative) -> bool {
         derivative.union.is_empty() && derivative.accepts.is_none()
@@ -93,22 +112,22 @@ impl Deriver {
     }
 
     /// The word of a pattern that is nearest to `text`, if it is within `limit` edits.
-    pub fn nearest(
-        &self,
-        root: usize,
+    pub(super) fn nearest(
+        root: &Node,
         text: &str,
+        reading: Reading,
         metric: Metric,
         limit: u32,
     ) -> Result<Option<Alignment>, Error> {
-        // Edits need line breaks in a class of their own, which this alphabet may not have.
-        let edited = Self::with_metric(&[&self.to_node(&self.start(root))], metric, true)?;
+        let edited = Self::build(&[root], reading, Some(metric))?;
         let cancel = Cancel::new();
         let mut walker = Walker::new(&edited.machine, text.into(), &cancel);
         let columns = nearest(&mut walker, edited.roots[0], 0..text.len(), metric, limit)?;
         Ok(columns.map(|columns| Alignment::of(&columns, 0)))
     }
 
-    fn with_metric(roots: &[&Node], metric: Metric, has_edits: bool) -> Result<Self, Error> {
+    /// With a metric of `edits`, line breaks get the class of their own that edits need.
+    fn build(roots: &[&Node], reading: Reading, edits: Option<Metric>) -> Result<Self, Error> {
         for (index, root) in roots.iter().enumerate() {
             if let Some(node) = root.find(&|node| !node.kind.is_regular()) {
                 let message = format!(
@@ -118,7 +137,7 @@ impl Deriver {
                 return Err(Error::pattern(message, index, node.span.clone()));
             }
         }
-        let mut builder = Builder::new(metric);
+        let mut builder = Builder::new(edits.unwrap_or_default());
         let roots = roots
             .iter()
             .map(|root| builder.build(root, false))
@@ -133,8 +152,8 @@ impl Deriver {
         let machine = Arc::new(Machine::new(
             builder,
             Entries::default(),
-            Reading::default(),
-            has_edits,
+            reading,
+            edits.is_some(),
         )?);
         Ok(Deriver {
             machine,

@@ -1,10 +1,12 @@
 //! For Derivex's other crates only. Nothing here is promised to stay.
 
-mod chain;
+mod derivatives;
 mod deriver;
+mod matcher;
 
-pub use chain::{Link, chain};
+pub use derivatives::{Derivatives, Symbol};
 pub use deriver::{Derivative, Deriver};
+pub use matcher::{Extent, Matcher};
 
 use derivex_syntax::{Pattern, Syntax};
 

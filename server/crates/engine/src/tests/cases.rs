@@ -1,9 +1,9 @@
 //! Worked cases, with each match marked in the text.
 
-use derivex_syntax::{Flags, parse, print};
+use derivex_syntax::{Flags, parse};
 
 use super::{METRICS, find, in_syntax, with, within};
-use crate::internal::{Deriver, chain};
+use crate::internal::Deriver;
 use crate::{
     Cancel, Case, Combine, Error, Fuzzy, Metric, Query, Replacement, Searcher, Syntax, align,
 };
@@ -242,32 +242,6 @@ fn replacements() {
             "{template}"
         );
     }
-}
-
-#[test]
-fn a_match_has_its_chain_of_derivatives() {
-    let derivatives = |query: Query, text: &str| {
-        let searcher = Searcher::new(&query).unwrap();
-        let links = chain(&searcher, text, searcher.find_all(text).unwrap()[0], 10).unwrap();
-        links
-            .iter()
-            .map(|link| {
-                format!(
-                    "{}{}",
-                    print(&link.derivative, Syntax::Regex),
-                    if link.accepting { "!" } else { "" }
-                )
-            })
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        derivatives(Query::new("(?<=x)ab*"), "a xab"),
-        ["(?<=x)ab*", "b*!", "b*!"]
-    );
-    assert_eq!(
-        derivatives(within("abc", 1, Metric::Dirt), "axc"),
-        ["abc", "bc", "c", "!"]
-    );
 }
 
 #[test]

@@ -13,7 +13,7 @@ use std::mem::discriminant;
 use crate::Syntax::{self, *};
 use crate::sets::{self, Folding};
 use crate::{Assertion, CharSet, Condition, Construct, Flags, Greed, Kind, Node, WordTest};
-pub use set::is_visible;
+pub use set::{is_mark, is_visible};
 
 /// The most that `textbook` spells out for one class or count, in bytes.
 const MOST_SPELLED_OUT: usize = 2000;

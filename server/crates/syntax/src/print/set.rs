@@ -26,6 +26,12 @@ pub fn is_visible(character: char) -> bool {
     }
 }
 
+/// Whether a character is a combining mark that can be seen on the character before it.
+pub fn is_mark(character: char) -> bool {
+    static MARKS: LazyLock<CharSet> = LazyLock::new(|| sets::table(r"[\pM--\p{DI}]"));
+    !character.is_ascii() && contains(&MARKS, character)
+}
+
 /// One character outside a class.
 pub(super) fn character(value: char, syntax: Syntax, flags: Flags) -> String {
     let special = match syntax {
@@ -43,7 +49,7 @@ fn spelled(value: char, special: bool, syntax: Syntax, flags: Flags) -> String {
     match (value, syntax) {
         _ if special => format!(r"\{value}"),
         (_, Emacs | Textbook) => value.to_string(),
-        _ if is_visible(value) => value.to_string(),
+        _ if is_visible(value) || is_mark(value) => value.to_string(),
         ('\n', _) => r"\n".to_owned(),
         ('\r', _) => r"\r".to_owned(),
         ('\t', _) => r"\t".to_owned(),

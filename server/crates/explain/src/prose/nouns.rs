@@ -15,7 +15,7 @@ const WHITESPACE: &str = "a whitespace character";
 
 /// A kind of character, in the singular with its article and in the plural.
 #[derive(Clone)]
-pub(super) struct Noun {
+pub(crate) struct Noun {
     pub one: Text,
     pub many: Text,
     /// What reads better than either after "other than".
@@ -42,13 +42,13 @@ impl Noun {
         }
     }
 
-    fn followed_by(self, words: Text) -> Noun {
+    pub fn followed_by(self, words: Text) -> Noun {
         Noun::with_plural(text![self.one, words.clone()], text![self.many, words])
     }
 }
 
 /// The name of a character that is hard to read in quotes.
-pub(super) fn character(value: char) -> Option<Noun> {
+pub(crate) fn character(value: char) -> Option<Noun> {
     Some(Noun::new(match value {
         ' ' => "a space",
         '\t' => "a tab",
@@ -85,21 +85,21 @@ fn code_point(value: char) -> String {
 }
 
 /// The set of a pattern that is one class.
-pub(super) fn set_of(class: &str, syntax: Syntax, flags: Flags) -> CharSet {
+pub(crate) fn set_of(class: &str, syntax: Syntax, flags: Flags) -> CharSet {
     match parse(class, syntax, flags).map(|pattern| pattern.root.kind) {
         Ok(Kind::Class { set, .. }) => set,
         _ => CharSet::empty(),
     }
 }
 
-pub(super) fn without(set: &CharSet, other: &CharSet) -> CharSet {
+pub(crate) fn without(set: &CharSet, other: &CharSet) -> CharSet {
     let mut rest = set.clone();
     rest.difference(other);
     rest
 }
 
 /// Names for the sets of one dialect.
-pub(super) struct Nouns {
+pub(crate) struct Nouns {
     syntax: Syntax,
     flags: Flags,
     word: CharSet,
@@ -256,6 +256,20 @@ impl Nouns {
                 members.push(Noun::new(name));
             }
         }
+        // Many ranges beyond ASCII are a wall of strange letters.
+        let foreign = without(&rest, &CharSet::new([CharRange::new('\0', '\x7f')]));
+        if foreign.iter().filter(|range| range.len() > 2).count() > 2
+            && !contains(&foreign, char::MAX)
+        {
+            let is_within =
+                |(script, _): &&(CharSet, &str)| without(&foreign, script).ranges().is_empty();
+            let kind = SCRIPTS
+                .iter()
+                .find(is_within)
+                .map_or("a non-ASCII character", |(_, kind)| kind);
+            members.push(Noun::new(kind).followed_by(" of certain ranges".into()));
+            rest.difference(&foreign);
+        }
         let mut singles = String::new();
         for range in rest.iter() {
             // Nobody means the long s and the Kelvin sign that case folding brings in.
@@ -274,6 +288,10 @@ impl Nouns {
                 members.push(range_noun(range));
             }
         }
+        let has_small_twin = |single: char| {
+            single.is_uppercase() && single.to_lowercase().all(|small| contains(set, small))
+        };
+        singles.retain(|single| !(self.flags.ignore_case && has_small_twin(single)));
         members.extend(single_nouns(&singles)?);
         (1..=MOST_MEMBERS)
             .contains(&members.len())
@@ -316,8 +334,10 @@ fn single_nouns(singles: &str) -> Option<Vec<Noun>> {
         character(single).is_some() && (count <= 3 || single == ' ' || !is_visible(single))
     });
     let mut nouns: Vec<_> = named.chars().filter_map(character).collect();
+    // A few letters or digits in one pair of quotes would read as a word.
+    let are_listed = shown.chars().all(char::is_alphanumeric);
     match shown.chars().count() {
-        1..=2 => nouns.extend(shown.chars().map(|single| {
+        count @ 1..=5 if count <= 2 || are_listed => nouns.extend(shown.chars().map(|single| {
             let one = quoted(&single.to_string());
             Noun::with_plural(one.clone(), one)
         })),
@@ -368,5 +388,27 @@ static NAMED: LazyLock<Vec<(CharSet, &str)>> = LazyLock::new(|| {
     classes
         .into_iter()
         .map(|(class, name)| (set(class), name))
+        .collect()
+});
+
+static SCRIPTS: LazyLock<Vec<(CharSet, &str)>> = LazyLock::new(|| {
+    let scripts = [
+        ("Latin", "a Latin letter"),
+        ("Greek", "a Greek letter"),
+        ("Cyrillic", "a Cyrillic letter"),
+        ("Arabic", "an Arabic letter"),
+        ("Hebrew", "a Hebrew letter"),
+        ("Han", "a Chinese character"),
+    ];
+    let set = |script| {
+        set_of(
+            &format!(r"\p{{{script}}}"),
+            Syntax::Regex,
+            Flags::of(Syntax::Regex),
+        )
+    };
+    scripts
+        .into_iter()
+        .map(|(script, kind)| (set(script), kind))
         .collect()
 });

@@ -1,20 +1,16 @@
 //! Why a text does not match.
 
-use derivex_engine::internal::Derivative;
-use derivex_engine::{Error, Metric};
-use derivex_syntax::{CharSet, Kind};
+use derivex_engine::Error;
+use derivex_engine::internal::{Derivative, Extent};
+use derivex_syntax::Relaxation;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::MAX_TEXT;
-use crate::cost::{MOST_SLACK, slack};
-use crate::derivatives::successors;
+use super::{MAX_TEXT, Walk};
+use crate::cost::{MOST_OPTIONAL, optional_in_a_row};
 use crate::edits::differences;
-use crate::matcher::{Matcher, is_condition, relaxed};
-use crate::page::{Page, Text, code, head, label, list, quoted, tail, text, visible};
-use crate::search_match::optional;
-use crate::walk::Walk;
-use derivex_literals::Anchoring;
+use crate::optional;
+use crate::page::{Page, Text, around, code, head, label, quoted, tail, text, visible};
 
 /// The longest text, in bytes, and the most edits, for which the nearest match is sought.
 const NEAREST_LIMITS: (usize, u32) = (300, 6);
@@ -22,42 +18,58 @@ const NEAREST_LIMITS: (usize, u32) = (300, 6);
 const MOST_CONDITIONS: usize = 16;
 /// How many characters are shown on each side of the place of a failure.
 pub(super) const CONTEXT: usize = 30;
+const END: &str = "the end of the text";
 
 /// Where a text stops matching.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Mismatch"))]
 pub struct Failure {
     at: usize,
     expected: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     nearest: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    cause: Option<String>,
 }
 
 impl Walk<'_> {
-    /// Adds to `page` why the whole text does not match. If it `searches`, a later start counts.
-    pub fn tell_failure(
+    /// Adds to `page` why the whole text does not match. `verdict` is given the text, cut round the
+    /// place where it stops. `sought` is the kind of match whose absence needs a cause.
+    pub(super) fn tell_failure(
         &self,
-        verdict: Text,
+        verdict: impl FnOnce(Text) -> Text,
         states: &[Derivative],
-        searches: bool,
+        sought: Extent,
         page: &mut Page,
     ) -> Result<Failure, Error> {
         let (read, last) = (states.len() - 1, &states[states.len() - 1]);
-        let at = self.text[..self.offset(read)].chars().count();
-        if read == self.symbols.len() && self.deriver.accepts(last)? {
-            let expected = self.blame()?;
-            page.lines([text![verdict, ": it fails at ", expected.clone()]]);
-            return Ok(Failure {
-                at,
-                expected: expected.plain(),
-                nearest: None,
-            });
-        }
-        let expected = self.expected(last)?;
-        let mut lines = vec![text![verdict, ": ", self.stop(read, expected.clone())]];
-        if searches
-            && self.subject.is_tractable()
-            && let Some((from, to, state)) = self.best_attempt(read)?
-        {
+        let is_read = read == self.symbols.len() && self.derivatives.accepts(last, None)?;
+        let attempt = match sought == Extent::Anywhere && !is_read && self.subject.is_tractable() {
+            true => optional(self.best_attempt(read))?.flatten(),
+            false => None,
+        };
+        let furthest = attempt.as_ref().map_or(read, |(_, to, _)| *to);
+        let verdict = verdict(quoted(&around(self.text, self.offset(furthest), CONTEXT)));
+        let expected = if is_read {
+            self.blame()?
+        } else {
+            self.expected(last, END)?
+        };
+        let reason = if is_read {
+            text!["it fails at ", expected.clone()]
+        } else {
+            self.stop(read, expected.clone())
+        };
+        let mut lines = vec![text![verdict, ": ", reason]];
+        let cause = self.subject.cause(self.text, sought);
+        lines.extend(
+            cause
+                .iter()
+                .map(|cause| text![label("Cause:"), " ", cause.clone()]),
+        );
+        if let Some((from, to, state)) = attempt.filter(|_| cause.is_none()) {
             let part = quoted(&tail(
                 &self.text[self.offset(from)..self.offset(to)],
                 CONTEXT,
@@ -66,26 +78,25 @@ impl Walk<'_> {
                 "A search gets furthest with ",
                 part,
                 ", then ",
-                self.stop(to, self.expected(&state)?)
+                self.stop(to, self.expected(&state, END)?)
             ]);
         }
-        let nearest = self.nearest()?;
-        lines.extend(nearest.iter().map(|(word, edits)| {
-            text![
-                label("Nearest match"),
-                " ",
-                quoted(&head(word, 2 * CONTEXT)),
-                " (the text has ",
-                edits.clone(),
-                ")"
-            ]
-        }));
+        let nearest = if is_read { None } else { self.nearest()? };
+        lines.extend(
+            nearest
+                .iter()
+                .filter(|_| cause.is_none())
+                .map(|(_, line)| line.clone()),
+        );
         page.lines(lines);
-        page.figure(label("Where it stops"), self.figure(read));
+        if !is_read {
+            page.figure(label("Where it stops"), self.figure(read));
+        }
         Ok(Failure {
-            at,
+            at: self.text[..self.offset(read)].chars().count(),
             expected: expected.plain(),
             nearest: nearest.map(|(word, _)| word),
+            cause: cause.map(|cause| cause.plain()),
         })
     }
 
@@ -105,30 +116,6 @@ impl Walk<'_> {
         }
     }
 
-    fn expected(&self, state: &Derivative) -> Result<Text, Error> {
-        let mut readable = CharSet::empty();
-        successors(&self.deriver, state)?
-            .iter()
-            .for_each(|(set, _)| readable.union(set));
-        let character =
-            (!readable.ranges().is_empty()).then(|| self.subject.nouns.of(&readable, "").one);
-        let end = self
-            .deriver
-            .accepts(state)?
-            .then(|| "the end of the text".into());
-        let expected = list(character.into_iter().chain(end), ", or ");
-        if !expected.is_empty() {
-            return Ok(expected);
-        }
-        // Nothing can come next, so an assertion at the head of the derivative does not hold.
-        let rest = self.deriver.to_node(state);
-        let assertion = rest
-            .descendants()
-            .find(|node| matches!(node.kind, Kind::Assertion(_)));
-        let said = assertion.and_then(|node| self.subject.sentence(std::slice::from_ref(node), 0));
-        Ok(said.unwrap_or_else(|| "nothing that any text has".into()))
-    }
-
     /// The later start that reads the most symbols, if that is more than `to_beat`.
     fn best_attempt(
         &self,
@@ -140,15 +127,15 @@ impl Walk<'_> {
             if from + to_beat >= self.symbols.len() {
                 break;
             }
-            let mut states = self.states(1, from - 1)?;
-            let read = states.len().saturating_sub(2);
+            let mut states = self.states(from)?;
+            let read = states.len() - 1;
             spent += states.len();
             if spent > 2 * MAX_TEXT {
                 return Ok(None);
             }
             if read > to_beat
                 && let Some(state) = states.pop()
-                && !self.deriver.accepts(&state)?
+                && !self.derivatives.accepts(&state, None)?
             {
                 (to_beat, best) = (read, Some((from, from + read, state)));
             }
@@ -162,17 +149,15 @@ impl Walk<'_> {
         for condition in subject
             .root()
             .descendants()
-            .filter(|node| is_condition(node))
+            .filter(|node| !node.kind.is_regular())
             .take(MOST_CONDITIONS)
         {
-            let alone = Matcher::new(
-                subject,
-                &relaxed(subject.root(), Some(condition)),
-                Anchoring::Whole,
-            );
-            if let Some(None) =
-                optional(alone.and_then(|alone| alone.find(self.text, self.cancel)))?
-            {
+            let others_lifted = Relaxation {
+                except: Some(condition),
+                ..Relaxation::default()
+            };
+            let alone = subject.matcher_for(subject.root().relaxed(others_lifted));
+            if optional(alone.is_match(self.text, Extent::Whole, subject.cancel))? == Some(false) {
                 let meaning = subject
                     .sentence(std::slice::from_ref(condition), 80)
                     .map(|meaning| text![" (", meaning, ")"]);
@@ -185,11 +170,11 @@ impl Walk<'_> {
         Ok("its lookarounds and backreferences taken together".into())
     }
 
-    /// The nearest word of the pattern, and how the text differs from it.
+    /// The nearest word of the pattern, and a line on how the text differs from it.
     fn nearest(&self) -> Result<Option<(String, Text)>, Error> {
         let (longest, most_edits) = NEAREST_LIMITS;
-        // Each further edit multiplies the work by the slack.
-        let most_edits = if slack(&self.regular) > MOST_SLACK / 8 {
+        // Each further edit multiplies the work by the number of optional parts.
+        let most_edits = if optional_in_a_row(self.derivatives.regular()) > MOST_OPTIONAL / 8 {
             2
         } else {
             most_edits
@@ -197,16 +182,24 @@ impl Walk<'_> {
         if self.text.len() > longest || !self.subject.is_tractable() {
             return Ok(None);
         }
-        let Some(Some(alignment)) =
-            optional(self.deriver.nearest(0, self.text, Metric::Dirt, most_edits))?
+        let Some(Some(alignment)) = optional(self.derivatives.nearest(self.text, most_edits))?
         else {
             return Ok(None);
         };
         // The word was found with the conditions lifted, so the real pattern must agree.
-        let whole = Matcher::new(self.subject, self.subject.root(), Anchoring::Whole)?;
-        let agrees = whole.find(&alignment.word, self.cancel)?.is_some();
+        let agrees = self.subject.verdict(&alignment.word, Extent::Whole) == Some(true);
         let edits = differences(&alignment, |span| self.text[span].to_owned());
-        Ok(agrees.then_some((alignment.word, edits)))
+        let first_edit = alignment.edits.first().map_or(0, |edit| edit.word.start);
+        let shown = quoted(&around(&alignment.word, first_edit, CONTEXT));
+        let line = text![
+            label("Nearest match"),
+            " ",
+            shown,
+            " (the text has ",
+            edits,
+            ")"
+        ];
+        Ok(agrees.then_some((alignment.word, line)))
     }
 
     /// The text with a mark under where it stops, and the pattern with marks under what can be next.

@@ -1,8 +1,22 @@
 //! English for the parts of a pattern.
 
-use derivex_syntax::{Assertion, CharSet, Greed, Kind, Node, Span, Syntax, WordTest, complement};
+pub(crate) mod brief;
+pub(crate) mod focus;
+mod lists;
+pub(crate) mod names;
+pub(crate) mod nouns;
+mod outline;
+pub(crate) mod parts;
+pub(crate) mod synopsis;
 
-use crate::nouns::{self, Noun};
+use derivex_syntax::{
+    Assertion, CharSet, Condition, Construct, Greed, Kind, Node, Syntax, Verb, WordTest, complement,
+};
+
+use self::lists::List;
+use self::names::Name;
+use self::nouns::Noun;
+use self::parts::{Joint, Part, descendants, is_atom, opened, runs};
 use crate::page::{Text, head, list, quoted, text};
 use crate::subject::Subject;
 
@@ -11,52 +25,18 @@ const LONGEST_QUOTE: usize = 48;
 /// The most groups and quantifiers, one directly inside another, that are named.
 const MOST_LABELS: usize = 8;
 
-/// One node, several literals in a row, or one class written several times.
-pub(super) type Part<'a> = &'a [Node];
-
-pub(super) fn span_of(part: Part) -> Span {
-    part.first().map_or(0, |first| first.span.start)..part.last().map_or(0, |last| last.span.end)
-}
-
-/// The parts of a sequence, or the branches of a choice, with runs of literals kept together.
-pub(super) fn parts(node: &Node) -> Vec<Part<'_>> {
-    let is_run = |left: &Node, right: &Node| match (&left.kind, &right.kind) {
-        (
-            Kind::Literal {
-                ignore_case: left, ..
-            },
-            Kind::Literal {
-                ignore_case: right, ..
-            },
-        ) => left == right,
-        (
-            Kind::Class { .. },
-            Kind::Repeat {
-                body,
-                greed: Greed::Greedy,
-                ..
-            },
-        ) => left.kind == body.kind,
-        (Kind::Class { .. }, _) => left.kind == right.kind,
-        _ => false,
-    };
-    match &node.kind {
-        Kind::Concat(nodes) => nodes.chunk_by(is_run).collect(),
-        Kind::Alternation(nodes) | Kind::Intersection(nodes) => nodes.chunks(1).collect(),
-        _ => vec![std::slice::from_ref(node)],
-    }
-}
-
 /// A part, as the words for what wraps it ("optionally", "group 2") and what they wrap.
-pub(super) struct Reading<'a> {
+pub(crate) struct Reading<'a> {
     pub labels: Vec<Text>,
     pub core: Core<'a>,
 }
 
-pub(super) enum Core<'a> {
+pub(crate) enum Core<'a> {
     Phrase(Text),
-    /// A sequence, a choice or an intersection.
-    Compound(&'a Node),
+    /// A part that is said by the name of its language.
+    Named(Text, Part<'a>),
+    /// A sequence, a choice, an intersection or a conditional.
+    Compound(Part<'a>),
 }
 
 impl Reading<'_> {
@@ -97,21 +77,50 @@ impl Reading<'_> {
 }
 
 impl Subject<'_> {
-    pub(super) fn reading<'n>(&self, mut part: Part<'n>) -> Reading<'n> {
+    pub(crate) fn reading<'n>(&self, mut part: Part<'n>) -> Reading<'n> {
         let mut labels = Vec::new();
         let core = loop {
-            let [node] = part else {
-                break Core::Phrase(self.classes(part).unwrap_or_else(|| self.literals(part)));
-            };
-            if let Some(phrase) = self.simple(node) {
+            let is_run = part.len() > 1 && runs(part).len() == 1;
+            if let [node] = part
+                && let Some(phrase) = self.simple(node)
+            {
                 break Core::Phrase(phrase);
+            } else if is_run {
+                break Core::Phrase(self.classes(part).unwrap_or_else(|| self.literals(part)));
+            } else if let Some(name) = self.name(part) {
+                let folds = matches!(name, Name::Words(_))
+                    && descendants(part).any(|node| self.folds_alone(node));
+                break Core::Named(
+                    text![name.phrase(), if folds { ", in any case" } else { "" }],
+                    part,
+                );
+            } else if let Some(list) = List::of(self, part) {
+                labels.push(list.label());
+                part = list.item;
+                continue;
             }
-            part = match parts(node)[..] {
-                [run] if run.len() > 1 => run,
-                [_] if node.children().len() == 1 => node.children(),
-                _ => break Core::Compound(node),
+            part = match part {
+                [node] if matches!(node.kind, Kind::Concat(_)) => node.children(),
+                [node] if node.children().len() == 1 => match self.somewhere_ahead(node) {
+                    Some(rest) => {
+                        let is_absent = matches!(node.kind, Kind::Look { negated: true, .. });
+                        labels.push(
+                            if is_absent {
+                                "if nowhere ahead there is "
+                            } else {
+                                "if somewhere ahead there is "
+                            }
+                            .into(),
+                        );
+                        rest
+                    }
+                    None => {
+                        labels.extend(wrapper(node));
+                        node.children()
+                    }
+                },
+                _ => break Core::Compound(part),
             };
-            labels.extend(wrapper(node));
         };
         if labels.len() > MOST_LABELS {
             labels.splice(
@@ -123,17 +132,34 @@ impl Subject<'_> {
     }
 
     /// The whole part in at most `width` columns, if it can be said without ambiguity.
-    pub(super) fn sentence(&self, part: Part, width: usize) -> Option<Text> {
+    pub(crate) fn sentence(&self, part: Part, width: usize) -> Option<Text> {
         let reading = self.reading(part);
-        let node = match reading.core {
-            Core::Phrase(ref phrase) => return Some(reading.labelled(phrase.clone())),
-            Core::Compound(node) => node,
+        let core = match reading.core {
+            Core::Phrase(ref phrase) | Core::Named(ref phrase, _) => {
+                return Some(reading.labelled(phrase.clone()));
+            }
+            Core::Compound(core) => core,
         };
-        let parts = parts(node);
-        if matches!(node.kind, Kind::Concat(_)) {
-            let (said, count) = self.in_order(&parts, width);
-            return (count == parts.len()).then(|| reading.labelled(said));
-        }
+        let parts = self.parts(core);
+        let said = match Joint::of(core) {
+            Joint::Sequence => self.in_order(&parts, width),
+            Joint::Conditional => {
+                let [test, yes, no] = [0, 1, 2].map(|at| self.clause(parts[at]));
+                let test = if matches!(parts[0][0].kind, Kind::Look { .. }) {
+                    test?
+                } else {
+                    text!["if ", test?]
+                };
+                Some(text![test, ", ", yes?, "; otherwise ", no?])
+                    .filter(|said| said.width() <= width)
+            }
+            _ => self.in_any_order(core, parts, width),
+        };
+        said.map(|said| reading.labelled(said))
+    }
+
+    /// The branches of a choice or an intersection, if they can be said in `width` columns.
+    fn in_any_order(&self, core: Part, parts: Vec<Part>, width: usize) -> Option<Text> {
         let are_words = parts.iter().all(|part| word(&part[0]).is_some());
         let mut said = Vec::new();
         let mut used = 0;
@@ -150,20 +176,20 @@ impl Subject<'_> {
         }
         let is_list =
             |phrase: &Text| phrase.plain().contains(" or ") || phrase.plain().contains(", ");
-        let last = match node.kind {
-            Kind::Intersection(_) => ", and also ",
+        let last = match Joint::of(core) {
+            Joint::Intersection => ", and also ",
             _ if are_words || !said.iter().any(is_list) => " or ",
             _ => return None,
         };
-        let folds = are_words && node.descendants().any(|node| self.folds_alone(node));
-        Some(reading.labelled(text![
+        let folds = are_words && descendants(core).any(|node| self.folds_alone(node));
+        Some(text![
             list(said, last),
             if folds { ", in any case" } else { "" }
-        ]))
+        ])
     }
 
-    /// As many of a sequence's first parts as can be said in `width` columns, and their number.
-    pub(super) fn in_order(&self, parts: &[Part], width: usize) -> (Text, usize) {
+    /// The parts of a sequence, if they can be said in `width` columns.
+    fn in_order(&self, parts: &[Part], width: usize) -> Option<Text> {
         let mut said = Text::default();
         for (index, part) in parts.iter().enumerate() {
             let joint = match part[0].kind {
@@ -171,21 +197,18 @@ impl Subject<'_> {
                 Kind::Look { .. } => ", ",
                 _ => ", then ",
             };
-            match self
-                .clause(part)
-                .map(|clause| text![said.clone(), joint, clause])
-            {
-                Some(longer) if longer.width() <= width => said = longer,
-                _ => return (said, index),
+            said = text![said, joint, self.clause(part)?];
+            if said.width() > width {
+                return None;
             }
         }
-        (said, parts.len())
+        Some(said)
     }
 
     /// A part in words that can stand among others, which leaves no room for a colon.
     fn clause(&self, part: Part) -> Option<Text> {
         let reading = self.reading(part);
-        let Core::Phrase(phrase) = &reading.core else {
+        let (Core::Phrase(phrase) | Core::Named(phrase, _)) = &reading.core else {
             return None;
         };
         match (&part[0].kind, &reading.labels[..]) {
@@ -204,14 +227,20 @@ impl Subject<'_> {
 
     /// `\d\d?` as "1 or 2 digits".
     fn classes(&self, run: Part) -> Option<Text> {
-        let (last, earlier) = run.split_last()?;
-        let (min, max) = match last.kind {
-            Kind::Class { .. } => (1, Some(1)),
-            Kind::Repeat { min, max, .. } => (min, max),
-            _ => return None,
-        };
-        let more = earlier.len() as u32;
-        self.repeated(&run[0], min + more, max.map(|max| max + more))
+        let (class, min, max) = class_run(run)?;
+        self.repeated(class, min, max)
+    }
+
+    /// A group, by its name or else its number.
+    fn group(&self, index: u32) -> Text {
+        match self
+            .pattern
+            .group_names
+            .get((index as usize).wrapping_sub(1))
+        {
+            Some(Some(name)) => text!["group ", quoted(name)],
+            _ => format!("group {index}").into(),
+        }
     }
 
     fn literals(&self, run: Part) -> Text {
@@ -241,19 +270,22 @@ impl Subject<'_> {
             }
             Kind::Class { .. } => self.noun(node)?.one,
             Kind::Assertion(assertion) => self.assertion(*assertion).into(),
-            Kind::Backreference { index, .. } => {
-                match self.pattern.group_names.get(*index as usize - 1) {
-                    Some(Some(name)) => text!["the same text as group ", quoted(name)],
-                    _ => format!("the same text as group {index}").into(),
-                }
+            Kind::Backreference { index, .. } => text!["the same text as ", self.group(*index)],
+            Kind::Call {
+                index: index @ 1.., ..
+            } => text!["the pattern of ", self.group(*index), " again"],
+            Kind::Condition(Condition::Captured(index)) => text![self.group(*index), " took part"],
+            Kind::Condition(Condition::InCall(_)) => "this is inside a recursion".into(),
+            Kind::ResetStart => "the match starts here; what came before is not part of it".into(),
+            Kind::Verb(verb) => match verb {
+                Verb::Accept => "the match ends here",
+                Verb::Commit => "if the rest fails, the whole search does",
+                Verb::Prune => "if the rest fails, the search moves on by one character",
+                Verb::Skip => "if the rest fails, the search goes on from here",
+                Verb::Then => "if the rest fails, the next branch is tried",
             }
-            Kind::Opaque { .. }
-            | Kind::Call { .. }
-            | Kind::Conditional(_)
-            | Kind::Condition(_)
-            | Kind::ResetStart
-            | Kind::SearchStart
-            | Kind::Verb(_) => node.kind.description().into(),
+            .into(),
+            _ if is_atom(node) => node.kind.description().into(),
             Kind::Repeat {
                 body,
                 min,
@@ -267,7 +299,20 @@ impl Subject<'_> {
 
     fn noun(&self, node: &Node) -> Option<Noun> {
         match &node.kind {
-            Kind::Class { set, .. } => Some(self.nouns.of(set, &self.source[node.span.clone()])),
+            Kind::Class { set, .. } => {
+                let noun = self.nouns.of(set, &self.source[node.span.clone()]);
+                if !noun.one.plain().ends_with("of this set") {
+                    return Some(noun);
+                }
+                let kinds =
+                    brief::rough_noun(set, Noun::with_plural(Text::default(), Text::default()))
+                        .many;
+                Some(if kinds.is_empty() {
+                    noun
+                } else {
+                    noun.followed_by(text![" (", kinds, ")"])
+                })
+            }
             Kind::Literal { value, .. } => nouns::character(*value).or_else(|| {
                 let one = text![
                     quoted(&value.to_string()),
@@ -319,8 +364,31 @@ impl Subject<'_> {
     }
 }
 
+/// For a class that is written or repeated some number of times, the class and the bounds on that number.
+pub(crate) fn class_run(run: Part<'_>) -> Option<(&Node, u32, Option<u32>)> {
+    let (last, earlier) = run.split_last()?;
+    let (class, min, max) = match (&last.kind, opened(last.children())) {
+        (Kind::Class { .. }, _) => (last, 1, Some(1)),
+        (
+            &Kind::Repeat { min, max, .. },
+            [
+                class @ Node {
+                    kind: Kind::Class { .. },
+                    ..
+                },
+            ],
+        ) if !last.captures() => (class, min, max),
+        _ => return None,
+    };
+    let more = earlier.len() as u32;
+    earlier
+        .iter()
+        .all(|node| node.kind == class.kind)
+        .then(|| (class, min + more, max.map(|max| max + more)))
+}
+
 /// The one string that a literal or a run of them matches.
-fn word(node: &Node) -> Option<String> {
+pub(crate) fn word(node: &Node) -> Option<String> {
     let value = |node: &Node| match node.kind {
         Kind::Literal { value, .. } => Some(value),
         _ => None,
@@ -332,7 +400,7 @@ fn word(node: &Node) -> Option<String> {
 }
 
 /// What a node with one body does to it. A label that ends in a space runs on into the body.
-pub(super) fn wrapper(node: &Node) -> Option<Text> {
+pub(crate) fn wrapper(node: &Node) -> Option<Text> {
     Some(match &node.kind {
         Kind::Group {
             name: Some(name), ..
@@ -340,6 +408,10 @@ pub(super) fn wrapper(node: &Node) -> Option<Text> {
         Kind::Group {
             index: Some(index), ..
         } => format!("group {index}").into(),
+        Kind::Group {
+            stands_for: Some(Construct::Definitions),
+            ..
+        } => "only to be called".into(),
         Kind::Atomic(_) => "never giving any back".into(),
         Kind::Complement(_) => "any text that is not".into(),
         Kind::Look {
@@ -357,6 +429,7 @@ pub(super) fn wrapper(node: &Node) -> Option<Text> {
                 (0, Some(1)) => "optionally".to_owned(),
                 (0, None) => "any number of times".to_owned(),
                 (1, None) => "one or more times".to_owned(),
+                (0, Some(0)) => "not matched here".to_owned(),
                 (1, Some(1)) => "once".to_owned(),
                 (_, None) => format!("{min} or more times"),
                 (_, Some(max)) => format!("{} times", amount(*min, max)),
@@ -367,7 +440,7 @@ pub(super) fn wrapper(node: &Node) -> Option<Text> {
     })
 }
 
-fn amount(min: u32, max: u32) -> String {
+pub(crate) fn amount(min: u32, max: u32) -> String {
     match min {
         _ if min == max => min.to_string(),
         0 => format!("up to {max}"),
