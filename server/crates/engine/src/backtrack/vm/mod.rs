@@ -157,6 +157,7 @@ impl<'v, 'a> Vm<'v, 'a> {
     fn first_path<const MEMO: bool>(&mut self, start: usize) -> Result<Option<usize>, Halt> {
         self.scratch.stack.clear();
         self.call = NOWHERE;
+        self.forget_calls(0);
         self.execute::<MEMO>(0, start)
     }
 
