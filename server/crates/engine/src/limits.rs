@@ -1,8 +1,10 @@
 //! The bounds on a search's time and memory.
 
 /// Patterns in one query.
-pub const PATTERNS: usize = 100_000;
-/// Symbols in a query, with counted repetitions written out.
+pub const PATTERNS: usize = 1_000_000;
+/// Bytes in all patterns of a query.
+pub const PATTERN_BYTES: usize = 8_000_000;
+/// Symbols that a query gains when its counted repetitions are written out.
 pub const EXPANDED_SIZE: usize = 1_000_000;
 /// Characters in a pattern whose pieces are searched for.
 pub const PIECES_LENGTH: usize = 256;

@@ -251,7 +251,7 @@ impl Machine {
 
 /// A list of words has a state for each of their prefixes, so a large pattern gets a larger cache.
 fn cache_bytes(terms: &Terms) -> usize {
-    let bytes = limits::DFA_BYTES + 256 * terms.count();
+    let bytes = limits::DFA_BYTES + 256 * terms.size();
     if cfg!(test) {
         20_000
     } else {

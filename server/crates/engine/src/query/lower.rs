@@ -55,7 +55,7 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
             }
             None => group_names.extend(pattern.group_names),
         }
-        size = size.saturating_add(root.expanded_size());
+        size = size.saturating_add(root.expanded_size().saturating_sub(whole.len()));
         if size > limits::EXPANDED_SIZE {
             let message = format!(
                 "too long with its repetitions written out (the limit is {} symbols)",

@@ -56,10 +56,10 @@ fn parse_with(query: &Query, flags: Flags) -> Result<Vec<Pattern>, Error> {
     let mut length = 0;
     let parse_one = |(index, pattern): (usize, &String)| {
         length += pattern.len();
-        if index > 0 && length > 4 * limits::EXPANDED_SIZE {
+        if index > 0 && length > limits::PATTERN_BYTES {
             let message = format!(
-                "the patterns are too long together (the limit is {} symbols)",
-                limits::EXPANDED_SIZE
+                "the patterns are too long together (the limit is {} bytes)",
+                limits::PATTERN_BYTES
             );
             return Err(Error::pattern(message, index, 0..pattern.len()));
         }

@@ -99,6 +99,9 @@ impl Builder {
                 let words: Vec<Vec<TermId>> = branches.iter().map(branch).collect();
                 self.gaps_left = after;
                 let words: Vec<&[TermId]> = words.iter().map(Vec::as_slice).collect();
+                if self.shortcuts.is_some() && !back && words.len() >= TRIE_BRANCHES {
+                    return self.union_with_word_lists(&words);
+                }
                 let depth = if words.len() >= TRIE_BRANCHES && self.are_plain_words(&words) {
                     TRIE_DEPTH
                 } else {
@@ -208,8 +211,27 @@ impl Builder {
         })
     }
 
+    /// The union of some sequences, with each long run of plain words among them as one term.
+    fn union_with_word_lists(&mut self, sequences: &[&[TermId]]) -> TermId {
+        let are_words: Vec<bool> = sequences
+            .iter()
+            .map(|factors| self.terms.is_word(factors))
+            .collect();
+        let (mut branches, mut rest) = (Vec::new(), sequences);
+        for alike in are_words.chunk_by(|a, b| a == b) {
+            let run = rest.split_off(..alike.len()).unwrap_or_default();
+            if alike[0] && run.len() >= TRIE_BRANCHES {
+                self.mirrors_badly = true;
+                branches.push(self.terms.word_list(run));
+            } else {
+                branches.extend(run.iter().map(|factors| self.concatenate(factors)));
+            }
+        }
+        self.terms.alt(&branches)
+    }
+
     /// Whether the words are made of sets that are equal or disjoint, so that two words that
-    /// differ at some place can change order.
+    /// differ at some letter can change order.
     fn are_plain_words(&self, words: &[&[TermId]]) -> bool {
         let mut ranges = Vec::new();
         for letter in self.terms.unordered(&words.concat()) {

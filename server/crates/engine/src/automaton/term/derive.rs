@@ -198,7 +198,7 @@ impl Deriving<'_> {
         }
     }
 
-    fn admits(&self, set: u32, symbol: Symbol) -> bool {
+    pub(super) fn admits(&self, set: u32, symbol: Symbol) -> bool {
         let (Symbol::Next(class) | Symbol::Imagined(class)) = symbol else {
             return false;
         };
@@ -311,6 +311,7 @@ impl Deriving<'_> {
                 Around::Between(..),
             ) => zero_width(self.look_matches(question, body, around, symbol)? != negated),
             (Term::Assert { .. } | Term::Look { .. }, _) => zero_width(around == Around::Anywhere),
+            (Term::Words(suffixes), _) => self.derive_words(&suffixes, symbol),
             (Term::Gap(repetition), _) => self.derive(repetition, around, symbol)?,
             (Term::Alt(branches), _) => {
                 let mut list = Expansion::default();

@@ -11,6 +11,9 @@ mod gap;
 mod loops;
 mod node;
 mod question;
+mod words;
+
+use std::sync::Arc;
 
 use derivex_syntax::{Assertion, CharSet, any_set};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,6 +65,8 @@ enum Term {
     Cat(TermId, TermId),
     /// In order of preference.
     Alt(Box<[TermId]>),
+    /// The suffixes of words that start at these offsets of `Terms::letters`, in order of preference.
+    Words(Arc<[u32]>),
     Loop {
         body: TermId,
         min: u32,
@@ -109,6 +114,7 @@ pub(crate) struct Terms {
     terms: Vec<(Term, Holds)>,
     ids: FxHashMap<Term, TermId>,
     sets: Vec<Written>,
+    letters: Vec<TermId>,
     metric: Metric,
     memo: derive::Memo,
     questions: Vec<Question>,
@@ -123,6 +129,7 @@ impl Terms {
             terms: Vec::with_capacity(64),
             ids: FxHashMap::with_capacity_and_hasher(64, Default::default()),
             sets: Vec::new(),
+            letters: Vec::new(),
             metric,
             memo: derive::Memo::default(),
             questions: Vec::new(),
@@ -138,8 +145,9 @@ impl Terms {
         self.sets.iter().map(|written| &written.set)
     }
 
-    pub fn count(&self) -> usize {
-        self.terms.len()
+    /// The number of terms, and of letters in lists of words.
+    pub fn size(&self) -> usize {
+        self.terms.len() + self.letters.len()
     }
 
     pub fn has_assertion(&self, term: TermId) -> bool {
@@ -235,7 +243,7 @@ impl Terms {
             long_count: parts.iter().any(|&part| self.holds(part).long_count),
         };
         let holds = match &term {
-            Term::Nothing | Term::Empty | Term::Set(_) => Holds::default(),
+            Term::Nothing | Term::Empty | Term::Set(_) | Term::Words(_) => Holds::default(),
             Term::Assert { .. } => Holds {
                 assertion: true,
                 ..Holds::default()

@@ -81,6 +81,12 @@ impl Printer<'_> {
                 Kind::Concat(parts)
             }
             Term::Alt(ref branches) => Kind::Alternation(self.nodes(branches)),
+            Term::Words(ref suffixes) => {
+                let word = |&start| {
+                    Kind::Concat(self.nodes(&Vec::from_iter(self.terms.suffix(start)))).into()
+                };
+                Kind::Alternation(suffixes.iter().map(word).collect())
+            }
             Term::And(ref parts) => Kind::Intersection(self.nodes(parts)),
             Term::Not(body) => Kind::Complement(boxed(body)),
             Term::Loop {
