@@ -16,6 +16,7 @@ DEBUG := $(CARGO_TARGET_DIR)/debug/derivex$(EXE)
 RELEASE := $(CARGO_TARGET_DIR)/release/derivex$(EXE)
 # The benchmark is outside the workspace.
 BENCHMARK := --manifest-path server/benches/Cargo.toml
+SASSY := --manifest-path server/benches/sassy/Cargo.toml
 
 .PHONY: help build try install vsix dist bench fuzz test lint test-scripts test-platforms test-rust test-emacs test-vscode
 .NOTPARALLEL:
@@ -43,10 +44,11 @@ dist: build ## Build an archive and a .vsix for each platform, with checksums, i
 fuzz: ## Fuzz each target for SECONDS (60)
 	for seeds in fuzz/seeds/*.txt; do fuzz/run "$$(basename "$$seeds" .txt)" $(SECONDS) || exit; done
 
-bench: ## Time the engine beside its peers; CORPUS names a folder of texts
+bench: ## Time the engine beside its peers; docs/performance.md explains CORPUS, BENCH, CASE and RECORD
 	@scripts/prerequisites.sh rust
-	RUSTFLAGS="-C target-cpu=native" $(CARGO) run --release --locked --target-dir "$(CARGO_TARGET_DIR)/bench" \
-	  $(BENCHMARK) -- $(if $(CORPUS),"$(CORPUS)")
+	RUSTFLAGS="-C target-cpu=native" $(CARGO) build --release --locked --target-dir "$(CARGO_TARGET_DIR)/sassy" $(SASSY)
+	TIME_SASSY="$(CARGO_TARGET_DIR)/sassy/release/time-sassy$(EXE)" \
+	  $(CARGO) run --release --locked --target-dir "$(CARGO_TARGET_DIR)/bench" $(BENCHMARK) -- $(if $(CORPUS),"$(CORPUS)")
 
 test: lint test-scripts test-rust test-emacs test-vscode ## Run every suite
 
@@ -56,6 +58,7 @@ lint: ## Check the Rust code with rustfmt and clippy, and the scripts with Shell
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) fmt $(BENCHMARK) --check
+	$(CARGO) fmt $(SASSY) --check
 	$(CARGO) clippy $(BENCHMARK) --all-targets -- -D warnings
 
 test-rust: ## Test the crates, and the binary from outside

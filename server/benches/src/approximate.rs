@@ -2,14 +2,13 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use derivex_engine::{Fuzzy, Metric, Query, Searcher};
-use sassy::profiles::Ascii;
 
 use crate::corpus::Language::{Chinese, Code, Dna, English, Russian};
 use crate::corpus::{Corpus, Language, prefix};
-use crate::measure::{Tally, cell, figure, header, seconds, speed, speeds, summarise};
+use crate::measure::{Ratios, Tally, cell, details, figure, geometric_mean, seconds, speeds};
 
 const WORDS: &[(Language, &str)] = &[
     (English, "Sherlock"),
@@ -45,7 +44,7 @@ fn cases<'a>(
     present.flat_map(|(language, pattern, text)| {
         [1, 2, 3].map(|edits| {
             (
-                format!("{language:?} | {} | {edits}", cell(pattern)),
+                format!("{language:?} | {} | k = {edits}", cell(pattern)),
                 pattern,
                 text,
                 edits,
@@ -75,7 +74,7 @@ fn our_speeds(pattern: &str, text: &str, edits: u32) -> [f64; 2] {
 }
 
 pub fn words(corpus: &Corpus) {
-    header(&[
+    details(&[
         "text",
         "pattern",
         "k",
@@ -87,31 +86,42 @@ pub fn words(corpus: &Corpus) {
         "ratio to the faster",
         "dirt's time",
     ]);
-    let (mut ratios, mut swaps) = (Vec::new(), Vec::new());
+    let (mut ratios, mut swaps) = (Ratios::default(), Vec::new());
     for (case, pattern, text, edits) in cases(corpus, WORDS) {
         let [ours, dirt] = our_speeds(pattern, text, edits);
-        let mut peer = sassy::Searcher::<Ascii>::new_fwd().without_trace();
-        let sassy = speed(text, || {
-            peer.search(pattern.as_bytes(), text.as_bytes(), edits as usize)
-                .len()
-        });
+        let sassy = sassy_speed(pattern, edits, text).expect("`make bench` provides sassy");
         let ugrep = Tool::ugrep(pattern, edits).speed(text);
         let ratio = ours / ugrep.unwrap_or(0.0).max(sassy);
-        ratios.push(ratio);
+        ratios.add(&case, ratio);
         swaps.push(ours / dirt);
         let count = Tally::ours(&searcher(pattern, edits, Metric::Levenshtein), text).count;
-        println!(
+        eprintln!(
             "| {case} | {count} | {ours:.0} | {dirt:.0} | {sassy:.0} | {} | {ratio:.2} | {:.2} |",
             figure(ugrep),
             ours / dirt
         );
     }
-    summarise("Ratio to the faster of sassy and ugrep", &ratios);
-    summarise("Time of dirt over levenshtein", &swaps);
+    ratios.summarise("Over the faster of sassy and ugrep");
+    let swaps = geometric_mean(swaps.into_iter());
+    println!("- `dirt` takes {swaps:.2} times as long as `levenshtein`.");
+}
+
+/// In MB/s. `make bench` builds the program that times it, and names that in `TIME_SASSY`.
+fn sassy_speed(pattern: &str, edits: u32, text: &str) -> Option<f64> {
+    let mut command = Command::new(std::env::var_os("TIME_SASSY")?);
+    command.args([pattern, &edits.to_string()]);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .ok()?;
+    child.stdin.take()?.write_all(text.as_bytes()).ok()?;
+    let output = String::from_utf8(child.wait_with_output().ok()?.stdout).ok()?;
+    Some(text.len() as f64 / 1e6 / output.trim().parse::<f64>().ok()?)
 }
 
 pub fn regexes(corpus: &Corpus) {
-    header(&[
+    details(&[
         "text",
         "pattern",
         "k",
@@ -123,7 +133,7 @@ pub fn regexes(corpus: &Corpus) {
         "to tre-agrep",
         "lines in 1 MB: ours, ugrep, tre-agrep",
     ]);
-    let (mut to_ugrep, mut to_tre) = (Vec::new(), Vec::new());
+    let (mut to_ugrep, mut to_tre) = (Ratios::default(), Ratios::default());
     for (case, pattern, text, edits) in cases(corpus, REGEXES) {
         let ([ours, dirt], sample) = (our_speeds(pattern, text, edits), prefix(text, SAMPLE));
         let tools = [
@@ -135,8 +145,8 @@ pub fn regexes(corpus: &Corpus) {
         ];
         let speeds = [tools[0].speed(text), tools[1].speed(sample)];
         let [by_ugrep, by_tre] = speeds.map(|theirs| Some(ours / theirs?));
-        to_ugrep.extend(by_ugrep);
-        to_tre.extend(by_tre);
+        by_ugrep.inspect(|&ratio| to_ugrep.add(&case, ratio));
+        by_tre.inspect(|&ratio| to_tre.add(&case, ratio));
         let searcher = searcher(pattern, edits, Metric::Levenshtein);
         let lines = sample
             .lines()
@@ -147,13 +157,13 @@ pub fn regexes(corpus: &Corpus) {
             speeds.map(figure),
             by_ugrep.map_or("–".into(), |ratio| format!("{ratio:.2}")),
         );
-        println!(
+        eprintln!(
             "| {case} | {ours:.0} | {dirt:.0} | {ugrep} | {tre} | {by_ugrep} | {} | {lines}, {ugrep_lines}, {tre_lines} |",
             figure(by_tre)
         );
     }
-    summarise("Ratio to ugrep", &to_ugrep);
-    summarise("Ratio to tre-agrep", &to_tre);
+    to_ugrep.summarise("Over ugrep");
+    to_tre.summarise("Over tre-agrep");
 }
 
 /// A command that counts matching lines. If it is not installed, its figures are left out.

@@ -50,7 +50,7 @@ impl Corpus {
         texts
             .iter()
             .filter(|text| text.1.is_empty())
-            .for_each(|text| println!("No {:?} text: its cases are left out.", text.0));
+            .for_each(|text| eprintln!("No {:?} text: its cases are left out.", text.0));
         texts.retain(|text| !text.1.is_empty());
         Ok(Corpus(
             texts

@@ -5,9 +5,10 @@ use std::time::Instant;
 use derivex_engine::{Cancel, Fuzzy, LiveIndex, Query, Searcher};
 use ropey::Rope;
 
+use crate::cases::{self, Case};
 use crate::corpus::{Corpus, Language, prefix};
-use crate::exact::{cases, searcher};
-use crate::measure::{Tally, cell, header, seconds, seconds_in_turn, summarise};
+use crate::exact::searcher;
+use crate::measure::{Ratios, Tally, cell, details, header, seconds, seconds_in_turn};
 
 /// About 60 lines.
 const SCREEN: usize = 4000;
@@ -28,6 +29,8 @@ pub fn edits(corpus: &Corpus) {
         (r"\b\w+ing\b", 0, true),
         (r"\w+\s+Holmes", 0, false),
         ("\"[^\"]*\"", 0, false),
+        (r"\w+", 0, false),
+        ("(?s)door.{0,2000}?window", 0, false),
         ("[A-Z][a-z]+ Street", 2, false),
         ("[A-Z][a-z]+ Street", 2, true),
     ] {
@@ -83,9 +86,15 @@ fn edit_and_recount(searcher: &Searcher, mut rope: Rope) -> f64 {
 }
 
 pub fn first_screen(corpus: &Corpus) {
-    header(&["text", "pattern", "Derivex µs", "regex µs", "ratio"]);
-    let mut ratios = Vec::new();
-    for (case, pattern, text) in cases(corpus) {
+    details(&["text", "pattern", "Derivex µs", "regex µs", "ratio"]);
+    let mut ratios = Ratios::default();
+    for Case {
+        cells,
+        pattern,
+        text,
+        ..
+    } in cases::plain(corpus)
+    {
         let screen = prefix(text, SCREEN);
         let ours = || Tally::ours(&searcher(pattern), screen);
         let theirs = || {
@@ -98,11 +107,11 @@ pub fn first_screen(corpus: &Corpus) {
         };
         assert_eq!(ours(), theirs(), "{pattern}");
         let [ours, theirs] = seconds_in_turn(ours, theirs).map(|seconds| seconds * 1e6);
-        ratios.push(theirs / ours);
-        println!(
-            "| {case} | {ours:.1} | {theirs:.1} | {:.2} |",
+        ratios.add(&cells, theirs / ours);
+        eprintln!(
+            "| {cells} | {ours:.1} | {theirs:.1} | {:.2} |",
             theirs / ours
         );
     }
-    summarise("Ratio to regex", &ratios);
+    ratios.summarise("Over the regex crate");
 }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use derivex_engine::{Cancel, Searcher, Text};
 
-/// The least time, in seconds, of at least three runs that together take at least 0.2 s.
+/// The least time, in seconds, of at least three runs that together take at least 0.1 s.
 pub fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     let (began, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
-    while runs < 3 || began.elapsed() < Duration::from_millis(200) {
+    while runs < 3 || began.elapsed() < Duration::from_millis(100) {
         let start = Instant::now();
         black_box(work());
         (best, runs) = (best.min(start.elapsed()), runs + 1);
@@ -71,7 +71,7 @@ impl Tally {
         tally
     }
 
-    fn with(self, (start, end): (usize, usize)) -> Self {
+    pub fn with(self, (start, end): (usize, usize)) -> Self {
         Tally {
             count: self.count + 1,
             sum: self.sum.wrapping_add(start * 31 + end),
@@ -79,12 +79,22 @@ impl Tally {
     }
 }
 
+/// Begins a table of the summary.
 pub fn header(columns: &[&str]) {
-    println!(
+    println!("{}", head_of_table(columns));
+}
+
+/// Begins a table of single cases, whose rows go to standard error.
+pub fn details(columns: &[&str]) {
+    eprintln!("{}", head_of_table(columns));
+}
+
+fn head_of_table(columns: &[&str]) -> String {
+    format!(
         "| {} |\n|{}",
         columns.join(" | "),
         "---|".repeat(columns.len())
-    );
+    )
 }
 
 /// A pattern as a table's cell.
@@ -101,15 +111,37 @@ pub fn figure(value: Option<f64>) -> String {
     value.map_or("–".into(), |value| format!("{value:.0}"))
 }
 
-/// Prints the geometric mean and the range of some ratios.
-pub fn summarise(what: &str, ratios: &[f64]) {
-    if !ratios.is_empty() {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        let (least, most) = ratios
-            .iter()
-            .fold((f64::MAX, 0.0), |(least, most), &ratio| {
-                (ratio.min(least), ratio.max(most))
-            });
-        println!("\n{what}: geometric mean {mean:.2}, from {least:.2} to {most:.2}.");
+pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = ratios.fold((0.0, 0.0), |(sum, count), ratio| {
+        (sum + ratio.ln(), count + 1.0)
+    });
+    (sum / count).exp()
+}
+
+/// Our speed over a peer's, on each of some cases.
+#[derive(Default)]
+pub struct Ratios(Vec<(String, f64)>);
+
+impl Ratios {
+    /// `cells` names the case, as in a row of a table.
+    pub fn add(&mut self, cells: &str, ratio: f64) {
+        self.0.push((cells.replace(" | ", " "), ratio));
+    }
+
+    /// Prints the geometric mean, the range, and the cases that we lose.
+    pub fn summarise(&self, what: &str) {
+        if self.0.is_empty() {
+            return;
+        }
+        let ratios = || self.0.iter().map(|case| case.1);
+        let (least, most) = (
+            ratios().fold(f64::MAX, f64::min),
+            ratios().fold(0.0, f64::max),
+        );
+        let (mean, count) = (geometric_mean(ratios()), self.0.len());
+        println!("- {what}: {mean:.2} times, from {least:.2} to {most:.2} in {count} cases.");
+        for (case, ratio) in self.0.iter().filter(|case| case.1 < 1.0) {
+            println!("  - Slower on {}: {ratio:.2}.", case.replace("\\|", "|"));
+        }
     }
 }

@@ -201,7 +201,16 @@ impl Isa {
     }
 
     pub fn name(self) -> String {
-        format!("{:?}", self.0)
+        let name = match self.0 {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => "AVX2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => "AVX-512",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => "NEON",
+        };
+        name.into()
     }
 
     pub fn best() -> Self {
