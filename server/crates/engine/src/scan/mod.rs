@@ -158,16 +158,23 @@ pub(crate) trait Plan: Send + Sync {
 
 pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, Error> {
     Ok(if options.overlapping {
-        Box::new(by_start::ByStart::new(pattern, options)?)
+        chosen(by_start::ByStart::new(pattern, options)?)
     } else if pattern.root.has(Kind::needs_backtracking) {
         plan_irregular(pattern, options)?
     } else if options.edits > 0 {
-        Box::new(fuzzy::Fuzzy::new(pattern, options)?)
+        chosen(fuzzy::Fuzzy::new(pattern, options)?)
     } else if let Some(words) = words::Words::new(pattern, options) {
-        Box::new(words)
+        chosen(words)
     } else {
-        Box::new(stream::Stream::new(pattern, options)?)
+        chosen(stream::Stream::new(pattern, options)?)
     })
+}
+
+/// Logs which scanner a query got.
+fn chosen<P: Plan + 'static>(plan: P) -> Box<dyn Plan> {
+    let scanner = std::any::type_name::<P>();
+    tracing::debug!(scanner = scanner.rsplit("::").next(), "chose a scanner");
+    Box::new(plan)
 }
 
 /// The DFA's search if the pattern is regular after all, or else the backtracker's.
@@ -176,7 +183,7 @@ fn plan_irregular(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>, 
     // Whether a match is empty decides whether it counts, so its start cannot wait until it is listed.
     let root = regular_equivalent(&pattern.root).filter(|_| !(resets_start && options.skips_empty));
     let Some(root) = root else {
-        return Ok(Box::new(backtracking::Backtracking::new(pattern, options)));
+        return Ok(chosen(backtracking::Backtracking::new(pattern, options)));
     };
     let regular = plan(
         &Lowered {

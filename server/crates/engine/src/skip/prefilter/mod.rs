@@ -48,13 +48,20 @@ impl Prefilter {
             .filter(|factor| factor.rate < 0.3 && !skips_marks)
             .map(|factor| Self::for_shapes(&factor.shapes, &factor.prefix, isa))
             .filter(|prefilter| isa.affords(prefilter.first_probes))
+            .inspect(Self::log)
     }
 
     /// For the starts of some words.
     pub fn for_words(words: &[Vec<u8>], isa: Isa) -> Self {
         let shape = |word: &Vec<u8>| Shape::of_word(&word[..word.len().min(WORD_WIDTH)]);
         let shapes = factor::merged(words.iter().map(shape).collect());
-        Self::for_shapes(&shapes, &Prefix::default(), isa)
+        let prefilter = Self::for_shapes(&shapes, &Prefix::default(), isa);
+        prefilter.log();
+        prefilter
+    }
+
+    fn log(&self) {
+        tracing::debug!(probes = ?self, "chose a prefilter");
     }
 
     fn for_shapes(shapes: &[Shape], prefix: &Prefix, isa: Isa) -> Self {
