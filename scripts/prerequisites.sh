@@ -57,6 +57,18 @@ for group; do
         rustup component add "${component#*:}"
       done
       ;;
+    hosts)
+      # The engines that the dialects are tested against.
+      [ "$(uname)" = Linux ] || continue
+      program node nodejs
+      program python3
+      program ruby
+      program php php-cli
+      program go golang-go
+      program javac default-jdk-headless
+      program mcs mono-mcs
+      program "${EMACS:-emacs}" emacs-lucid
+      ;;
     emacs)
       # Emacs 30 is unpacked beside an older one, and borrows the libraries of emacs-lucid.
       program "${EMACS:-emacs}" emacs-lucid

@@ -67,6 +67,31 @@ fn meanings() {
         ),
         (Php, "D", r"(a)\g{-1}\x4$", r"(a)\1\x04\z"),
         (Php, "u", r"\d", r"\d"),
+        (
+            Php,
+            "",
+            r"[[:<:]]caf\xC3\xA9(?xx)[a b]",
+            r"(?-u:\<)café[ab]",
+        ),
+        (Php, "", r"[a\x80-\xff]", r"[a[^\x00-\x7f]]"),
+        (Php, "", "(*pla:a)(*nlb:b)(*atomic:c)", "(?=a)(?<!b)(?>c)"),
+        (Ruby, "", "a(?i)b|c", "a(?i:b|c)"),
+        (Ruby, "", r"\p{Punct}\xC3\xA9\u{61 62}", r"\pPéab"),
+        (Java, "U", r"\p{Punct}\p{InGreek}", r"\pP[\u0370-\u03ff]"),
+        (Java, "", "a{2}{3}", "a{2}(?:){3}"),
+        (JavaScript, "v", r"[\q{ab|c}d]", "ab|[cd]"),
+        (
+            DotNet,
+            "",
+            r"[a-e-[bc]]\p{IsBasicLatin}",
+            r"[ade][\x00-\x7f]",
+        ),
+        (
+            Regex,
+            "",
+            r"(?R)\p{InCyrillic}\p{Block=Basic Latin}",
+            r"[\u0400-\u04ff][\x00-\x7f]",
+        ),
     ] {
         let parsed =
             read(syntax, letters, pattern).unwrap_or_else(|error| panic!("{pattern}: {error}"));
@@ -119,6 +144,26 @@ fn errors_name_the_cause_and_its_place() {
         (Go, "", r"(a)\1", r"\1", "Go has no backreferences"),
         (Go, "", "a{1001}", "{1001}", "over 1000"),
         (Java, "", "a{b", "{", "starts no count"),
+        (Php, "", r"[\w-.]", r"\w-.", "no range"),
+        (Php, "", r"\x{100}", r"\x{100}", "add the `u` flag"),
+        (Php, "", "(?<=a+)", "(?<=a+)", "fixed length"),
+        (
+            JavaScript,
+            "u",
+            r"\p{Greek}",
+            r"\p{Greek}",
+            r"write `\p{Script=Greek}`",
+        ),
+        (
+            Java,
+            "",
+            r"\p{Greek}",
+            r"\p{Greek}",
+            r"write `\p{Script=Greek}`",
+        ),
+        (Ruby, "", r"(?<p>\g<p>a)", r"\g<p>", "never ends"),
+        (Regex, "", "(a)(?(1)b|c|d)", "(?(1)b|c|d)", "two branches"),
+        (Regex, "", "(?2)(a)", "(?2)", "no group 2"),
     ] {
         let error = read(syntax, letters, pattern).expect_err(pattern);
         assert!(
@@ -150,6 +195,49 @@ fn what_cannot_be_analysed_is_no_error() {
             "{pattern}"
         );
     }
+}
+
+#[test]
+fn flags_are_checked_as_the_host_does() {
+    for (syntax, letters, cause) in [
+        (JavaScript, "gg", "twice"),
+        (JavaScript, "uv", "exclude"),
+        (Php, "e", "not a flag"),
+    ] {
+        assert!(
+            read(syntax, letters, "a")
+                .unwrap_err()
+                .message
+                .contains(cause)
+        );
+    }
+}
+
+#[test]
+fn only_recursive_calls_outlast_inlining() {
+    for (pattern, needs_backtracking) in [
+        (
+            r"(?(DEFINE)(?<byte>\d{1,3})(?<pair>(?&byte)\.(?&byte)))(?&pair)",
+            false,
+        ),
+        (r"(?(?=a)ab|c)\X(*FAIL)|(?|(a)|(b))", false),
+        (r"(a(?1)?b)", true),
+    ] {
+        let mut root = read(Regex, "", pattern).unwrap().root;
+        root.inline_calls();
+        assert_eq!(
+            root.has(Kind::needs_backtracking),
+            needs_backtracking,
+            "{pattern}"
+        );
+    }
+    // Each group doubles the one before it.
+    let doubling: String = (1..60)
+        .map(|index| format!("((?{index})(?{index}))"))
+        .collect();
+    let mut root = read(Regex, "", &format!("(a){doubling}")).unwrap().root;
+    root.inline_calls();
+    assert!(root.descendants().count() < 100_000);
 }
 
 #[test]

@@ -52,6 +52,23 @@ fn forms_are_short() {
 }
 
 #[test]
+fn pcre_s_constructs_print_as_they_were_written() {
+    for (syntax, pattern) in [
+        (Regex, r"\((?:[^()]|(?R))*\)"),
+        (Regex, r"\Ga\K\X\R"),
+        (Regex, r"(?|(a)|(b))(?1)\1"),
+        (Regex, r"(a)?(?(1)b|c)(?(?=d)de)(?(R)f)"),
+        (Php, r"a(*SKIP)(*FAIL)|b(*COMMIT)"),
+        (Ruby, r"(?<p>a\g<p>?)\k<p>(?(<p>)b)"),
+        (DotNet, r"(?<n>a)(b)\k<n>\1"),
+        (Emacs, r"\_<a\b"),
+    ] {
+        let printed = print(&tree(pattern, syntax), syntax);
+        assert_eq!(printed.replace("(?:", "("), pattern.replace("(?:", "("));
+    }
+}
+
+#[test]
 fn a_flag_in_force_is_not_repeated() {
     let flags = Flags::of(Python).with_letters(Python, "is").unwrap();
     let root = parse("a[b-k].(?-i:x)", Python, flags).unwrap().root;
@@ -75,7 +92,7 @@ fn pattern() -> impl Strategy<Value = String> {
 }
 
 const DIALECTS: &[Syntax] = &[
-    Regex, Boolean, Emacs, JavaScript, Python, Rust, Go, Java, Ruby, Php,
+    Regex, Boolean, Emacs, JavaScript, Python, Rust, Go, Java, Ruby, Php, DotNet,
 ];
 
 proptest! {

@@ -12,6 +12,8 @@ use crate::{
 };
 pub use table::SyntaxTable;
 
+/// How far to look for the `:]` of a class's name, so that many `[:` take no quadratic time.
+const LONGEST_NAME: usize = 64;
 /// The greatest count that Emacs accepts.
 const MAX_COUNT: u32 = 65_535;
 
@@ -417,7 +419,9 @@ impl Parser<'_> {
     fn class_name(&mut self) -> Parsed<Option<CharSet>> {
         let start = self.input.at;
         if self.input.eat("[:") {
-            if let Some((name, _)) = self.input.rest().split_once(":]") {
+            let rest = self.input.rest();
+            if let Some((name, _)) = rest[..rest.floor_char_boundary(LONGEST_NAME)].split_once(":]")
+            {
                 self.input.at += name.len() + 2;
                 self.input.has_uppercase |= matches!(name, "upper" | "lower");
                 return match named_class(name, self.flags, self.table) {

@@ -54,16 +54,16 @@ fn inline_leaves(root: &mut Node, room: &mut usize) -> bool {
     if depth(root) > 2 * MAX_NESTING {
         return false;
     }
-    let mut copies = HashMap::new();
+    let (groups, mut copies) = (root.groups_by_number(), HashMap::new());
     for node in root.descendants() {
         if let Kind::Call {
             index: index @ 1..,
             keeps_captures,
         } = node.kind
         {
-            copies.entry(index).or_insert_with(|| {
-                copy_for_call(root.groups_numbered(index).next()?, keeps_captures)
-            });
+            copies
+                .entry(index)
+                .or_insert_with(|| copy_for_call(groups.get(&index)?, keeps_captures));
         }
     }
     let mut has_changed = false;

@@ -7,6 +7,7 @@ mod relax;
 mod traverse;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use crate::{CharSet, Greed, Kind, Node, cases, single};
 pub use lengths::Lengths;
@@ -80,6 +81,20 @@ impl Node {
         self.descendants().filter(
             move |node| matches!(node.kind, Kind::Group { index: Some(its), .. } if its == index),
         )
+    }
+
+    /// The first group of each number, which is the one that a call means.
+    pub fn groups_by_number(&self) -> HashMap<u32, &Node> {
+        let mut groups = HashMap::new();
+        for node in self.descendants() {
+            if let Kind::Group {
+                index: Some(index), ..
+            } = node.kind
+            {
+                groups.entry(index).or_insert(node);
+            }
+        }
+        groups
     }
 
     /// The number of leaves with counted repetitions written out.

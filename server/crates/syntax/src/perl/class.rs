@@ -217,7 +217,7 @@ impl Parser<'_> {
     fn skip_in_class(&mut self) {
         let verbose = self.flags.verbose && matches!(self.syntax, Regex | Rust | Java);
         let skips_spaces = self.flags.verbose_classes;
-        while self.syntax != Go && self.quote_mark()
+        while self.syntax != Go && self.quote_escape()
             || !self.quoting
                 && (verbose && self.skip_blank()
                     || skips_spaces && (self.input.eat(" ") || self.input.eat("\t")))
@@ -358,15 +358,16 @@ impl Parser<'_> {
         /// No name is this long. The bound keeps a pattern of many `[:` from taking quadratic time.
         const LONGEST: usize = 64;
         let rest = self.input.rest();
-        let mark = rest
-            .chars()
-            .next()
-            .filter(|&mark| mark == ':' || self.syntax == Php && ".=".contains(mark))?;
+        let delimiter = rest.chars().next().filter(|&delimiter| {
+            delimiter == ':' || self.syntax == Php && ".=".contains(delimiter)
+        })?;
         let inside = &rest[1..rest.floor_char_boundary(LONGEST)];
-        let name = &inside[..inside.find(&format!("{mark}]"))?];
+        let name = &inside[..inside.find(&format!("{delimiter}]"))?];
         let is_name = match self.syntax {
             Go => true,
-            Php => !name.replace(r"\]", "").contains(']') && !name.contains(&format!("[{mark}")),
+            Php => {
+                !name.replace(r"\]", "").contains(']') && !name.contains(&format!("[{delimiter}"))
+            }
             Regex | Rust | Ruby => !name.contains(']'),
             _ => false,
         };

@@ -199,13 +199,13 @@ impl Parser<'_> {
         match self.input.take() {
             None => Err(Self::unclosed_class(class_start)),
             Some('\\') => self.item(start, Position::InClass),
-            Some(mark)
-                if "()[]{}/-|".contains(mark)
-                    || "&!#$%*+,.:;<=>?@^`~".contains(mark) && self.input.peek() == Some(mark) =>
+            Some(sign)
+                if "()[]{}/-|".contains(sign)
+                    || "&!#$%*+,.:;<=>?@^`~".contains(sign) && self.input.peek() == Some(sign) =>
             {
                 self.input.error(
                     start,
-                    format!(r"with the `v` flag, write `\{mark}` to match `{mark}` here"),
+                    format!(r"with the `v` flag, write `\{sign}` to match `{sign}` here"),
                 )
             }
             Some(character) => Ok(Item::Code(character.into())),

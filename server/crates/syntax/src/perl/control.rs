@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::group::{Opening, Start};
+use super::reference::MOST_NAMESAKES;
 use crate::Syntax::*;
 use crate::reader::Parsed;
 use crate::{CharSet, Condition, Construct, Greed, Kind, Node, Terminators, TokenKind, Verb};
@@ -10,8 +11,8 @@ pub(super) const NON_ATOMIC: &str = "a lookaround that can be backtracked into";
 
 /// The test of a conditional.
 enum Test {
-    /// The first branch is taken if any of these holds.
-    AnyOf(Vec<Node>),
+    /// A test that has been read.
+    Known(Node),
     /// `(?(DEFINE)…)`.
     Define,
     /// A lookaround, which is yet to be read.
@@ -157,13 +158,13 @@ impl Parser<'_> {
     pub(super) fn conditional(&mut self, start: usize) -> Parsed<Node> {
         let test = self.test(self.input.at - 1)?;
         let most_branches = if matches!(test, Test::Define) { 1 } else { 2 };
-        let (tests, mut branches) = self.enclosed(start, |parser| {
-            let tests = match test {
-                Test::AnyOf(tests) => tests,
-                Test::Define => Vec::new(),
-                Test::Lookaround | Test::Expression => vec![parser.lookaround_test(&test)?],
+        let (test, mut branches) = self.enclosed(start, |parser| {
+            let test = match test {
+                Test::Known(test) => Some(test),
+                Test::Define => None,
+                Test::Lookaround | Test::Expression => Some(parser.lookaround_test(&test)?),
             };
-            Ok((tests, parser.branches(|_| {})?))
+            Ok((test, parser.branches(|_| {})?))
         })?;
         if branches.len() > most_branches {
             let message = [
@@ -173,7 +174,7 @@ impl Parser<'_> {
             return self.input.error(start, message[most_branches - 1]);
         }
         let yes = branches.remove(0);
-        if tests.is_empty() {
+        let Some(test) = test else {
             let never = Node {
                 span: yes.span.clone(),
                 ..yes.repeated(0, Some(0), Greed::Greedy)
@@ -181,28 +182,14 @@ impl Parser<'_> {
             return Ok(self
                 .input
                 .node(start, never.standing_for(Construct::Definitions).kind));
-        }
+        };
         let no = branches.pop().unwrap_or_else(|| Node {
             span: yes.span.end..yes.span.end,
             kind: Kind::Empty,
         });
-        if tests.len() > 1 {
-            return Ok(self.input.node(
-                start,
-                Kind::Opaque {
-                    description: "a conditional on several groups of one name".into(),
-                },
-            ));
-        }
-        let parts = [
-            tests
-                .into_iter()
-                .next()
-                .unwrap_or_else(|| Kind::Empty.into()),
-            yes,
-            no,
-        ];
-        Ok(self.input.node(start, Kind::Conditional(Box::new(parts))))
+        Ok(self
+            .input
+            .node(start, Kind::Conditional(Box::new([test, yes, no]))))
     }
 
     fn lookaround_test(&mut self, test: &Test) -> Parsed<Node> {
@@ -258,12 +245,10 @@ impl Parser<'_> {
         let conditions = match (self.syntax, written.strip_prefix('R')) {
             _ if is_pcre && written == "DEFINE" => return Ok(Test::Define),
             (Php, _) if written.starts_with("VERSION=") || written.starts_with("VERSION>=") => {
-                return Ok(Test::AnyOf(vec![self.input.node(
-                    open,
-                    Kind::Opaque {
-                        description: "a test of PCRE's version".into(),
-                    },
-                )]));
+                let description = "a test of PCRE's version".into();
+                return Ok(Test::Known(
+                    self.input.node(open, Kind::Opaque { description }),
+                ));
             }
             (Regex | Php, Some("" | "0")) if !is_name => vec![Condition::InCall(None)],
             (Regex | Php, Some(group))
@@ -295,9 +280,19 @@ impl Parser<'_> {
                 .map(Condition::Captured)
                 .collect(),
         };
-        let tests = conditions
+        let mut tests: Vec<Node> = conditions
             .into_iter()
-            .map(|condition| self.input.node(open, Kind::Condition(condition)));
-        Ok(Test::AnyOf(tests.collect()))
+            .map(|condition| self.input.node(open, Kind::Condition(condition)))
+            .collect();
+        // Of several groups with one name, any will do.
+        let test = match tests.len() {
+            1 => tests.remove(0),
+            2..=MOST_NAMESAKES => self.input.node(open, Kind::Alternation(tests)).ahead(),
+            _ => Kind::Opaque {
+                description: "a condition on so many groups of one name".into(),
+            }
+            .into(),
+        };
+        Ok(Test::Known(self.input.node(open, test.kind)))
     }
 }

@@ -129,13 +129,13 @@ impl Parser<'_> {
                 false => Opening::Capture(self.number_group(), None),
             }));
         }
-        for (mark, behind, negated) in [
+        for (prefix, behind, negated) in [
             ("=", false, false),
             ("!", false, true),
             ("<=", true, false),
             ("<!", true, true),
         ] {
-            if self.input.eat(mark) {
+            if self.input.eat(prefix) {
                 if matches!(self.syntax, Rust | Go) {
                     return self.unsupported(start, "lookahead or lookbehind");
                 }
@@ -152,7 +152,7 @@ impl Parser<'_> {
 
     /// Reads what follows `(?`, other than a lookaround or a call.
     fn extension(&mut self, start: usize) -> Parsed<Start> {
-        let after_mark = self.input.at;
+        let after_question = self.input.at;
         let opening = match (self.input.take(), self.syntax) {
             (Some(':'), _) => Opening::Plain,
             (Some('>'), JavaScript | Rust | Go) => return self.unsupported(start, "atomic groups"),
@@ -185,7 +185,7 @@ impl Parser<'_> {
                 return self.conditional(start).map(Start::Whole);
             }
             _ => {
-                self.input.at = after_mark;
+                self.input.at = after_question;
                 return self.modifiers(start);
             }
         };

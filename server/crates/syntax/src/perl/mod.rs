@@ -142,10 +142,7 @@ impl<'a> Parser<'a> {
                 match self.group()? {
                     // Go lets a quantifier reach back over `(?i)`.
                     None if self.syntax == Go && self.sees_counts() => {
-                        parts.pop().map(|last| Node {
-                            span: last.span.clone(),
-                            ..Node::grouped(last)
-                        })
+                        parts.pop_if(|last| !matches!(last.kind, Kind::Repeat { .. }))
                     }
                     group => group,
                 }
@@ -165,7 +162,7 @@ impl<'a> Parser<'a> {
     fn skip_ignored(&mut self) -> Parsed<()> {
         loop {
             let start = self.input.at;
-            if self.quote_mark() {
+            if self.quote_escape() {
                 self.input.token(start, TokenKind::Escape);
             } else if self.quoting {
                 return Ok(());
@@ -200,12 +197,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a `\Q` or `\E`, if one is next.
-    fn quote_mark(&mut self) -> bool {
+    fn quote_escape(&mut self) -> bool {
         if !self.input.sees("\\") || !matches!(self.syntax, Regex | Go | Java | Php) {
             return false;
         }
-        let mark = if self.quoting { r"\E" } else { r"\Q" };
-        let seen = self.input.eat(mark);
+        let escape = if self.quoting { r"\E" } else { r"\Q" };
+        let seen = self.input.eat(escape);
         self.quoting ^= seen;
         seen || self.syntax == Php && self.input.eat(r"\E")
     }

@@ -15,7 +15,7 @@ impl Parser<'_> {
                 .chars()
                 .for_each(|letter| _ = self.flags.set(Php, letter, false));
         }
-        let (first, mut on) = (self.input.at, true);
+        let (first, mut on, mut has_double_x) = (self.input.at, true, false);
         let end = loop {
             while self.syntax == Java && self.flags.verbose && self.skip_blank() {}
             let at = self.input.at;
@@ -25,8 +25,8 @@ impl Parser<'_> {
                 Some('-') if on && !resets || matches!(self.syntax, Ruby | DotNet) => on = false,
                 Some('+') if self.syntax == DotNet => on = true,
                 Some('x') if self.syntax == Php && on => {
-                    self.flags.verbose = true;
-                    self.flags.verbose_classes = self.input.since(first).contains("xx");
+                    has_double_x |= self.input.since(first).ends_with("xx");
+                    (self.flags.verbose, self.flags.verbose_classes) = (true, has_double_x);
                 }
                 Some(letter)
                     if self.syntax == DotNet

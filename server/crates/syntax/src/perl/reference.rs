@@ -7,7 +7,7 @@ use crate::reader::Parsed;
 use crate::{CharSet, Condition, Construct, Kind, Node, TokenKind};
 
 /// A reference to a shared name tests each earlier group of that name, so its size is quadratic in this.
-const MOST_NAMESAKES: usize = 32;
+pub(super) const MOST_NAMESAKES: usize = 32;
 
 impl<'a> Parser<'a> {
     /// Reads what follows a backslash as a reference, if it is one.
@@ -93,6 +93,12 @@ impl<'a> Parser<'a> {
 
     pub(super) fn reference_by_name(&mut self, start: usize, target: &str) -> Parsed<Node> {
         let mut numbers = self.numbers_of(start, target)?;
+        if numbers.len() > MOST_NAMESAKES {
+            let description = "a reference to so many groups of one name";
+            return Ok(self
+                .input
+                .opaque(start, TokenKind::Backreference, description));
+        }
         if self.syntax == Ruby {
             numbers.reverse();
         }
@@ -121,13 +127,7 @@ impl<'a> Parser<'a> {
                         .chain([references[at].clone()]);
                     self.input.node(start, Kind::Concat(parts.collect()))
                 };
-                if numbers.len() > MOST_NAMESAKES {
-                    Kind::Opaque {
-                        description: "a reference to so many groups of one name".into(),
-                    }
-                } else {
-                    Kind::Alternation((0..numbers.len()).map(branch).collect())
-                }
+                Kind::Alternation((0..numbers.len()).map(branch).collect())
             }
         };
         Ok(self

@@ -1,5 +1,7 @@
 //! What a host refuses in a pattern that is otherwise well formed. These rules need the whole tree.
 
+use std::collections::HashMap;
+
 use crate::Syntax::{self, *};
 use crate::reader::Parsed;
 use crate::{Assertion, Construct, Flags, Greed, Kind, Lengths, Node, ParseError};
@@ -17,13 +19,18 @@ pub(super) fn validate(root: &Node, pattern: &str, syntax: Syntax, flags: Flags)
         Python | Java | Php => {}
         _ => return Ok(()),
     }
+    let mut measure = Measure {
+        groups: root.groups_by_number(),
+        syntax,
+        fuel: 100_000,
+    };
     for node in root.descendants() {
         if let Kind::Look {
             body,
             behind: true,
             negated,
         } = &node.kind
-            && let Some(problem) = fault_in_lookbehind(body, *negated, root, syntax)
+            && let Some(problem) = fault_in_lookbehind(body, *negated, &mut measure)
         {
             return Err(ParseError::new(
                 node.span.clone(),
@@ -70,47 +77,40 @@ fn validate_counts(node: &Node, mut allowed: u32) -> Parsed<()> {
         .try_for_each(|child| validate_counts(child, allowed))
 }
 
-fn fault_in_lookbehind(
-    body: &Node,
-    negated: bool,
-    root: &Node,
-    syntax: Syntax,
-) -> Option<&'static str> {
+fn fault_in_lookbehind(body: &Node, negated: bool, measure: &mut Measure) -> Option<&'static str> {
     if body.has(|kind| matches!(kind, Kind::Opaque { .. })) {
         return None;
     }
-    let lengths = |node: &Node| {
-        Measure {
-            root,
-            syntax,
-            fuel: 10_000,
-        }
-        .lengths(node)
-    };
+    let syntax = measure.syntax;
     let branches = match &body.kind {
         Kind::Alternation(branches) if syntax != Python => branches,
         _ => std::slice::from_ref(body),
     };
-    let is_fixed = || {
-        branches
-            .iter()
-            .all(|branch| lengths(branch).fixed().is_some())
-    };
+    let lengths: Vec<Lengths> = branches
+        .iter()
+        .map(|branch| measure.lengths(branch))
+        .collect();
+    if measure.fuel == 0 {
+        return None;
+    }
+    let is_fixed = lengths.iter().all(|lengths| lengths.fixed().is_some());
+    let is_long = lengths
+        .iter()
+        .any(|lengths| lengths.max > PCRE_MAX_LOOKBEHIND);
+    let own_groups = body.groups_by_number();
     let is_reference = |kind: &Kind| matches!(kind, Kind::Backreference { .. });
-    let refers_within = |node: &Node| matches!(node.kind, Kind::Backreference { index, .. } if body.groups_numbered(index).next().is_some());
+    let refers_within = |node: &Node| matches!(node.kind, Kind::Backreference { index, .. } if own_groups.contains_key(&index));
     Some(match syntax {
-        Python if !is_fixed() => "must have one fixed length",
+        Python if !is_fixed => "must have one fixed length",
         Python if body.find(&refers_within).is_some() => "cannot refer to a group of its own",
-        Php if !is_fixed() && lengths(body).max > PCRE_MAX_LOOKBEHIND => {
-            "must have a fixed length, or one of at most 255 characters"
-        }
+        Php if !is_fixed && is_long => "must have a fixed length, or one of at most 255 characters",
         Java if has_no_obvious_length(body) => "must have an obvious greatest length",
         Ruby if body.has(is_reference) => "cannot hold a backreference",
         Ruby if body.has(is_barred_from_ruby_lookbehind) => {
             r"cannot hold a lookahead, an atomic group, a conditional, `\z` or `\Z`"
         }
         Ruby if negated && body.captures() => "that is negative cannot capture",
-        Ruby if !is_fixed() => "must have a fixed length in each of its branches",
+        Ruby if !is_fixed => "must have a fixed length in each of its branches",
         _ => return None,
     })
 }
@@ -176,9 +176,9 @@ fn has_no_obvious_length(node: &Node) -> bool {
 /// Measures a node as the hosts do: a reference or a call is as long as its group, and every class,
 /// even an empty one, is one character.
 struct Measure<'a> {
-    root: &'a Node,
+    groups: HashMap<u32, &'a Node>,
     syntax: Syntax,
-    /// How many more nodes may be visited. A recursion uses this up.
+    /// How many more nodes may be copied, since references to references multiply.
     fuel: usize,
 }
 
@@ -210,9 +210,8 @@ impl Measure<'_> {
                 Kind::Backreference { index, .. } | Kind::Call { index, .. }
                     if depth < DEEPEST && self.fuel > 0 =>
                 {
-                    let root = self.root;
-                    self.resolved(root.groups_numbered(index).next()?, depth + 1)
-                        .kind
+                    let group = *self.groups.get(&index)?;
+                    self.resolved(group, depth + 1).kind
                 }
                 _ => return None,
             })
@@ -231,8 +230,9 @@ fn validate_recursion(root: &Node) -> Parsed<()> {
         .collect();
     called.sort_unstable();
     called.dedup();
+    let groups = root.groups_by_number();
     for index in called {
-        let group = root.groups_numbered(index).next().unwrap_or(root);
+        let group = groups.get(&index).copied().unwrap_or(root);
         if let Some(call) = calls_at_once(group, index).or_else(|| always_calls(group, index)) {
             return Err(ParseError::new(
                 call.span.clone(),

@@ -3,16 +3,18 @@
 //! Only the language is kept: parentheses that the printer adds may capture. What a dialect cannot
 //! spell (an intersection in Python, a large class in `textbook`) is written as `boolean` has it.
 
+mod groups;
 mod plain;
 mod set;
 mod tidy;
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::mem::discriminant;
 
 use crate::Syntax::{self, *};
 use crate::sets::{self, Folding};
-use crate::{Assertion, CharSet, Condition, Construct, Flags, Greed, Kind, Node, WordTest};
+use crate::{Assertion, CharSet, Flags, Greed, Kind, Node, WordTest};
 pub use set::{is_mark, is_visible};
 
 /// The most that `textbook` spells out for one class or count, in bytes.
@@ -44,6 +46,7 @@ pub fn print_with(node: &Node, syntax: Syntax, flags: Flags) -> String {
         syntax,
         flags,
         numbers_matter: node.descendants().any(numbers_matter),
+        names: groups::names(&node),
         printed_sets: RefCell::default(),
     };
     match node.kind {
@@ -84,6 +87,8 @@ struct Printer {
     syntax: Syntax,
     flags: Flags,
     numbers_matter: bool,
+    /// The name of each named group, by its number.
+    names: HashMap<u32, String>,
     /// The latest classes: finding a short form is slow, and a pattern repeats its few.
     printed_sets: RefCell<Vec<(CharSet, (String, Level))>>,
 }
@@ -102,11 +107,11 @@ impl Printer {
         self.group(if self.numbers_matter { "?:" } else { "" }, text)
     }
 
-    fn group(&self, mark: &str, text: &str) -> String {
+    fn group(&self, prefix: &str, text: &str) -> String {
         match self.syntax {
-            Emacs => format!(r"\({mark}{text}\)"),
-            Textbook if mark == "?:" => format!("({text})"),
-            _ => format!("({mark}{text})"),
+            Emacs => format!(r"\({prefix}{text}\)"),
+            Textbook if prefix == "?:" => format!("({text})"),
+            _ => format!("({prefix}{text})"),
         }
     }
 
@@ -115,7 +120,8 @@ impl Printer {
             let texts: Vec<_> = parts.iter().map(|part| self.at(part, level)).collect();
             texts.join(between)
         };
-        let inside = |mark: &str, body: &Node| self.group(mark, &self.at(body, Level::Alternation));
+        let inside =
+            |prefix: &str, body: &Node| self.group(prefix, &self.at(body, Level::Alternation));
         let atom = match &node.kind {
             Kind::Alternation(branches) => {
                 let bar = match self.syntax {
@@ -123,7 +129,11 @@ impl Printer {
                     Emacs => r"\|",
                     _ => "|",
                 };
-                return (all(branches, Level::Alternation, bar), Level::Alternation);
+                let text = all(branches, Level::Alternation, bar);
+                if matches!(self.syntax, Regex | Boolean | Php) && groups::share_numbers(branches) {
+                    return (self.group("?|", &text), Level::Atom);
+                }
+                return (text, Level::Alternation);
             }
             Kind::Intersection(parts) => {
                 return (all(parts, Level::Concat, "&"), Level::Intersection);
@@ -150,9 +160,9 @@ impl Printer {
                 behind,
                 negated,
             } => {
-                let mark =
+                let prefix =
                     ["?=", "?!", "?<=", "?<!"][2 * usize::from(*behind) + usize::from(*negated)];
-                return (inside(mark, body), Level::Repeat);
+                return (inside(prefix, body), Level::Repeat);
             }
             Kind::Class { set, .. } => return self.set(set),
             Kind::Literal { value, ignore_case } => return self.literal(*value, *ignore_case),
@@ -183,43 +193,16 @@ impl Printer {
             Kind::Group { body, .. } => inside("", body),
             Kind::Backreference {
                 index, ignore_case, ..
-            } => self.with_case(*ignore_case, format!(r"\{index}")),
-            Kind::Call { index, .. } if self.syntax == Ruby => format!(r"\g<{index}>"),
-            Kind::Call { index: 0, .. } => "(?R)".to_owned(),
-            Kind::Call { index, .. } => format!("(?{index})"),
-            Kind::Conditional(parts) => {
-                let [test, yes, no] = &**parts;
-                let mut text = self.node(test).0 + &self.at(yes, Level::Concat);
-                if no.kind != Kind::Empty {
-                    text = format!("{text}|{}", self.at(no, Level::Concat));
-                }
-                format!("(?{text})")
-            }
-            Kind::Condition(Condition::Captured(index)) => format!("({index})"),
-            Kind::Condition(Condition::InCall(Some(index))) => format!("(R{index})"),
-            Kind::Condition(Condition::InCall(None)) => "(R)".to_owned(),
+            } => self.with_case(*ignore_case, self.backreference(*index)),
+            Kind::Call { index, .. } => self.call(*index),
+            Kind::Conditional(parts) => self.conditional(parts),
+            Kind::Condition(condition) => format!("(?{}|(?!))", groups::condition(*condition)),
             Kind::ResetStart => return (r"\K".to_owned(), Level::Repeat),
             Kind::SearchStart => return (r"\G".to_owned(), Level::Repeat),
             Kind::Verb(verb) => return (format!("(*{verb:?})").to_uppercase(), Level::Repeat),
             Kind::Opaque { .. } => "…".to_owned(),
         };
         (atom, Level::Atom)
-    }
-
-    /// How the dialect writes a construct, if it has it.
-    fn construct(&self, construct: Construct) -> Option<&'static str> {
-        Some(match (construct, self.syntax) {
-            (Construct::LineBreak, Regex | Boolean | Java | Ruby | Php) => r"\R",
-            (Construct::Grapheme, Regex | Boolean | Java | Ruby | Php) => r"\X",
-            (Construct::Fail, Regex | Boolean | Php) => "(*FAIL)",
-            (Construct::SymbolStart, Emacs) => r"\_<",
-            (Construct::SymbolEnd, Emacs) => r"\_>",
-            (Construct::Word(WordTest::Boundary), Emacs) => r"\b",
-            (Construct::Word(WordTest::NotBoundary), Emacs) => r"\B",
-            (Construct::Word(WordTest::Start), Emacs) => r"\<",
-            (Construct::Word(WordTest::End), Emacs) => r"\>",
-            _ => return None,
-        })
     }
 
     fn concat(&self, parts: &[Node]) -> String {

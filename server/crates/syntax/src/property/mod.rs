@@ -108,6 +108,10 @@ fn named(name: &str) -> String {
     // No character is a surrogate, so the tables leave that category out.
     match loose(name).trim_start_matches("gc=") {
         "cs" | "surrogate" => r"[^\s\S]".to_owned(),
+        // They also leave out the script of the characters that have none.
+        script if matches!(script.rsplit(['=', ':']).next(), Some("unknown" | "zzzz")) => {
+            r"[\p{Cn}\p{Co}]".to_owned()
+        }
         _ => format!(r"\p{{{name}}}"),
     }
 }
