@@ -130,6 +130,8 @@ pub(crate) enum Folding {
     Ascii,
     /// Unicode's, but never between ASCII and the rest: Emacs, .NET, and JavaScript without `u`.
     Apart,
+    /// Unicode's, but never from the rest into ASCII: Java's classes.
+    Outward,
     Unicode,
 }
 
@@ -161,6 +163,13 @@ impl Folding {
             Folding::Apart => {
                 within(set, '\0', '\x7f');
                 within(set, '\u{80}', char::MAX);
+            }
+            Folding::Outward => {
+                let mut ascii = from_pairs(&[('\0', '\x7f')]);
+                ascii.intersect(set);
+                case_fold(&mut ascii);
+                within(set, '\u{80}', char::MAX);
+                set.union(&ascii);
             }
             Folding::Unicode => case_fold(set),
         }

@@ -53,7 +53,7 @@ const KNOWN: &[Difference] = &[
     (Php, Span, r"\\X", "[🇫🇷😀]"),
     (Regex, Span, r"\\X", "[🇫🇷😀]"),
     (Ruby, Span, IGNORES_CASE, "[éÉ]"),
-    (DotNet, Span, r"\)(\+|\{\d,\d?\})\?|\\k<1>", ""),
+    (DotNet, Span, r"(\)|\\[bB])(\+|\{\d,\d?\})\?|\\k<1>", ""),
     (Emacs, Span, r"\\\)(\\\{[12],\\\}|\*\*)", ""),
     // Folding the case of a lookbehind can change its length in Ruby, which matches `ß` with `ss`.
     (
@@ -96,7 +96,7 @@ const KNOWN: &[Difference] = &[
     // Only a change of script to or from Latin ends a word.
     (Emacs, Span, r"\\[bB<>]", r"[^\x00-\u024f][^\x00-\u024f]"),
     // Emacs before 30 lets a quantifier after these take in what comes before them.
-    (Emacs, Refusal, r"\\[`'bB<>]([*+?]|\\\{)", ""),
+    (Emacs, Refusal, r"\\_?[`'bB<>]([*+?]|\\\{)", ""),
     // The search's syntax takes more than PCRE.
     (
         Regex,

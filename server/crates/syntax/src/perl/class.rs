@@ -173,9 +173,13 @@ impl Parser<'_> {
                 None
             };
             if !self.quoting && may_close && self.input.eat("]") {
-                let set = self
-                    .combine(pending, union, context)
-                    .unwrap_or_else(CharSet::empty);
+                let set = match self.combine(pending, union, context) {
+                    Some(set) => set,
+                    None if self.syntax == Java => {
+                        return self.input.error(start, "`&&` has nothing on either side");
+                    }
+                    None => CharSet::empty(),
+                };
                 let mut set = if negated { complement(&set) } else { set };
                 subtracted
                     .iter()
@@ -237,7 +241,10 @@ impl Parser<'_> {
     /// The set so far, unless nothing has been written.
     fn combine(&self, pending: Pending, union: Union, context: &mut Context) -> Option<CharSet> {
         let mut set = CharSet::new(union.written);
-        self.folding().apply(&mut set);
+        match self.folding() {
+            Folding::Unicode if self.syntax == Java => Folding::Outward.apply(&mut set),
+            folding => folding.apply(&mut set),
+        }
         union.named.iter().for_each(|named| set.union(named));
         match union.high_bytes {
             0 => {}
