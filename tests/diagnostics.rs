@@ -140,3 +140,60 @@ fn only_regex_files_have_semantic_tokens() {
     );
     assert_eq!(tokens("a.js", "/a+/"), Value::Null);
 }
+
+#[test]
+fn a_fix_that_changes_matches_is_never_preferred() {
+    let mut server = Server::start();
+    let document = server.open("a.vue", "", "<script>\nf(/^a|b$/, /(?:a|a)b/)\n</script>");
+    let params = json!({"textDocument": document, "range": range([1, 0, 1, 22]), "context": {"diagnostics": []}});
+    let actions = server.request("textDocument/codeAction", params);
+    let [first, second] =
+        [0, 1].map(|index| json!([actions[index]["title"], actions[index]["isPreferred"]]));
+    assert_eq!(
+        first,
+        json!([
+            "Replace `^a|b$` with `^(?:a|b)$` (changes what is matched)",
+            false
+        ])
+    );
+    assert_eq!(second, json!(["Remove the branch `a`", true]));
+}
+
+#[test]
+fn findings_that_are_cut_are_counted() {
+    let mut server = Server::start();
+    let document = server.open("a.js", "javascript", &"f(/[z-a]/);\n".repeat(1500));
+    let diagnostics = server.diagnostics(&document);
+    assert_eq!((diagnostics.len(), codes(&diagnostics).len()), (1000, 999));
+    assert_eq!(
+        diagnostics[999]["message"],
+        "501 more findings are not shown; `derivex check` lists them all"
+    );
+}
+
+#[test]
+fn the_editor_reads_the_projects_settings() {
+    let folder = Folder::new().file("derivex.toml", "[[wrappers]]\nfunction = 'grep'");
+    let uri = |name| lsp_types::Url::from_file_path(folder.path().join(name)).unwrap();
+    let mut server = Server::start();
+    let document =
+        json!({"uri": uri("a.py"), "languageId": "python", "version": 1, "text": "grep('[A-z]')"});
+    server.notify("textDocument/didOpen", json!({"textDocument": document}));
+    let mut diagnostics_after = |settings: Option<&str>| {
+        if let Some(settings) = settings {
+            std::fs::write(folder.path().join("derivex.toml"), settings).unwrap();
+            server.notify(
+                "workspace/didChangeWatchedFiles",
+                json!({"changes": [{"uri": uri("derivex.toml"), "type": 2}]}),
+            );
+        }
+        server.notification("textDocument/publishDiagnostics")["diagnostics"].clone()
+    };
+    assert_eq!(diagnostics_after(None)[0]["code"], "suspicious-range");
+    assert_eq!(diagnostics_after(Some("")), json!([]));
+    let message = diagnostics_after(Some("typo = 1"))[0]["message"].to_string();
+    assert!(
+        message.contains("derivex.toml:1: unknown field `typo`"),
+        "{message}"
+    );
+}

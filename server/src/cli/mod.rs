@@ -2,7 +2,6 @@
 
 mod automata;
 mod check;
-mod check_report;
 mod distance;
 mod error;
 mod explain;

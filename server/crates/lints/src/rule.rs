@@ -1,26 +1,48 @@
-//! The rules, and how loudly each speaks.
+//! What defines a rule, and how loudly each speaks.
 
 use std::str::FromStr;
 
+use derivex_literals::{Language, Literal, Source};
 use serde::{Deserialize, Serialize};
 
-/// A kind of finding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Rule {
-    /// The dialect refuses the pattern.
-    SyntaxError,
-    /// A sample of a `.regex` file does not go as it says.
-    FailingSample,
-    /// No text matches the pattern.
-    NeverMatches,
-    /// No match goes through a branch.
-    DeadBranch,
-    /// Other branches match whatever a branch would.
-    CoveredBranch,
-    /// Some text takes exponential time.
-    ExponentialBacktracking,
-    /// Some text takes more than linear time.
-    PolynomialBacktracking,
+use crate::Rule;
+use crate::finding::{Fault, Repair};
+use crate::subject::Subject;
+
+/// All that there is to a rule. The manual's page on the rules is generated from these.
+pub(super) struct Definition {
+    /// Its name in output, settings and comments. A released code never changes.
+    pub code: &'static str,
+    /// None if it is off unless it is asked for.
+    pub severity: Option<Severity>,
+    /// What it reports, as a noun phrase.
+    pub summary: &'static str,
+    /// Its section of the manual, in Markdown.
+    pub explanation: &'static str,
+    /// Code that it reports. The manual shows each with its message and its fix.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test generates the manual"))]
+    pub examples: &'static [(Language, &'static str)],
+    pub check: Check,
+    /// The rules whose findings in the same regex explain this one's, which are then left out.
+    pub yields_to: &'static [Rule],
+    /// Proposes changes that may remove a fault. One is offered only if it is proven to keep every
+    /// match and group.
+    pub simplify: Option<fn(&Subject, &Fault) -> Vec<Repair>>,
+}
+
+/// What a rule looks at.
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    /// A pattern that does not parse. The linter reports those itself.
+    Syntax,
+    /// A pattern that is known in full and is run as it is written.
+    Whole(fn(&Subject) -> Vec<Fault>),
+    /// The parts of any pattern, even one that has holes or is a piece of another.
+    Parts(fn(&Subject) -> Vec<Fault>),
+    /// A regex with the code around it. The offsets are the source's.
+    Code(fn(&Source, &Literal) -> Vec<Fault>),
+    /// The calls in a file, whether or not their patterns are known. The offsets are the source's.
+    Calls(fn(&Source) -> Vec<Fault>),
 }
 
 /// How much a finding matters, least first.
@@ -37,44 +59,13 @@ pub enum Severity {
     Error,
 }
 
-/// The severity of each rule; none for a rule that is off.
+/// Which rules are on, and the severities that the user has given them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Levels([Option<Severity>; Rule::ALL.len()]);
-
-impl Rule {
-    /// Every rule.
-    pub const ALL: [Rule; 7] = [
-        Rule::SyntaxError,
-        Rule::FailingSample,
-        Rule::NeverMatches,
-        Rule::DeadBranch,
-        Rule::CoveredBranch,
-        Rule::ExponentialBacktracking,
-        Rule::PolynomialBacktracking,
-    ];
-
-    /// Its name in output, settings and comments.
-    pub fn code(self) -> &'static str {
-        match self {
-            Rule::SyntaxError => "syntax-error",
-            Rule::FailingSample => "failing-sample",
-            Rule::NeverMatches => "never-matches",
-            Rule::DeadBranch => "dead-branch",
-            Rule::CoveredBranch => "covered-branch",
-            Rule::ExponentialBacktracking => "exponential-backtracking",
-            Rule::PolynomialBacktracking => "polynomial-backtracking",
-        }
-    }
-}
-
-impl FromStr for Rule {
-    type Err = String;
-
-    fn from_str(code: &str) -> Result<Rule, String> {
-        let codes = Rule::ALL.map(Rule::code).join(", ");
-        let rule = Rule::ALL.into_iter().find(|rule| rule.code() == code);
-        rule.ok_or_else(|| format!("`{code}` is not a rule; the rules are {codes}"))
-    }
+pub struct Levels {
+    /// For each rule: nothing if the user has not said, or else its severity unless it is off.
+    chosen: [Option<Option<Severity>>; Rule::ALL.len()],
+    /// What is less severe than this is not reported.
+    pub minimum: Severity,
 }
 
 impl Severity {
@@ -107,22 +98,34 @@ impl FromStr for Severity {
 
 impl Default for Levels {
     fn default() -> Levels {
-        Levels(Rule::ALL.map(|rule| match rule {
-            Rule::SyntaxError | Rule::FailingSample => Some(Severity::Error),
-            Rule::PolynomialBacktracking => Some(Severity::Hint),
-            _ => Some(Severity::Warning),
-        }))
+        Levels {
+            chosen: [None; Rule::ALL.len()],
+            minimum: Severity::Hint,
+        }
     }
 }
 
 impl Levels {
     /// The severity of a rule, unless it is off.
     pub fn of(&self, rule: Rule) -> Option<Severity> {
-        self.0[rule as usize]
+        let severity = self.chosen[rule as usize].unwrap_or(rule.default_severity());
+        severity.filter(|severity| *severity >= self.minimum)
     }
 
     /// Gives a rule a severity, or turns it off.
     pub fn set(&mut self, rule: Rule, severity: Option<Severity>) {
-        self.0[rule as usize] = severity;
+        self.chosen[rule as usize] = Some(severity);
+    }
+
+    /// The severity of one fault. One that depends on the host's version is only a hint, unless the
+    /// user has given its rule a severity.
+    pub(super) fn of_fault(&self, rule: Rule, fault: &Fault) -> Option<Severity> {
+        let is_hint = fault.depends_on_version && self.chosen[rule as usize].is_none();
+        let severity = if is_hint {
+            Severity::Hint
+        } else {
+            self.of(rule)?
+        };
+        (severity >= self.minimum).then_some(severity)
     }
 }

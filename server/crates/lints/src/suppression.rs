@@ -3,7 +3,7 @@
 use derivex_syntax::Span;
 
 use crate::{Finding, Fix, Rule};
-use derivex_literals::{Language, Source};
+use derivex_literals::{Edit, Language, Source};
 
 const MARKER: &str = "derivex-ignore";
 
@@ -64,11 +64,10 @@ impl Suppressions {
 pub fn silence(source: &Source, finding: &Finding) -> Option<Fix> {
     let text = source.text();
     let start = finding
-        .origin
-        .as_ref()
-        .map_or(finding.span.start, |(index, _)| {
-            source.literals()[*index].span.start
-        });
+        .regex(source)
+        .map(|literal| &literal.span)
+        .filter(|literal| literal.contains(&finding.span.start))
+        .map_or(finding.span.start, |literal| literal.start);
     let line = line_around(text, start);
     let content = &text[line.clone()];
     let is_opening = content.starts_with(['\u{FEFF}'])
@@ -86,8 +85,11 @@ pub fn silence(source: &Source, finding: &Finding) -> Option<Fix> {
     let (comment, code) = (source.language().line_comment(), finding.rule.code());
     Some(Fix {
         title: format!("Ignore {code} on this line"),
-        span: line.start..line.start,
-        text: format!("{indent}{comment} {MARKER}: {code}{line_break}"),
+        edits: vec![Edit::insert(
+            line.start,
+            format!("{indent}{comment} {MARKER}: {code}{line_break}"),
+        )],
+        is_safe: true,
     })
 }
 

@@ -13,6 +13,7 @@ pub(super) enum Quoting {
     Rust,
     Go,
     Java,
+    CSharp,
     Ruby,
     Php,
     Lisp,
@@ -86,6 +87,7 @@ fn read(rest: &str, quoting: Quoting) -> (Escape, usize) {
         Python | PythonBytes | Go => ("abfnrtv", "\\'\""),
         Rust => ("nrt0", "\\'\""),
         Java => ("bfnrts", "\\'\""),
+        CSharp => ("abefnrtv0", "\\'\""),
         Ruby => ("abefnrstv", ""),
         Php => ("efnrtv", "\\\"$"),
         Lisp => ("abdefnrstv", ""),
@@ -110,7 +112,7 @@ fn read(rest: &str, quoting: Quoting) -> (Escape, usize) {
         _ if themselves.contains(first) => (Escape::Code(first.into()), 1),
         JavaScript | Ruby | Lisp => (Escape::Code(first.into()), first.len_utf8()),
         Python | PythonBytes | Php | Single => (Escape::Kept, 0),
-        Rust | Go | Java => (Escape::Invalid, 0),
+        Rust | Go | Java | CSharp => (Escape::Invalid, 0),
     })
 }
 
@@ -143,12 +145,13 @@ fn read_control(rest: &str, skip: usize) -> (Escape, usize) {
 fn read_byte(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
     use Quoting::*;
     let (code, length) = match (rest.strip_prefix('x'), quoting) {
-        (Some(_), Java) | (None, Rust) => return None,
+        (Some(_), Java) | (None, Rust | CSharp) => return None,
         (None, _) => number(rest, 8, 1, 3)?,
         (Some(digits), _) => {
             let (least, most) = match quoting {
                 Ruby | Php => (1, 2),
                 Lisp => (1, 8),
+                CSharp => (1, 4),
                 _ => (2, 2),
             };
             number(digits, 16, least, most).map(|(code, length)| (code, length + 1))?
@@ -181,7 +184,7 @@ fn read_unicode(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
         (b'u', JavaScript | Rust | Ruby | Php) if digits.starts_with('{') => {
             braced().map(|inside| (code_of(inside), inside.len() + 3))
         }
-        (b'u', JavaScript | Python | Go | Java | Ruby | Lisp) => {
+        (b'u', JavaScript | Python | Go | Java | CSharp | Ruby | Lisp) => {
             let (code, _) = number(digits, 16, 4, 4)?;
             let next = digits[4..]
                 .strip_prefix("\\u")
@@ -194,7 +197,7 @@ fn read_unicode(rest: &str, quoting: Quoting) -> Option<(Escape, usize)> {
                 _ => (Escape::Code(code), 5),
             })
         }
-        (b'U', Python | Go | Lisp) => {
+        (b'U', Python | Go | CSharp | Lisp) => {
             number(digits, 16, 8, 8).map(|(code, _)| (Escape::Code(code), 9))
         }
         (b'N', Python | Lisp) => braced().map(|inside| {

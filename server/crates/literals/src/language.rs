@@ -17,12 +17,16 @@ pub enum Language {
     Go,
     /// Java.
     Java,
+    /// C#.
+    CSharp,
     /// Ruby.
     Ruby,
     /// PHP.
     Php,
     /// Emacs Lisp.
     EmacsLisp,
+    /// The script blocks of an HTML page, or of a Vue or Svelte component.
+    Html,
     /// A `.regex` file.
     Regex,
 }
@@ -38,9 +42,11 @@ impl Language {
             "rust" => Self::Rust,
             "go" => Self::Go,
             "java" => Self::Java,
+            "csharp" | "cs" => Self::CSharp,
             "ruby" => Self::Ruby,
             "php" => Self::Php,
             "emacs-lisp" | "elisp" | "lisp-interaction" => Self::EmacsLisp,
+            "html" | "vue" | "svelte" => Self::Html,
             "regex" => Self::Regex,
             _ => return None,
         })
@@ -60,9 +66,11 @@ impl Language {
             "rs" => Self::Rust,
             "go" => Self::Go,
             "java" => Self::Java,
+            "cs" | "csx" => Self::CSharp,
             "rb" | "rake" | "gemspec" => Self::Ruby,
             "php" | "phtml" => Self::Php,
             "el" | "emacs" => Self::EmacsLisp,
+            "html" | "htm" | "xhtml" | "vue" | "svelte" => Self::Html,
             "regex" => Self::Regex,
             _ => return None,
         })

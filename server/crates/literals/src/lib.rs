@@ -8,18 +8,30 @@
 //! This crate is a part of Derivex and promises no stable interface; use `derivex-engine`.
 
 mod bindings;
+mod calls;
+mod conventions;
+mod declared;
 mod decoded;
+mod edit;
 mod escapes;
+mod file;
 mod holes;
 mod hosts;
 mod language;
 mod literal;
-mod query;
+mod nodes;
 pub mod regex_file;
+mod script_blocks;
 mod source;
 #[cfg(test)]
 mod tests;
+mod usage;
+mod values;
 
+pub use conventions::{Conventions, Table, Wrapper};
+pub use decoded::{Character, Form};
+pub use edit::Edit;
 pub use language::Language;
-pub use literal::{Anchoring, Hole, Literal, Sample};
+pub use literal::{Hole, Literal, Sample};
 pub use source::{Source, Stopped};
+pub use usage::{Anchoring, MisplacedFlags, Purpose, Replacement};

@@ -2,8 +2,8 @@
 
 use derivex_syntax::{Flags, ParseError, Pattern, Span, Syntax, Token};
 
-use crate::decoded::{Decoded, Form, Unit};
-use crate::holes;
+use crate::decoded::{Character, Decoded, Form};
+use crate::{Anchoring, Purpose, Replacement, holes};
 
 /// A regex in a source file. All offsets are bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,12 +22,25 @@ pub struct Literal {
     pub samples: Vec<Sample>,
     /// Where in a text the program looks for it.
     pub anchoring: Anchoring,
+    /// What the calls in this file do with its matches.
+    pub purposes: Vec<Purpose>,
+    /// The constant replacements that those calls are given.
+    pub replacements: Vec<Replacement>,
+    /// Whether it is only a piece of other regexes, and is never run as it is written.
+    pub is_fragment: bool,
+    /// Whether the same string is also used in ways that are not seen here.
+    pub is_shared: bool,
     /// What is wrong around the pattern, such as a delimiter, and where in the source.
     pub defect: Option<(Span, String)>,
     /// Whether it may be no regex, or have other flags or another dialect.
     pub(super) doubtful: bool,
+    /// The modes that may be either on or off when it runs, as letters out of `imsux`.
+    pub(super) unknown_modes: &'static str,
+    /// The call or other code that shows it to be a regex.
+    pub(super) site: Span,
+    pub(super) flag_slot: Option<FlagSlot>,
     /// Each character, after its offset in the pattern.
-    pub(super) units: Vec<(usize, Unit)>,
+    pub(super) characters: Vec<(usize, Character)>,
 }
 
 /// A part of a pattern that the program fills in.
@@ -50,17 +63,12 @@ pub struct Sample {
     pub should_match: bool,
 }
 
-/// Where in a text a program looks for a pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Anchoring {
-    /// Anywhere.
-    Anywhere,
-    /// At the start.
-    Start,
-    /// From the start to the end.
-    Whole,
-    /// In any of those ways: the pattern is compiled here and used elsewhere.
-    Unknown,
+/// Where one more flag can be written, and what must go around its letter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct FlagSlot {
+    pub at: usize,
+    pub before: &'static str,
+    pub after: &'static str,
 }
 
 impl Literal {
@@ -75,20 +83,21 @@ impl Literal {
     }
 
     pub(super) fn new(text: &str, span: Span, decoded: Decoded, syntax: Syntax) -> Literal {
-        let (mut pattern, mut holes, mut units) = (String::new(), Vec::new(), Vec::new());
-        for unit in decoded.units {
+        let (mut pattern, mut holes, mut characters) = (String::new(), Vec::new(), Vec::new());
+        for character in decoded.characters {
             let start = pattern.len();
-            pattern.push(unit.value);
-            if unit.form == Form::Hole {
-                let expression = abridge(&text[unit.source.clone()]);
+            pattern.push(character.value);
+            if character.form == Form::Hole {
+                let expression = abridge(&text[character.source.clone()]);
                 holes.push(Hole {
                     span: start..pattern.len(),
                     expression,
                 });
             }
-            units.push((start, unit));
+            characters.push((start, character));
         }
         Literal {
+            site: span.clone(),
             span,
             pattern,
             syntax,
@@ -96,9 +105,16 @@ impl Literal {
             holes,
             samples: Vec::new(),
             anchoring: Anchoring::Anywhere,
+            purposes: Vec::new(),
+            replacements: Vec::new(),
+            is_fragment: false,
+            is_shared: false,
             defect: None,
+            // Emacs takes case from the variable `case-fold-search`.
+            unknown_modes: if syntax == Syntax::Emacs { "i" } else { "" },
+            flag_slot: None,
             doubtful: decoded.doubtful,
-            units,
+            characters,
         }
     }
 
@@ -106,6 +122,30 @@ impl Literal {
     /// is no fault of the code.
     pub fn is_certain(&self) -> bool {
         !self.doubtful && self.holes.is_empty()
+    }
+
+    /// Whether it is surely a regex of this dialect with these flags, though it may have holes.
+    pub fn is_regex(&self) -> bool {
+        !self.doubtful
+    }
+
+    /// Each set of flags with which it may be run, [`Literal::parsed_flags`] first. There are
+    /// several where a mode is set outside the file, such as Emacs's `case-fold-search`.
+    pub fn possible_flags(&self) -> Result<Vec<Flags>, ParseError> {
+        let mut all = vec![self.parsed_flags()?];
+        for mode in self.unknown_modes.chars() {
+            for mut flags in all.clone() {
+                *match mode {
+                    'i' => &mut flags.ignore_case,
+                    'm' => &mut flags.multi_line,
+                    's' => &mut flags.dot_all,
+                    'x' => &mut flags.verbose,
+                    _ => &mut flags.unicode,
+                } ^= true;
+                all.push(flags);
+            }
+        }
+        Ok(all)
     }
 
     /// The dialect's defaults with this literal's flags applied.
@@ -118,39 +158,46 @@ impl Literal {
 
     /// Parses the pattern. A part that holds a hole is opaque.
     pub fn parse(&self) -> Result<Pattern, ParseError> {
+        self.parse_with(self.parsed_flags()?)
+    }
+
+    /// The same, under one of its [`Literal::possible_flags`].
+    pub fn parse_with(&self, flags: Flags) -> Result<Pattern, ParseError> {
         let filled = holes::fill(&self.pattern, &self.holes);
-        let mut pattern = derivex_syntax::parse(&filled, self.syntax, self.parsed_flags()?)?;
+        let mut pattern = derivex_syntax::parse(&filled, self.syntax, flags)?;
         holes::make_opaque(&mut pattern.root, &self.holes);
         Ok(pattern)
     }
 
     /// Where a part of the pattern was written.
     pub fn source_span(&self, span: Span) -> Span {
-        match self.units_in(&span) {
+        match self.characters_in(&span) {
             [] => {
-                let next = self.units.iter().find(|(at, _)| *at >= span.start);
+                let next = self.characters.iter().find(|(at, _)| *at >= span.start);
                 let end = self
-                    .units
+                    .characters
                     .last()
-                    .map_or(self.span.start, |(_, unit)| unit.source.end);
-                let at = next.map_or(end, |(_, unit)| unit.source.start);
+                    .map_or(self.span.start, |(_, character)| character.source.end);
+                let at = next.map_or(end, |(_, character)| character.source.start);
                 at..at
             }
-            units => units[0].1.source.start..units[units.len() - 1].1.source.end,
+            characters => {
+                characters[0].1.source.start..characters[characters.len() - 1].1.source.end
+            }
         }
     }
 
     /// Where a part of the pattern was written, leaving out the quotes and code in between.
     pub fn source_spans(&self, span: Span) -> Vec<Span> {
         let mut spans: Vec<Span> = Vec::new();
-        for (_, unit) in self
-            .units_in(&span)
+        for (_, character) in self
+            .characters_in(&span)
             .iter()
-            .filter(|(_, unit)| unit.form != Form::Hole)
+            .filter(|(_, character)| character.form != Form::Hole)
         {
             match spans.last_mut() {
-                Some(last) if last.end >= unit.source.start => last.end = unit.source.end,
-                _ => spans.push(unit.source.clone()),
+                Some(last) if last.end >= character.source.start => last.end = character.source.end,
+                _ => spans.push(character.source.clone()),
             }
         }
         spans
@@ -167,51 +214,66 @@ impl Literal {
                 .into_iter()
                 .map(move |span| Token { span, kind })
         };
-        tokens.into_iter().flat_map(place).collect()
+        let is_typed_here = |token: &Token| {
+            let mut characters = self.characters_in(&token.span).iter();
+            characters.all(|(_, it)| it.origin.is_none() && it.form != Form::Generated)
+        };
+        let tokens = tokens.into_iter().filter(is_typed_here);
+        tokens.flat_map(place).collect()
     }
 
     /// The offset in the pattern of the character written at `offset`; none on a quote or a flag.
     pub fn pattern_offset(&self, offset: usize) -> Option<usize> {
         let index = self
-            .units
-            .partition_point(|(_, unit)| unit.source.end <= offset);
-        let (at, unit) = self.units.get(index)?;
-        (unit.source.start <= offset).then_some(*at)
+            .characters
+            .partition_point(|(_, character)| character.source.end <= offset);
+        let (at, character) = self.characters.get(index)?;
+        (character.source.start <= offset).then_some(*at)
     }
 
-    /// The change to the source that puts `text` in place of a part of the pattern, if there is
-    /// one that is safe in every kind of string.
-    pub fn edit(&self, span: Span, text: &str) -> Option<(Span, String)> {
-        let is_safe = |c: char| c.is_ascii_alphanumeric() || "\\[]^-_*+?.:()".contains(c);
-        let [source] = self.source_spans(span.clone()).try_into().ok()?;
-        if !text.chars().all(is_safe) || (text.is_empty() && span.len() == self.pattern.len()) {
-            return None;
-        }
-        let is_quoted = self.units_in(&span)[0].1.form == Form::Quoted;
-        Some((
-            source,
-            if is_quoted {
-                text.replace('\\', "\\\\")
-            } else {
-                text.to_owned()
-            },
-        ))
+    /// Each character of the pattern, after its offset there.
+    pub fn characters(&self) -> &[(usize, Character)] {
+        &self.characters
+    }
+
+    /// Where a part of the pattern was typed: in the definition of a constant, if it all comes
+    /// from one stretch of one.
+    pub fn written_span(&self, span: Span) -> Span {
+        let characters = self.characters_in(&span);
+        unbroken_span(characters).unwrap_or_else(|| self.source_span(span))
     }
 
     /// Moves the literal later in the source, for one that was found in an excerpt.
     pub fn shift(&mut self, by: usize) {
-        let spans = std::iter::once(&mut self.span)
-            .chain(self.units.iter_mut().map(|(_, unit)| &mut unit.source))
+        let in_pattern = self.characters.iter_mut().map(|(_, character)| character);
+        let in_replacements = self
+            .replacements
+            .iter_mut()
+            .flat_map(|it| &mut it.characters);
+        let characters = in_pattern.chain(in_replacements);
+        let spans = [&mut self.span, &mut self.site]
+            .into_iter()
+            .chain(characters.flat_map(|it| it.origin.iter_mut().chain([&mut it.source])))
             .chain(self.samples.iter_mut().map(|sample| &mut sample.span))
             .chain(self.defect.iter_mut().map(|(span, _)| span));
         spans.for_each(|span| *span = span.start + by..span.end + by);
+        self.flag_slot.iter_mut().for_each(|slot| slot.at += by);
     }
 
-    fn units_in(&self, span: &Span) -> &[(usize, Unit)] {
-        let start = self.units.partition_point(|(at, _)| *at < span.start);
-        let end = self.units.partition_point(|(at, _)| *at < span.end);
-        &self.units[start..end.max(start)]
+    pub(super) fn characters_in(&self, span: &Span) -> &[(usize, Character)] {
+        let start = self.characters.partition_point(|(at, _)| *at < span.start);
+        let end = self.characters.partition_point(|(at, _)| *at < span.end);
+        &self.characters[start..end.max(start)]
     }
+}
+
+/// Where some characters were typed, if that was side by side.
+pub(super) fn unbroken_span(characters: &[(usize, Character)]) -> Option<Span> {
+    let mut spans = characters.iter().map(|(_, character)| character.written());
+    let first = spans.next()?;
+    spans.try_fold(first, |all, next| {
+        (all.end == next.start).then_some(all.start..next.end)
+    })
 }
 
 /// An expression on one short line.

@@ -32,8 +32,9 @@ pub enum Markup {
 struct Settings {
     syntax: Syntax,
     flags: String,
-    /// Whether one could not be read, which would make every later report a guess.
-    is_broken: bool,
+    /// Whether either could not be read, which would make every later report a guess.
+    has_bad_syntax: bool,
+    has_bad_flags: bool,
 }
 
 /// Reads the text of a `.regex` file.
@@ -58,12 +59,14 @@ pub fn read(text: &str) -> RegexFile {
 impl RegexFile {
     fn read_pattern(&mut self, text: &str, span: Span, settings: &Settings) {
         let mut decoded = Decoded {
-            doubtful: settings.is_broken,
+            doubtful: settings.has_bad_syntax || settings.has_bad_flags,
             ..Decoded::default()
         };
         decoded.push_raw(text, span.clone());
         let mut literal = Literal::new(text, span, decoded, settings.syntax);
         literal.flags = settings.flags.clone();
+        // The file says all the flags that there are.
+        literal.unknown_modes = "";
         if settings.syntax.is_longest() {
             literal.anchoring = Anchoring::Whole;
         }
@@ -76,6 +79,7 @@ impl RegexFile {
             "syntax" => {
                 let syntax = value.trim().parse::<Syntax>();
                 *settings = Settings::default();
+                settings.has_bad_syntax = syntax.is_err();
                 syntax
                     .map(|syntax| settings.syntax = syntax)
                     .err()
@@ -84,12 +88,13 @@ impl RegexFile {
             "flags" => {
                 settings.flags = value.trim().to_owned();
                 let flags = Flags::of(settings.syntax).with_letters(settings.syntax, value.trim());
-                flags.err().map(|error| error.message)
+                settings.has_bad_flags = flags.is_err() && !settings.has_bad_syntax;
+                let error = flags.err().filter(|_| settings.has_bad_flags);
+                error.map(|error| error.message)
             }
             _ => return self.markup.push((span, Markup::Comment)),
         };
-        if let Some(message) = error.filter(|_| !settings.is_broken) {
-            settings.is_broken = true;
+        if let Some(message) = error {
             self.errors
                 .push((span.end - value.trim_start().len()..span.end, message));
         }

@@ -327,6 +327,208 @@ fn a_name_is_followed_to_its_only_value() {
 }
 
 #[test]
+fn patterns_are_built_from_constants() {
+    let python = "A = r'\\d'\nN = 2\nre.compile(f'{A}{{{N}}}' + A)\nre.compile('%s-%s' % (A, x))\n\
+                  re.compile('{a}|{0}'.format(A, a='b'))\nre.compile('%(A)s+' % locals())\nre.compile('|'.join(['a', A]))";
+    check(
+        Python,
+        python,
+        &[r"\d{2}\d", r"\d-…", r"b|\d", r"\d+", r"a|\d"],
+    );
+    check(
+        JavaScript,
+        r"const a = 'x', b = /y/i, c = {d: 'z'}; RegExp(`${a}${b.source}` + c.d)",
+        &["y /i", "xyz"],
+    );
+    check(
+        Ruby,
+        "A = /a/i.freeze\nB = 'b'\nx = /#{A}#{B}#{A.source}/",
+        &["a /i", "(?i-mx:a)ba"],
+    );
+    check(
+        Php,
+        r#"<?php define('A', 'a'); $b = 'b'; preg_match("/{$b}$b" . A . '/', $s);"#,
+        &["bba"],
+    );
+    check(
+        Rust,
+        r#"const A: &str = "a"; fn f() { Regex::new(&format!("{A}b")); Regex::new(&format!("{}c", A)); }"#,
+        &["ab", "ac"],
+    );
+    check(
+        Go,
+        "package p\nconst a = `a`\nvar b = regexp.MustCompile(fmt.Sprintf(`^%s`, a) + a)",
+        &["^aa"],
+    );
+    check(
+        EmacsLisp,
+        r#"(defconst my-a "a") (looking-at (concat my-a "b"))"#,
+        &["ab"],
+    );
+    // A constant that is defined by itself, or that doubles at each step, comes to an end.
+    check(Python, "a = f'x{a}{a}'\nb = b\nre.compile(b)", &[]);
+    assert!(!source(Python, "a = f'x{a}{a}'\nre.compile(a)").literals()[0].is_certain());
+}
+
+#[test]
+fn members_of_classes_are_followed() {
+    let python = "class A:\n P = 'a'\n Q = P + 'b'\n def f(self): re.compile(self.Q); re.compile(P)\n\
+                  class B(A):\n def f(self): re.compile(self.P + 'c')\n\
+                  class C:\n P = '('\n def f(self): self.P = x; re.compile(self.P)";
+    check(Python, python, &["ab", "ac"]);
+    check(
+        Php,
+        "<?php class A { const R = '/a/'; private $b = '/b/'; function f() { preg_match(self::R, $s); preg_match($this->b, $s); } }",
+        &["a", "b"],
+    );
+    check(
+        TypeScript,
+        "class A { static P = 'a'; q: string = 'b'; f() { RegExp(A.P); RegExp(this.q) } }",
+        &["a", "b"],
+    );
+    check(
+        Java,
+        r#"class A { String b = "("; void f(String c) { this.b = c; Pattern.compile(b); } }"#,
+        &[],
+    );
+    check(
+        Rust,
+        r#"impl A { const P: &str = "a"; fn f() { Regex::new(Self::P); } }"#,
+        &["a"],
+    );
+    check(
+        Python,
+        "p = '('\ndef f():\n global p\n p = x\nre.compile(p)",
+        &[],
+    );
+}
+
+#[test]
+fn python_libraries() {
+    let calls = "import pydantic, pandas\nre_path('a', v); RegexValidator(regex='b', flags=re.I); Field(pattern='c')\n\
+                 s.str.contains('d', case=False); s.str.contains('(', regex=False); s.str.replace('(', '')\n\
+                 pytest.raises(E, match='e'); _lazy_re_compile('f', re.S)";
+    check(Python, calls, &["a", "b /i", "c", "d /i", "e", "f /s"]);
+    let lexer = "from pygments.lexer import RegexLexer\nclass A(RegexLexer):\n flags = re.S\n _b = 'b'\n\
+                 \x20tokens = {'root': [('a', Text, ('#pop', 'x')), (_b + 'c', callback), include('d')]}";
+    check(Python, lexer, &["a /s", "bc /s"]);
+}
+
+#[test]
+fn csharp() {
+    let class = r#"class A { const string B = @"\d"""; static Regex c = new("c", RegexOptions.IgnoreCase | RegexOptions.Compiled);
+        [GeneratedRegex("""d\w""")] partial Regex D();
+        void f() { new Regex($"{B}\\w{{2}}{x}"); Regex.IsMatch(s, "e", RegexOptions.RightToLeft); c.Replace("(", ""); } }"#;
+    check(CSharp, class, &["c /i", r"d\w", r#"\d"\w{2}…"#, "e ?"]);
+}
+
+#[test]
+fn script_blocks() {
+    let page = "<p>é /a/ </p><!-- <script>/b/</script> -->\n<SCRIPT>x = /c/ // d</SCRIPT><script type=\"text/template\">/e/</script>\n\
+                <script setup lang='ts' generic=\"T extends A<B>\">let f: RegExp = /f/; RegExp('{{ g }}')</script>";
+    check(Html, page, &["c", "f", "{{ g }} ?"]);
+}
+
+#[test]
+fn rx() {
+    check(
+        EmacsLisp,
+        r#"(rx bol (group (+ (any "a-z" ?- digit))) (? ".") (or "a" "ab") (= 2 (not (any "]"))) eos)"#,
+        &[r"^\([a-z[:digit:]-]+\)\.?\(?:ab\|a\)[^]]\{2\}\'"],
+    );
+    check(
+        EmacsLisp,
+        r#"(looking-at (rx "a" (| bol my-form)))"#,
+        &[r"a\(?:^\|…\)"],
+    );
+}
+
+#[test]
+fn a_comment_marks_a_string() {
+    check(
+        Python,
+        "# language=regexp\na = r'\\d' + 'b'\nc = 'c'\nd = 'd'  # language=RegExp\ne = 'language=regexp'",
+        &[r"\db", "d"],
+    );
+    check(JavaScript, "f('a', /* language=regexp */ `b`, 'c')", &["b"]);
+    check(
+        CSharp,
+        "class A {\n // lang=regex\n const string B = \"b\"; }",
+        &["b"],
+    );
+}
+
+#[test]
+fn a_project_names_its_wrappers_and_tables() {
+    let wrapper = Wrapper {
+        function: "text.grep".into(),
+        argument: 1,
+        keyword: Some("by".into()),
+        language: None,
+        flags: "i".into(),
+        anchoring: None,
+    };
+    let table = |name: &str, column| Table {
+        name: name.into(),
+        column,
+        language: None,
+        flags: String::new(),
+        anchoring: None,
+    };
+    let conventions = Conventions {
+        wrappers: vec![wrapper],
+        tables: vec![table("RULES", Some(0)), table("ALL", None)],
+    };
+    let patterns = |language, text: &str| {
+        let source = Source::in_project(language, conventions.clone().into())
+            .with_text(text.to_owned(), &|| false)
+            .unwrap();
+        source
+            .literals()
+            .iter()
+            .map(|it| it.pattern.clone() + &it.flags)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        patterns(
+            Python,
+            "text.grep('(', 'a'); my.text.grep(by='b'); context.grep(s, '(')"
+        ),
+        ["ai", "bi"]
+    );
+    assert_eq!(
+        patterns(
+            Python,
+            "RULES = {'state': [('a', 'x', ('y', 'z')), ('b', 1)]}\nALL = {'x': 'c', 'y': ['d']}"
+        ),
+        ["a", "b", "c", "d"]
+    );
+    assert_eq!(
+        patterns(JavaScript, "const RULES = [['a', 'x'], ['b', 'y']]"),
+        ["a", "b"]
+    );
+    assert_eq!(
+        patterns(Php, "<?php const RULES = ['/a/' => 'x', 'b' => 'y'];"),
+        ["a", "b"]
+    );
+}
+
+#[test]
+fn a_piece_of_another_regex_is_a_fragment() {
+    let is_fragment = |language, text| source(language, text).literals()[0].is_fragment;
+    assert!(is_fragment(JavaScript, "/a/.source.replace('a', b)"));
+    assert!(is_fragment(
+        JavaScript,
+        "const a = /a/; function edit(r) { return r.source }; edit(a)"
+    ));
+    assert!(is_fragment(Ruby, "A = /a/\nx = /#{A}b/"));
+    assert!(!is_fragment(
+        JavaScript,
+        "const a = /a/; f(a.source); a.test(s)"
+    ));
+}
+
+#[test]
 fn a_compiled_pattern_is_anchored_as_it_is_used() {
     let anchoring = |language, text| source(language, text).literals()[0].anchoring;
     assert_eq!(
@@ -362,12 +564,14 @@ fn ranges_land_on_the_characters_as_written() {
     assert_eq!(parts, [r"\u00e9", r"\w"]);
     assert_eq!(literal.pattern_offset(text.find("00e9").unwrap()), Some(2));
     assert_eq!(literal.pattern_offset(text.find("one").unwrap()), None);
+    let edits = |span, text| source.edits_for(literal, &[Edit::new(span, text)], None);
     assert_eq!(
-        literal.edit(2..6, ""),
+        edits(2..6, ""),
         None,
         "an edit may not swallow the quotes in between"
     );
-    assert_eq!(literal.edit(0..2, r"\s").unwrap().1, r"\\s");
+    assert_eq!(edits(0..2, r"\s").unwrap()[0].text, r"\\s");
+    assert_eq!(edits(0..2, "\""), None, "nor may it close the string");
 }
 
 #[test]

@@ -28,7 +28,8 @@ pub fn code_actions(
     {
         return Ok(None);
     }
-    let Some(source) = analysis::source(context, document)? else {
+    let project = analysis::project_settings(document).ok().flatten();
+    let Some((source, project)) = analysis::source(context, document)?.zip(project) else {
         return Ok(None);
     };
     // The cursor may be anywhere in the regex, since a finding can be one character wide.
@@ -36,14 +37,17 @@ pub fn code_actions(
     for literal in analysis::literals_in(context, document, span.clone())? {
         span = span.start.min(literal.span.start)..span.end.max(literal.span.end);
     }
-    let mut findings = analysis::findings(context, document, &source)?;
+    let mut findings = analysis::check(context, document, &source, &project)?.findings;
     findings.retain(|finding| finding.span.start <= span.end && span.start <= finding.span.end);
     let (mut fixes, mut silencers) = (Vec::new(), Vec::<CodeAction>::new());
     for finding in findings.iter().take(MOST_FINDINGS) {
         context.check_cancelled()?;
-        fixes.extend(lints::fix(&source, finding).map(|fix| action(document, finding, fix, true)));
-        let silencer =
-            lints::silence(&source, finding).map(|fix| action(document, finding, fix, false));
+        // An editor may apply a preferred fix unasked, so only one that changes no match is.
+        fixes.extend(lints::fix(&source, finding).map(|fix| CodeAction {
+            is_preferred: Some(fix.is_safe),
+            ..action(document, finding, fix)
+        }));
+        let silencer = lints::silence(&source, finding).map(|fix| action(document, finding, fix));
         silencers.extend(silencer.filter(|new| silencers.iter().all(|old| old.edit != new.edit)));
     }
     Ok(Some(
@@ -51,16 +55,17 @@ pub fn code_actions(
     ))
 }
 
-fn action(document: &Document, finding: &Finding, fix: Fix, is_preferred: bool) -> CodeAction {
-    let edit = TextEdit::new(document.range(fix.span), fix.text);
+fn action(document: &Document, finding: &Finding, fix: Fix) -> CodeAction {
+    let edits = fix.edits.into_iter();
+    let edits = edits.map(|edit| TextEdit::new(document.range(edit.span), edit.text));
     CodeAction {
         title: fix.title,
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(vec![diagnostic(document, finding)]),
         edit: Some(WorkspaceEdit::new(
-            [(document.uri.clone(), vec![edit])].into(),
+            [(document.uri.clone(), edits.collect())].into(),
         )),
-        is_preferred: Some(is_preferred),
+        is_preferred: Some(false),
         ..CodeAction::default()
     }
 }

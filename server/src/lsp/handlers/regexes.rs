@@ -1,57 +1,94 @@
 //! `derivex/regexes`: the regex literals of a document, for the client to colour and to act on.
 
-use derivex_engine::Case;
 use derivex_literals::Literal;
-use lsp_types::{Range, TextDocumentIdentifier};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use derivex_syntax::{Flags, Syntax, parse, print};
 
+use crate::lsp::protocol::regexes::{
+    RegexLiteral, RegexQuery, RegexSample, RegexToken, RegexesParams, RegexesResult,
+};
 use crate::lsp::state::analysis;
 use crate::lsp::{Context, Document, Result};
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Params {
-    text_document: TextDocumentIdentifier,
-    range: Option<Range>,
-}
-
-pub fn regexes(context: &Context, params: Params) -> Result<Value> {
+pub fn regexes(context: &Context, params: RegexesParams) -> Result<RegexesResult> {
     let document = context.document(&params.text_document.uri)?;
-    let span = params
-        .range
-        .map_or(0..document.text.len_bytes(), |range| document.span(range));
+    let span = params.range.map_or(0..document.text.len_bytes(), |range| {
+        document.span(range.into())
+    });
     let truncated = analysis::is_cut_short(document, &span);
     let mut regexes = Vec::new();
     for literal in analysis::literals_in(context, document, span)? {
         context.check_cancelled()?;
-        regexes.push(describe(document, &literal));
+        regexes.push(describe(document, literal));
     }
-    Ok(json!({"version": document.version, "regexes": regexes, "truncated": truncated}))
+    Ok(RegexesResult {
+        version: document.version,
+        regexes,
+        truncated,
+    })
 }
 
-fn describe(document: &Document, literal: &Literal) -> Value {
-    let tokens = literal.tokens().into_iter();
-    let tokens =
-        tokens.map(|token| json!({"range": document.range(token.span), "kind": token.kind.name()}));
-    let samples = literal.samples.iter();
-    let samples =
-        samples.map(|sample| json!({"text": sample.text, "shouldMatch": sample.should_match}));
-    let query = literal.query().map(|query| {
-        let case = if query.case == Case::Insensitive {
+fn describe(document: &Document, literal: Literal) -> RegexLiteral {
+    let tokens = literal.tokens().into_iter().map(|token| RegexToken {
+        range: document.range(token.span).into(),
+        kind: token.kind.name(),
+    });
+    let samples = literal.samples.iter().map(|sample| RegexSample {
+        text: sample.text.clone(),
+        should_match: sample.should_match,
+    });
+    RegexLiteral {
+        range: document.range(literal.span.clone()).into(),
+        syntax: literal.syntax.name(),
+        query: query(&literal),
+        tokens: tokens.collect(),
+        samples: samples.collect(),
+        pattern: literal.pattern,
+        flags: literal.flags,
+    }
+}
+
+/// The query that searches as a literal would. Its flags are put inside its pattern wherever the
+/// dialect allows, so that a search field can show all of it.
+fn query(literal: &Literal) -> Option<RegexQuery> {
+    let (pattern, syntax) = (&literal.pattern, literal.syntax);
+    let flags = literal
+        .parsed_flags()
+        .ok()
+        .filter(|_| literal.holes.is_empty())?;
+    let meaning = |pattern: &str, flags| {
+        Some(print(
+            &parse(pattern, syntax, flags).ok()?.root,
+            Syntax::Regex,
+        ))
+    };
+    let wanted = meaning(pattern, flags)?;
+    let defaults = Flags {
+        ignore_case: flags.ignore_case,
+        underscore_in_words: flags.underscore_in_words,
+        ..Flags::of(syntax)
+    };
+    let letters: String = literal
+        .flags
+        .chars()
+        .filter(|letter| "amsxUun".contains(*letter))
+        .collect();
+    let modes = letters.replace(['u', 'n'], "");
+    let spellings = [
+        pattern.clone(),
+        format!("(?{modes}){pattern}"),
+        format!("(?{letters}){pattern}"),
+    ];
+    let inline = spellings
+        .into_iter()
+        .find(|it| meaning(it, defaults).as_ref() == Some(&wanted));
+    Some(RegexQuery {
+        flags: inline.is_none().then(|| literal.flags.clone()),
+        pattern: inline.unwrap_or_else(|| pattern.clone()),
+        syntax: syntax.name(),
+        case: if flags.ignore_case {
             "insensitive"
         } else {
             "sensitive"
-        };
-        json!({"pattern": query.patterns[0], "syntax": query.syntax.name(), "case": case})
-    });
-    json!({
-        "range": document.range(literal.span.clone()),
-        "pattern": literal.pattern,
-        "syntax": literal.syntax.name(),
-        "flags": literal.flags,
-        "query": query,
-        "tokens": tokens.collect::<Value>(),
-        "samples": samples.collect::<Value>(),
+        },
     })
 }

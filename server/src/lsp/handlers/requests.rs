@@ -52,6 +52,7 @@ mod tests {
 
     use crate::lsp::protocol::automata::{AutomatonParams, AutomatonResult, CompareParams};
     use crate::lsp::protocol::explain::{ExplainParams, TryParams};
+    use crate::lsp::protocol::regexes::{RegexesParams, RegexesResult};
     use crate::lsp::protocol::replace::{ReplaceParams, ReplaceResult};
     use crate::lsp::protocol::search::{
         ClearParams, NextParams, NextResult, SearchParams, SearchResult,
@@ -68,6 +69,7 @@ mod tests {
         module.request::<ReplaceParams, ReplaceResult>("derivex/replace");
         module.request::<WorkspaceParams, WorkspaceResult>("derivex/searchWorkspace");
         module.request::<SpellingsParams, SpellingsResult>("derivex/spellings");
+        module.request::<RegexesParams, RegexesResult>("derivex/regexes");
         module.request::<ClearParams, ()>("derivex/clear");
         module.request::<ExplainParams, derivex_explain::Explanation>("derivex/explain");
         module.request::<TryParams, derivex_explain::Trial>("derivex/try");

@@ -10,6 +10,7 @@ pub mod automata;
 pub mod explain;
 pub mod position;
 pub mod query;
+pub mod regexes;
 pub mod replace;
 pub mod search;
 pub mod spellings;

@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use derivex_lints::{Finding, Levels, Linter, Rule};
+use derivex_lints::{Linter, Report, Rule, Settings};
 use derivex_literals::{Language, Literal, Source};
 use ropey::Rope;
 
+use crate::files;
 use crate::lsp::{Context, Document, Result};
 
 /// The longest document that is parsed whole, in bytes. A syntax tree takes some fifty times that.
@@ -24,7 +25,8 @@ const LONGEST_CHECK: Duration = Duration::from_secs(10);
 /// What is remembered about a document, across its versions.
 #[derive(Default)]
 pub struct Analysis {
-    latest: Mutex<Option<(Rope, Arc<Source>)>>,
+    /// The last text that was parsed, and the result unless the parser ran out of time.
+    latest: Mutex<Option<(Rope, Option<Arc<Source>>)>>,
     linter: Mutex<Linter>,
 }
 
@@ -38,55 +40,79 @@ pub fn language(document: &Document) -> Option<Language> {
     }
 }
 
-/// The parsed document, unless it is too long or in no language that is known.
+/// The settings of the nearest `derivex.toml` around a document, or none if they exclude it. They
+/// are read each time, which is cheap and never stale.
+pub fn project_settings(document: &Document) -> std::result::Result<Option<Settings>, String> {
+    let file = document
+        .uri
+        .to_file_path()
+        .ok()
+        .filter(|_| document.uri.scheme() == "file");
+    let Some((path, file)) = file.and_then(|file| Some((Settings::locate(&file)?, file))) else {
+        return Ok(Some(Settings::default()));
+    };
+    let text = files::read(&path, None).map_err(|error| format!("{}: {error}", path.display()))?;
+    let settings = Settings::parse(&path, &text).map_err(|error| error.to_string())?;
+    Ok((!settings.excludes(&file)).then_some(settings))
+}
+
+/// An empty file in a document's language and project.
+fn empty_source(document: &Document, language: Language) -> Source {
+    let settings = project_settings(document)
+        .ok()
+        .flatten()
+        .unwrap_or_default();
+    Source::in_project(language, settings.conventions)
+}
+
+/// The parsed document, unless it is too long, too slow to parse, or in no language that is known.
 pub fn source(context: &Context, document: &Document) -> Result<Option<Arc<Source>>> {
     let is_short = document.text.len_bytes() <= LONGEST_DOCUMENT;
     let Some(language) = language(document).filter(|_| is_short) else {
         return Ok(None);
     };
+    let empty = empty_source(document, language);
     // Held while parsing, so that a hover and a check share one parse. No search takes it.
     let latest = document.analysis.latest.lock();
     let mut latest = latest.unwrap_or_else(PoisonError::into_inner);
     let old = match &*latest {
-        Some((text, source)) if text.is_instance(&document.text) => {
-            return Ok(Some(source.clone()));
-        }
-        Some((_, source)) => source.as_ref(),
-        None => &Source::new(language),
+        Some((_, Some(source))) if source.conventions() != empty.conventions() => &empty,
+        Some((text, source)) if text.is_instance(&document.text) => return Ok(source.clone()),
+        Some((_, Some(source))) => source.as_ref(),
+        _ => &empty,
     };
-    let source = Arc::new(parse(context, old, String::from(&document.text))?);
+    let source = parse(context, old, String::from(&document.text))?.map(Arc::new);
     *latest = Some((document.text.clone(), source.clone()));
-    Ok(Some(source))
+    Ok(source)
 }
 
-/// What is wrong in the parsed document, under the user's settings.
-pub fn findings(context: &Context, document: &Document, source: &Source) -> Result<Vec<Finding>> {
-    let mut levels = Levels::default();
-    for rule in Rule::ALL {
-        let is_off = context
+/// What is wrong in the parsed document. The user's settings count for more than the project's.
+pub fn check(
+    context: &Context,
+    document: &Document,
+    source: &Source,
+    project: &Settings,
+) -> Result<Report> {
+    let mut levels = project.levels;
+    for &rule in Rule::ALL {
+        if context
             .settings
             .disabled_rules
             .iter()
-            .any(|code| code == rule.code());
-        let chosen = context.settings.rule_severities.get(rule.code()).copied();
-        levels.set(rule, chosen.or(levels.of(rule)).filter(|_| !is_off));
+            .any(|code| code == rule.code())
+        {
+            levels.set(rule, None);
+        } else if let Some(&severity) = context.settings.rule_severities.get(rule.code()) {
+            levels.set(rule, Some(severity));
+        }
     }
-    let mut linter = document
-        .analysis
-        .linter
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner);
+    let linter = document.analysis.linter.lock();
+    let mut linter = linter.unwrap_or_else(PoisonError::into_inner);
     let deadline = Instant::now() + LONGEST_CHECK;
     let stop = || context.cancel.is_cancelled() || Instant::now() > deadline;
-    let (findings, passed_over) = linter.check(source, levels, &stop);
+    let report = linter.check(source, levels, &stop);
     context.check_cancelled()?;
-    if passed_over > 0 {
-        context.outbox.log(format!(
-            "{}: no time to check {passed_over} of the regexes",
-            document.uri
-        ));
-    }
-    Ok(findings)
+    Ok(report)
 }
 
 /// The literal at a byte offset: the innermost, if one is built from another.
@@ -107,17 +133,14 @@ pub fn literals_in(
 ) -> Result<Vec<Literal>> {
     let (source, start) = match (source(context, document)?, language(document)) {
         (Some(source), _) => (source, 0),
-        (None, Some(language)) => {
+        (None, Some(language)) if document.text.len_bytes() > LONGEST_DOCUMENT => {
             let end = span.end.min(span.start + LONGEST_SPAN) + MARGIN;
             let excerpt = excerpt(document, span.start, end);
-            let source = parse(
-                context,
-                &Source::new(language),
-                document.slice(excerpt.clone()),
-            )?;
-            (Arc::new(source), excerpt.start)
+            let empty = empty_source(document, language);
+            let source = parse(context, &empty, document.slice(excerpt.clone()))?;
+            (Arc::new(source.unwrap_or(empty)), excerpt.start)
         }
-        (None, None) => return Ok(Vec::new()),
+        (None, _) => return Ok(Vec::new()),
     };
     let is_wanted = |literal: &&Literal| {
         start + literal.span.start <= span.end && start + literal.span.end >= span.start
@@ -157,10 +180,11 @@ fn excerpt(document: &Document, offset: usize, end: usize) -> Range<usize> {
         .map_or(start, |cut| start + cut + 1)..floor(end)
 }
 
-fn parse(context: &Context, old: &Source, text: String) -> Result<Source> {
+/// None if the parser ran out of time.
+fn parse(context: &Context, old: &Source, text: String) -> Result<Option<Source>> {
     let deadline = Instant::now() + LONGEST_PARSE;
     let stop = || context.cancel.is_cancelled() || Instant::now() > deadline;
     let source = old.with_text(text, &stop);
     context.check_cancelled()?;
-    Ok(source.unwrap_or_else(|_| Source::new(old.language())))
+    Ok(source.ok())
 }

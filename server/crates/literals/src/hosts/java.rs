@@ -3,10 +3,14 @@
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, arguments, field, inside, looks_like_regex, named_children};
+use super::{Host, looks_like_regex};
+use crate::calls::Call;
 use crate::decoded::{Decoded, Placeholders};
 use crate::escapes::Quoting;
-use crate::{Anchoring, Literal};
+use crate::file::{File, Use};
+use crate::nodes::{field, inside, named_children};
+use crate::values::Shape;
+use crate::{Anchoring, Literal, MisplacedFlags, Purpose};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Java,
@@ -19,9 +23,10 @@ pub(super) const HOST: Host = Host {
         "regexp",
     ],
     caveats: &[],
-    sites: &["method_invocation", "element_value_pair"],
+    sites: &["method_invocation", "annotation"],
     find,
     shape,
+    read: |file, pattern| file.literal(pattern),
 };
 
 const FLAGS: &[(&str, &str)] = &[
@@ -51,51 +56,83 @@ const STRING_METHODS: &[&str] = &[
 ];
 
 fn find<'a>(file: &File<'a>, node: Node<'a>) -> Option<Vec<Literal>> {
-    if file.field_text(node, "key") == "regexp" {
-        let literal = file.literal(field(node, "value")?)?;
-        return Some(vec![Literal {
-            anchoring: Anchoring::Whole,
-            ..literal
-        }]);
-    }
-    let method = file.field_text(node, "name");
-    if !matches!(
-        method,
-        "compile" | "matches" | "split" | "replaceAll" | "replaceFirst"
-    ) {
-        return None;
-    }
-    let (receiver, arguments) = (field(node, "object")?, arguments(node));
-    let is_pattern = matches!(
-        file.text_of(receiver),
-        "Pattern" | "java.util.regex.Pattern"
-    );
-    let anchoring = match (is_pattern, method, arguments.len()) {
-        (true, "compile", 1 | 2) => anchoring_of_uses(file, node),
-        (true, "matches", 2) | (false, "matches", 1) => Anchoring::Whole,
-        (false, "split", 1 | 2) | (false, "replaceAll" | "replaceFirst", 2) => Anchoring::Anywhere,
-        _ => return None,
+    let call = file.call(node)?;
+    let receiver = call.receiver.map(|it| file.text_of(it));
+    let literal = match receiver {
+        _ if node.kind() == "annotation" => annotated(file, &call),
+        Some("Pattern" | "java.util.regex.Pattern") => compiled(file, &call),
+        None if file.mentions("static java.util.regex.Pattern") => compiled(file, &call),
+        _ => passed_to_string(file, &call),
     };
-    let mut literal = Literal {
-        anchoring,
-        ..file.literal(arguments[0])?
-    };
-    if let ("compile", Some(&flags)) = (method, arguments.get(1)) {
-        if file.text_of(flags).contains("LITERAL") {
-            return None;
-        }
+    Some(vec![literal?])
+}
+
+/// Bean Validation's `@Pattern(regexp = …, flags = …)`, and `@Email`.
+fn annotated<'a>(file: &File<'a>, call: &Call<'a>) -> Option<Literal> {
+    let mut literal = file.literal(call.keyword("regexp")?)?;
+    literal.anchoring = Anchoring::Whole;
+    if let Some(flags) = call.keyword("flags") {
         file.read_flags(&mut literal, flags, FLAGS);
     }
-    match is_pattern
-        .then_some(true)
-        .or_else(|| is_string(file, receiver))
+    Some(literal)
+}
+
+fn compiled<'a>(file: &File<'a>, call: &Call<'a>) -> Option<Literal> {
+    let anchoring = match (call.name, call.arguments.len()) {
+        ("compile", 1 | 2) => Anchoring::Unknown,
+        ("matches", 2) => Anchoring::Whole,
+        _ => return None,
+    };
+    let mut literal = file.literal(call.positional(0)?)?;
+    literal.anchoring = anchoring;
+    if call.name == "compile" {
+        file.follow_uses(&mut literal, call.node, use_of);
+        if let Some(flags) = call.positional(1) {
+            if file.text_of(file.definition(flags)).contains("LITERAL") {
+                return None;
+            }
+            file.read_flags(&mut literal, flags, FLAGS);
+        }
+    }
+    Some(literal)
+}
+
+/// The regex given to a method of `String`. Other classes have methods of the same names.
+fn passed_to_string<'a>(file: &File<'a>, call: &Call<'a>) -> Option<Literal> {
+    let (anchoring, purpose) = match (call.name, call.arguments.len()) {
+        ("matches", 1) => (Anchoring::Whole, Purpose::Match),
+        ("split", 1 | 2) => (Anchoring::Anywhere, Purpose::Split),
+        ("replaceAll" | "replaceFirst", 2) => (Anchoring::Anywhere, Purpose::Replace),
+        _ => return None,
+    };
+    let receiver = call.receiver?;
+    if let Some(limit) = call.positional(1).filter(|_| purpose == Purpose::Split)
+        && file.text_of(limit).starts_with("Pattern.")
+        && file.flag_letters(limit, FLAGS).1
     {
+        file.misplaced_flags.borrow_mut().push(MisplacedFlags {
+            span: limit.byte_range(),
+            parameter: Some("limit"),
+            correction: None,
+        });
+    }
+    let mut literal = file.literal(call.positional(0)?)?;
+    literal.anchoring = anchoring;
+    file.add_purpose(&mut literal, purpose, call.positional(1));
+    // A class's name, a `Pattern` or Guava's `Splitter` takes the text to split instead.
+    let written = file.text_of(receiver);
+    let is_splitter = written.starts_with(char::is_uppercase) && !written.contains('(')
+        || ["Splitter", "Pattern", "attern("]
+            .iter()
+            .any(|it| written.contains(it));
+    match is_string(file, receiver) {
         Some(true) => {}
-        None if method.starts_with("replace") => {}
+        None if purpose != Purpose::Match && !is_splitter => {}
+        None if purpose == Purpose::Replace && written.to_uppercase() == written => {}
         None if looks_like_regex(&literal.pattern) => literal.doubtful = true,
         _ => return None,
     }
-    Some(vec![literal])
+    Some(literal)
 }
 
 /// Whether an expression is a `String`, if that can be told.
@@ -115,31 +152,27 @@ fn is_string<'a>(file: &File<'a>, node: Node<'a>) -> Option<bool> {
     }
 }
 
-/// How the result of `Pattern.compile` is used, if this file always uses it in one way.
-fn anchoring_of_uses<'a>(file: &File<'a>, call: Node<'a>) -> Anchoring {
-    let of_chain = |pattern: Node| {
-        let matcher = pattern
-            .parent()
-            .filter(|node| file.field_text(*node, "name") == "matcher")?;
-        Some(match file.field_text(matcher.parent()?, "name") {
-            "matches" => Anchoring::Whole,
-            "lookingAt" => Anchoring::Start,
-            "find" | "replaceAll" | "replaceFirst" => Anchoring::Anywhere,
-            _ => Anchoring::Unknown,
-        })
+fn use_of<'a>(file: &File<'a>, pattern: Node<'a>) -> Use<'a> {
+    let Some(call) = file.method_call_on(pattern) else {
+        let is_joined = pattern.parent().is_some_and(|it| {
+            it.kind() == "binary_expression" && file.field_text(it, "operator") == "+"
+        });
+        return if is_joined { Use::Piece } else { Use::Other };
     };
-    let of_name = || {
-        let declarator = call
-            .parent()
-            .filter(|node| node.kind() == "variable_declarator")?;
-        let uses = file.occurrences(file.field_text(declarator, "name"), file.root)?;
-        let mut uses = uses.into_iter().filter_map(of_chain);
-        let first = uses.next()?;
-        uses.all(|other| other == first).then_some(first)
+    let call = match call.name {
+        "matcher" => file.method_call_on(call.node).unwrap_or(call),
+        _ => call,
     };
-    of_chain(call)
-        .or_else(of_name)
-        .unwrap_or(Anchoring::Unknown)
+    let (anchoring, purpose) = match call.name {
+        "pattern" | "toString" => return Use::Piece,
+        "matches" | "asMatchPredicate" => (Anchoring::Whole, Purpose::Match),
+        "lookingAt" => (Anchoring::Start, Purpose::Match),
+        "find" | "results" | "asPredicate" => (Anchoring::Anywhere, Purpose::Match),
+        "replaceAll" | "replaceFirst" => (Anchoring::Anywhere, Purpose::Replace),
+        "split" | "splitAsStream" => (Anchoring::Anywhere, Purpose::Split),
+        _ => (Anchoring::Unknown, Purpose::Match),
+    };
+    Use::Run(anchoring, purpose, call.positional(0))
 }
 
 fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
@@ -153,17 +186,21 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
         "binary_expression" => file.sum(node, "+"),
         "parenthesized_expression" => Some(Shape::Join(named_children(node))),
         "method_invocation" => {
-            let template = match (
-                file.field_text(node, "object"),
-                file.field_text(node, "name"),
-            ) {
-                ("String", "format") => *arguments(node).first()?,
-                (_, "formatted") => field(node, "object")?,
+            let mut call = file.call(node)?;
+            let template = match call.name {
+                "formatted" => call.receiver?,
+                _ if call.path == "String.format" && !call.arguments.is_empty() => {
+                    call.arguments.remove(0).value
+                }
                 _ => return None,
             };
-            Some(Shape::Format(template, Placeholders::Percent))
+            Some(Shape::Format(
+                template,
+                Placeholders::Percent,
+                call.arguments,
+            ))
         }
-        "identifier" => Some(Shape::Name),
+        "identifier" | "field_access" => file.constant(node),
         _ => None,
     }
 }
@@ -191,11 +228,11 @@ fn text_block<'a>(file: &File<'a>, node: Node<'a>) -> Option<Decoded> {
         start += line.len() + 1;
     }
     let mut decoded = file.string(span, Some(Quoting::Java), &[])?;
-    decoded.units.retain(|unit| {
-        let next = dropped.partition_point(|span| span.end <= unit.source.start);
+    decoded.characters.retain(|character| {
+        let next = dropped.partition_point(|span| span.end <= character.source.start);
         !dropped
             .get(next)
-            .is_some_and(|span| span.contains(&unit.source.start))
+            .is_some_and(|span| span.contains(&character.source.start))
     });
     Some(decoded)
 }

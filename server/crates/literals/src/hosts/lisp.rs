@@ -3,18 +3,22 @@
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, inside, named_children};
+use super::{Host, rx};
 use crate::decoded::Placeholders;
 use crate::escapes::Quoting;
-use crate::{Anchoring, Literal};
+use crate::file::File;
+use crate::nodes::{inside, named_children};
+use crate::values::Shape;
+use crate::{Anchoring, Literal, Purpose};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Emacs,
-    clues: &["\""],
+    clues: &["\"", "(rx"],
     caveats: &[],
     sites: &["list", "special_form"],
     find,
     shape,
+    read: |file, pattern| file.literal(pattern),
 };
 
 fn find<'a>(file: &File<'a>, form: Node<'a>) -> Option<Vec<Literal>> {
@@ -58,17 +62,73 @@ fn find<'a>(file: &File<'a>, form: Node<'a>) -> Option<Vec<Literal>> {
         | "setq-default" => {
             return Some(assignments(file, form));
         }
+        "rx" => return Some(vec![standing_alone(file, form)?]),
         _ => return None,
     };
-    let literal = file.literal(*operands(form).get(position)?)?;
-    Some(vec![Literal {
-        anchoring,
-        ..literal
-    }])
+    let operands = operands(form);
+    let mut literal = file.literal(*operands.get(position)?)?;
+    literal.anchoring = anchoring;
+    let name = file.text_of(head);
+    let purpose = match name {
+        _ if name.contains("replace") || name.contains("trim") => Purpose::Replace,
+        _ if name.contains("split") => Purpose::Split,
+        _ => Purpose::Match,
+    };
+    // With its fifth argument, LITERAL, the replacement is plain text.
+    let is_template = name == "replace-regexp-in-string"
+        && operands.get(4).is_none_or(|it| file.text_of(*it) == "nil");
+    file.add_purpose(
+        &mut literal,
+        purpose,
+        operands.get(1).copied().filter(|_| is_template),
+    );
+    Some(vec![literal])
+}
+
+/// An `rx` form that no other site takes as its regexp. One inside `concat` is only a piece.
+fn standing_alone<'a>(file: &File<'a>, form: Node<'a>) -> Option<Literal> {
+    let outer = form.parent().filter(|it| it.kind() != "unquote");
+    let found = outer
+        .filter(|it| it.child(1) != Some(form))
+        .and_then(|outer| find(file, outer));
+    if found.is_some_and(|all| all.iter().any(|it| it.span == form.byte_range())) {
+        return None;
+    }
+    let mut literal = guessed(file.literal(form)?);
+    literal.is_fragment = is_piece(file, form);
+    Some(literal)
+}
+
+/// Whether a form is directly inside one that builds a longer string.
+fn is_piece<'a>(file: &File<'a>, form: Node<'a>) -> bool {
+    let head = form.parent().and_then(|outer| outer.child(1));
+    head.is_some_and(|it| matches!(file.text_of(it), "concat" | "format" | "regexp" | "regex"))
+}
+
+/// The value that this file's `defconst` or `defvar` gives a symbol, if nothing in it sets or
+/// binds the symbol again.
+pub(crate) fn value_of<'a>(file: &File<'a>, name: &str) -> Option<Node<'a>> {
+    let mut value = None;
+    for symbol in file
+        .occurrences(name, file.root)
+        .filter(|_| file.host.syntax == Syntax::Emacs)?
+    {
+        let form = symbol.parent()?;
+        let head = form.child(1)?;
+        match file.text_of(head) {
+            "defconst" | "defvar" if value.is_none() && form.named_child(0) == Some(symbol) => {
+                value = Some(*operands(form).get(1)?);
+            }
+            _ if head == symbol || form.kind() == "quote" => return None,
+            word if word.starts_with("set") => return None,
+            _ => {}
+        }
+    }
+    value
 }
 
 /// What follows the function or keyword.
-fn operands(form: Node) -> Vec<Node> {
+pub(super) fn operands(form: Node) -> Vec<Node> {
     named_children(form)
         .into_iter()
         .skip(usize::from(form.kind() == "list"))
@@ -93,10 +153,14 @@ fn assignments<'a>(file: &File<'a>, form: Node<'a>) -> Vec<Literal> {
     let pairs = operands
         .chunks_exact(2)
         .filter(|pair| holds_regexp(file.text_of(pair[0])));
-    pairs
-        .filter_map(|pair| file.literal(pair[1]))
-        .map(guessed)
-        .collect()
+    let literal = |pair: &[Node<'a>]| {
+        let mut literal = guessed(file.literal(pair[1])?);
+        let uses = file.occurrences(file.text_of(pair[0]), file.root);
+        literal.is_fragment = uses.into_iter().flatten().any(|it| is_piece(file, it));
+        literal.is_shared = true;
+        Some(literal)
+    };
+    pairs.filter_map(literal).collect()
 }
 
 /// `("regexp" . value)` in a table of font-lock keywords or of modes.
@@ -131,12 +195,23 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
             .string(inside(node, 1, 1), Some(Quoting::Lisp), &[])
             .map(Shape::Text);
     }
+    if node.kind() == "symbol" {
+        // A symbol without a package's prefix is most likely a local variable.
+        let name = Some(file.text_of(node)).filter(|name| name.contains('-'))?;
+        return value_of(file, name).map(Shape::Named);
+    }
     match file.text_of(node.named_child(0).filter(|_| node.kind() == "list")?) {
         "concat" | "purecopy" | "eval-when-compile" => Some(Shape::Join(operands(node))),
-        "format" => Some(Shape::Format(
-            *operands(node).first()?,
-            Placeholders::Percent,
-        )),
+        "format" => {
+            let call = file.call(node)?;
+            let (template, arguments) = call.arguments.split_first()?;
+            Some(Shape::Format(
+                template.value,
+                Placeholders::Percent,
+                arguments.to_vec(),
+            ))
+        }
+        "rx" => Some(Shape::Text(rx::translate(file, node))),
         _ => None,
     }
 }

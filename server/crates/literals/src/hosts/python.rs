@@ -1,23 +1,42 @@
-//! Python: the functions of `re`, under whatever name they are imported, and `unittest`'s.
+//! Python: the functions of `re`, under whatever name they are imported.
 
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, arguments, children_of_kind, field, inside, named_children};
-use crate::decoded::{Decoded, Form, Placeholders};
+use super::{Host, python_libraries};
+use crate::calls::{Argument, Call};
+use crate::decoded::{Decoded, Placeholders};
 use crate::escapes::Quoting;
-use crate::{Anchoring, Literal};
+use crate::file::{File, Use};
+use crate::nodes::{children_of_kind, field, inside, named_children};
+use crate::values::Shape;
+use crate::{Anchoring, Edit, Literal, MisplacedFlags, Purpose};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Python,
-    clues: &["re.", "import re", "from re", "re as ", "regex", "Regex"],
+    clues: &[
+        "re.",
+        "import re",
+        "from re",
+        "re as ",
+        "regex",
+        "Regex",
+        "re_",
+        "pattern",
+        "match",
+        ".str.",
+        "pygments",
+        "filterwarnings",
+        "django",
+    ],
     caveats: &[],
-    sites: &["call"],
+    sites: &["call", "tuple", "class_definition"],
     find,
     shape,
+    read: |file, pattern| file.literal(pattern),
 };
 
-const FLAGS: &[(&str, &str)] = &[
+pub(super) const FLAGS: &[(&str, &str)] = &[
     ("A", "a"),
     ("ASCII", "a"),
     ("I", "i"),
@@ -36,58 +55,160 @@ const FLAGS: &[(&str, &str)] = &[
     ("NOFLAG", ""),
 ];
 
-fn find<'a>(file: &File<'a>, call: Node<'a>) -> Option<Vec<Literal>> {
-    let callee = field(call, "function")?;
-    let (module, function) = match callee.kind() {
-        "attribute" => (
-            file.field_text(callee, "object"),
-            file.field_text(callee, "attribute"),
-        ),
-        _ => imported(file, file.text_of(callee)).split_once('.')?,
-    };
-    // The number of arguments that must be there, and the place of the flags.
-    let (required, flags_at, anchoring) = match function {
-        "compile" => (1, 1, Anchoring::Unknown),
-        "match" => (2, 2, Anchoring::Start),
-        "fullmatch" => (2, 2, Anchoring::Whole),
-        "search" | "findall" | "finditer" => (2, 2, Anchoring::Anywhere),
-        "split" => (2, 3, Anchoring::Anywhere),
-        "sub" | "subn" => (3, 4, Anchoring::Anywhere),
-        "assertRegex" | "assertNotRegex" | "assertRaisesRegex" | "assertWarnsRegex" => {
-            return Some(vec![file.literal(argument(
-                file,
-                call,
-                1,
-                "expected_regex",
-            )?)?]);
+fn find<'a>(file: &File<'a>, node: Node<'a>) -> Option<Vec<Literal>> {
+    let literal = match node.kind() {
+        "tuple" => python_libraries::lexer_rule(file, node),
+        "class_definition" => python_libraries::class_attribute(file, node),
+        _ => {
+            let call = file.call(node)?;
+            match function_of_re(file, &call) {
+                Some((module, function)) => passed_to_re(file, &call, module, function),
+                None => python_libraries::wrapped(file, &call),
+            }
         }
-        _ => return None,
     };
-    let module = imported(file, module);
+    Some(vec![literal?])
+}
+
+/// The module, `re` or `regex`, and the function that a call names.
+fn function_of_re<'f>(file: &'f File, call: &Call<'f>) -> Option<(&'f str, &'f str)> {
+    let (module, function) = match call.receiver {
+        Some(receiver) => (imported(file, file.text_of(receiver)), call.name),
+        None if call.name == "_lazy_re_compile" => ("re", "compile"),
+        None => imported(file, call.name).split_once('.')?,
+    };
+    matches!(module, "re" | "regex").then_some((module, function))
+}
+
+/// How a function of `re`, or the method of the same name, runs its pattern.
+fn run_by(function: &str) -> Option<(Anchoring, Purpose)> {
+    Some(match function {
+        "match" => (Anchoring::Start, Purpose::Match),
+        "fullmatch" => (Anchoring::Whole, Purpose::Match),
+        "search" | "findall" | "finditer" => (Anchoring::Anywhere, Purpose::Match),
+        "split" => (Anchoring::Anywhere, Purpose::Split),
+        "sub" | "subn" => (Anchoring::Anywhere, Purpose::Replace),
+        _ => return None,
+    })
+}
+
+fn passed_to_re<'a>(
+    file: &File<'a>,
+    call: &Call<'a>,
+    module: &str,
+    function: &str,
+) -> Option<Literal> {
+    let run = run_by(function);
+    // The number of arguments that must be there, and the position of the flags.
+    let (required, flags_at) = match run {
+        None if function == "compile" => (1, 1),
+        Some((_, Purpose::Split)) => (2, 3),
+        Some((_, Purpose::Replace)) => (3, 4),
+        Some(_) => (2, 2),
+        None => return None,
+    };
     // With fewer arguments, `re` is a compiled pattern and the string is its text.
-    if !matches!(module, "re" | "regex") || arguments(call).len() < required {
+    if call.arguments.len() < required {
         return None;
     }
-    let pattern = argument(file, call, 0, "pattern")?;
-    let mut literal = file.literal(pattern)?;
-    literal.anchoring = if function == "compile" {
-        anchoring_of_uses(file, call)
-    } else {
-        anchoring
-    };
-    // The `regex` package accepts more than `re`, and unpacked arguments may hold flags.
-    literal.doubtful |= module == "regex"
-        || arguments(call)
-            .iter()
-            .any(|node| node.kind().ends_with("splat"));
-    if let Some(flags) = argument(file, call, flags_at, "flags") {
-        file.read_flags(&mut literal, flags, FLAGS);
+    if flags_at > required {
+        let parameter = if function == "split" {
+            "maxsplit"
+        } else {
+            "count"
+        };
+        let can_move = call.argument(flags_at, "flags").is_none();
+        note_misplaced_flags(
+            file,
+            call,
+            required,
+            parameter,
+            can_move.then_some("flags="),
+        );
     }
-    if prefix(&file.text[literal.span.clone()]).contains('b') && !literal.flags.contains(['a', 'L'])
+    let mut literal = file.literal(call.argument(0, "pattern")?)?;
+    match run {
+        Some((anchoring, purpose)) => {
+            literal.anchoring = anchoring;
+            file.add_purpose(&mut literal, purpose, call.argument(1, "repl"));
+        }
+        None => {
+            literal.anchoring = Anchoring::Unknown;
+            file.follow_uses(&mut literal, call.node, use_of);
+        }
+    }
+    // The `regex` package accepts more than `re`.
+    literal.doubtful |= module == "regex";
+    add_flags(file, &mut literal, call, call.argument(flags_at, "flags"));
+    Some(literal)
+}
+
+pub(super) fn add_flags<'a>(
+    file: &File<'a>,
+    literal: &mut Literal,
+    call: &Call<'a>,
+    flags: Option<Node<'a>>,
+) {
+    // Unpacked arguments may hold flags.
+    literal.doubtful |= call
+        .arguments
+        .iter()
+        .any(|it| it.value.kind().ends_with("splat"));
+    if let Some(flags) = flags {
+        file.read_flags(literal, flags, FLAGS);
+    }
+    // A byte string is ASCII unless it follows the locale.
+    if literal.flags.contains('L') {
+        literal.flags.retain(|flag| flag != 'a');
+    }
+}
+
+fn use_of<'a>(file: &File<'a>, pattern: Node<'a>) -> Use<'a> {
+    if pattern
+        .parent()
+        .is_some_and(|it| file.field_text(it, "attribute") == "pattern")
     {
-        literal.flags.push('a');
+        return Use::Piece;
     }
-    Some(vec![literal])
+    let Some(call) = file.method_call_on(pattern) else {
+        return Use::Other;
+    };
+    let Some((anchoring, purpose)) = run_by(call.name) else {
+        return Use::Other;
+    };
+    match purpose {
+        Purpose::Replace => note_misplaced_flags(file, &call, 2, "count", None),
+        Purpose::Split => note_misplaced_flags(file, &call, 1, "maxsplit", None),
+        _ => note_misplaced_flags(file, &call, 1, "pos", None),
+    }
+    Use::Run(anchoring, purpose, call.argument(0, "repl"))
+}
+
+/// Notes flags that are passed at `position`, where they are taken for `parameter`. Putting
+/// `keyword` before them would make them flags.
+fn note_misplaced_flags<'a>(
+    file: &File<'a>,
+    call: &Call<'a>,
+    position: usize,
+    parameter: &'static str,
+    keyword: Option<&str>,
+) {
+    let Some(argument) = call.positional(position) else {
+        return;
+    };
+    let (letters, is_complete) = file.flag_letters(argument, FLAGS);
+    let written = file
+        .text_of(file.definition(argument))
+        .trim_start_matches('(');
+    let name = written.split(['.', '|', ' ']).next().unwrap_or_default();
+    let is_flag = !letters.is_empty() || written.contains(".U");
+    if is_complete && is_flag && !imported(file, name).is_empty() {
+        file.misplaced_flags.borrow_mut().push(MisplacedFlags {
+            span: argument.byte_range(),
+            parameter: Some(parameter),
+            correction: keyword.map(|keyword| Edit::insert(argument.start_byte(), keyword)),
+        });
+    }
 }
 
 /// What the file's imports make a name stand for.
@@ -122,50 +243,6 @@ fn imported<'f>(file: &'f File, name: &'f str) -> &'f str {
     found.map_or(if name == "re" { name } else { "" }, |(_, path)| path)
 }
 
-fn argument<'a>(
-    file: &File<'a>,
-    call: Node<'a>,
-    position: usize,
-    keyword: &str,
-) -> Option<Node<'a>> {
-    let arguments = arguments(call);
-    let named = arguments
-        .iter()
-        .find(|node| file.field_text(**node, "name") == keyword);
-    let positional = arguments
-        .get(position)
-        .filter(|node| node.kind() != "keyword_argument");
-    named
-        .and_then(|node| field(*node, "value"))
-        .or(positional.copied())
-}
-
-/// How the result of `re.compile` is used, if this file always uses it in one way.
-fn anchoring_of_uses<'a>(file: &File<'a>, call: Node<'a>) -> Anchoring {
-    let of_method = |value: Node| match file.field_text(value.parent()?, "attribute") {
-        "match" => Some(Anchoring::Start),
-        "fullmatch" => Some(Anchoring::Whole),
-        "search" | "findall" | "finditer" | "split" | "sub" | "subn" => Some(Anchoring::Anywhere),
-        _ => None,
-    };
-    let of_name = || {
-        let target = field(
-            call.parent().filter(|node| node.kind() == "assignment")?,
-            "left",
-        )?;
-        let name = file.text_of(field(target, "attribute").unwrap_or(target));
-        let uses = file.occurrences(name, file.root)?;
-        let mut uses = uses
-            .into_iter()
-            .filter_map(|name| of_method(name).or(of_method(name.parent()?)));
-        let first = uses.next()?;
-        uses.all(|other| other == first).then_some(first)
-    };
-    of_method(call)
-        .or_else(of_name)
-        .unwrap_or(Anchoring::Unknown)
-}
-
 /// The letters before the first quote.
 fn prefix(string: &str) -> String {
     let letters = string.split(['\'', '"']).next().unwrap_or_default();
@@ -187,16 +264,37 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
             Some(Shape::Join(named_children(node)))
         }
         "binary_operator" if file.field_text(node, "operator") == "%" => {
-            Some(Shape::Format(field(node, "left")?, Placeholders::Percent))
+            let arguments = format_arguments(file, field(node, "right")?);
+            Some(Shape::Format(
+                field(node, "left")?,
+                Placeholders::Percent,
+                arguments,
+            ))
         }
         "binary_operator" => file.sum(node, "+"),
         "call" => {
-            let method = field(node, "function")?;
-            let template = field(method, "object")?;
-            (file.field_text(method, "attribute") == "format")
-                .then_some(Shape::Format(template, Placeholders::Braces))
+            let mut call = file.call(node)?;
+            match call.name {
+                "format" => {
+                    call.arguments
+                        .retain(|it| !matches!(file.text_of(it.value), "**locals()" | "**vars()"));
+                    Some(Shape::Format(
+                        call.receiver?,
+                        Placeholders::Braces,
+                        call.arguments,
+                    ))
+                }
+                "join" => {
+                    // A list that has a name can be changed in place.
+                    let written = call.positional(0)?;
+                    let items = file.definition(written);
+                    let is_constant = items.kind() == "tuple" || written.kind() == "list";
+                    is_constant.then_some(Shape::Separated(named_children(items), call.receiver?))
+                }
+                _ => None,
+            }
         }
-        "identifier" => Some(Shape::Name),
+        "identifier" | "attribute" => file.constant(node),
         _ => None,
     }
 }
@@ -214,17 +312,19 @@ fn string<'a>(file: &File<'a>, node: Node<'a>) -> Option<Decoded> {
     let opening = node.child(0)?.byte_range().len();
     let span = inside(node, opening, opening.checked_sub(prefix.len())?);
     let mut decoded = file.string(span, quoting, &holes)?;
+    decoded.is_bytes = prefix.contains('b');
     if prefix.contains('f') {
-        let mut is_pair_open = true;
-        decoded.units.dedup_by(|second, first| {
-            let is_brace = matches!(first.value, '{' | '}') && first.form != Form::Hole;
-            let is_pair = is_pair_open && is_brace && second.value == first.value;
-            if is_pair {
-                first.source.end = second.source.end;
-            }
-            is_pair_open = !is_pair;
-            is_pair
-        });
+        decoded.merge_doubled(&['{', '}']);
     }
     Some(decoded)
+}
+
+/// The arguments to the right of `%`. There are none for `locals()`, whose names are variables.
+fn format_arguments<'a>(file: &File<'a>, right: Node<'a>) -> Vec<Argument<'a>> {
+    let items = match right.kind() {
+        "tuple" | "dictionary" => named_children(right),
+        _ if matches!(file.text_of(right), "locals()" | "vars()" | "globals()") => Vec::new(),
+        _ => vec![right],
+    };
+    items.into_iter().map(|it| file.argument(it)).collect()
 }

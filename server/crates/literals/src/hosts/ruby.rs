@@ -3,9 +3,13 @@
 use derivex_syntax::{Span, Syntax};
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, arguments, children_of_kind, named_children};
+use super::Host;
+use crate::decoded::Decoded;
 use crate::escapes::Quoting;
-use crate::{Anchoring, Literal};
+use crate::file::{File, Use};
+use crate::nodes::{children_of_kind, field, named_children};
+use crate::values::Shape;
+use crate::{Anchoring, Literal, Purpose};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Ruby,
@@ -14,6 +18,7 @@ pub(super) const HOST: Host = Host {
     sites: &["regex", "call"],
     find,
     shape,
+    read: |file, pattern| file.literal(pattern),
 };
 
 const FLAGS: &[(&str, &str)] = &[
@@ -31,47 +36,108 @@ fn find<'a>(file: &File<'a>, node: Node<'a>) -> Option<Vec<Literal>> {
     }
     let is_constructor = matches!(file.field_text(node, "receiver"), "Regexp" | "::Regexp")
         && matches!(file.field_text(node, "method"), "new" | "compile");
-    let arguments = if is_constructor {
-        arguments(node)
-    } else {
-        return None;
-    };
-    let mut literal = file.literal(*arguments.first()?)?;
-    match arguments.get(1) {
-        Some(&flags) if flags.kind() == "string" => {
-            literal.flags = file.evaluate(flags, 0).text();
+    let call = is_constructor.then(|| file.call(node))??;
+    // `Regexp.new(/…/)` copies a regex, which is found where it is written.
+    let pattern = call
+        .positional(0)
+        .filter(|it| file.definition(*it).kind() != "regex")?;
+    let mut literal = file.literal(pattern)?;
+    match call.positional(1) {
+        Some(flags) if flags.kind() == "string" => {
+            literal.flags = file.evaluate(flags).text();
             literal.doubtful |= !literal.flags.is_ascii();
         }
-        Some(&flags) if flags.kind() != "pair" => file.read_flags(&mut literal, flags, FLAGS),
-        _ => {}
+        Some(flags) => file.read_flags(&mut literal, flags, FLAGS),
+        None => {}
     }
-    Some(vec![literal])
+    Some(vec![with_uses(file, literal, node)])
 }
 
 fn slashed<'a>(file: &File<'a>, node: Node<'a>) -> Option<Literal> {
-    let span = between_tokens(node).filter(|_| !node.has_error())?;
-    let mut decoded = file.string(span.clone(), None, &children_of_kind(node, "interpolation"))?;
+    let (body, flags) = body_and_flags(file, node).filter(|(body, _)| !body.is_blank())?;
+    let mut literal = Literal::new(file.text, node.byte_range(), body, Syntax::Ruby);
+    literal.flags = flags.to_owned();
+    // With these flags the pattern is in EUC-JP or Shift JIS.
+    literal.doubtful |= flags.contains(['e', 's']);
+    Some(with_uses(file, literal, node))
+}
+
+fn body_and_flags<'a>(file: &File<'a>, regex: Node<'a>) -> Option<(Decoded, &'a str)> {
+    let span = between_tokens(regex).filter(|_| !regex.has_error())?;
+    let mut body = file.string(
+        span.clone(),
+        None,
+        &children_of_kind(regex, "interpolation"),
+    )?;
     // A backslash at the end of a line joins it to the next.
-    let mut units = std::mem::take(&mut decoded.units).into_iter();
-    while let Some(unit) = units.next() {
-        match if unit.value == '\\' {
-            units.next()
-        } else {
-            None
-        } {
+    let mut characters = std::mem::take(&mut body.characters).into_iter();
+    while let Some(character) = characters.next() {
+        match (character.value == '\\')
+            .then(|| characters.next())
+            .flatten()
+        {
             Some(next) if next.value == '\n' => {}
-            next => decoded.units.extend([unit].into_iter().chain(next)),
+            next => body.characters.extend([character].into_iter().chain(next)),
         }
     }
-    let mut literal = Literal::new(file.text, node.byte_range(), decoded, Syntax::Ruby);
-    literal.flags = file.text.get(span.end + 1..node.end_byte())?.to_owned();
-    // One that has a name may be interpolated into another.
-    if node.parent()?.kind() == "assignment" {
+    Some((body, file.text.get(span.end + 1..regex.end_byte())?))
+}
+
+fn with_uses<'a>(file: &File<'a>, mut literal: Literal, mut regex: Node<'a>) -> Literal {
+    if let Some(frozen) = regex
+        .parent()
+        .filter(|it| file.field_text(*it, "method") == "freeze")
+    {
+        regex = frozen;
+    }
+    // One that has a name may be interpolated into another, in any file.
+    if regex.parent().is_some_and(|it| it.kind() == "assignment") {
         literal.anchoring = Anchoring::Unknown;
     }
-    // With these flags the pattern is in an encoding other than the file's.
-    literal.doubtful |= literal.flags.contains(['n', 'e', 's']);
-    Some(literal).filter(|literal| literal.pattern.chars().count() > literal.holes.len())
+    file.follow_uses(&mut literal, regex, use_of);
+    literal
+}
+
+fn use_of<'a>(file: &File<'a>, regex: Node<'a>) -> Use<'a> {
+    let parent = regex.parent().unwrap_or(regex);
+    let run = |anchoring, purpose| Use::Run(anchoring, purpose, None);
+    match (parent.kind(), file.field_text(parent, "method")) {
+        ("interpolation", _) | (_, "source") => return Use::Piece,
+        ("binary" | "pattern" | "element_reference", _) | (_, "match" | "match?") => {
+            return run(Anchoring::Anywhere, Purpose::Match);
+        }
+        _ => {}
+    }
+    let Some((call, _)) = file.call_taking(regex) else {
+        return Use::Other;
+    };
+    match call.name.trim_end_matches(['!', '?']) {
+        "sub" | "gsub" => Use::Run(Anchoring::Anywhere, Purpose::Replace, call.positional(1)),
+        "split" | "partition" => run(Anchoring::Anywhere, Purpose::Split),
+        "match" | "index" | "grep" => run(Anchoring::Anywhere, Purpose::Match),
+        // A `StringScanner` matches where it stands, and a `String` scans all of itself.
+        "scan" => run(Anchoring::Unknown, Purpose::Match),
+        "skip" | "check" | "start_with" => run(Anchoring::Start, Purpose::Match),
+        "raise_error" | "assert_match" | "assert_no_match" | "refute_match" => {
+            run(Anchoring::Anywhere, Purpose::Assert)
+        }
+        _ => Use::Other,
+    }
+}
+
+/// What a regex becomes inside a string or another regex: `(?i-mx:…)`.
+fn as_string<'a>(file: &File<'a>, regex: Node<'a>) -> Option<Decoded> {
+    let (body, flags) = body_and_flags(file, regex)?;
+    let (on, off): (String, String) = "mix".chars().partition(|flag| flags.contains(*flag));
+    let hyphen = if off.is_empty() { "" } else { "-" };
+    let mut group = Decoded {
+        doubtful: flags.contains(['e', 's', 'n']),
+        ..Decoded::default()
+    };
+    group.push_generated(&format!("(?{on}{hyphen}{off}:"), regex.byte_range());
+    group.append(body);
+    group.push_generated(")", regex.byte_range());
+    Some(group)
 }
 
 fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
@@ -94,7 +160,22 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
         "chained_string" | "parenthesized_statements" => Some(Shape::Join(named_children(node))),
         "binary" => file.sum(node, "+"),
         // A variable's string can be changed in place, so only constants are followed.
-        "constant" => Some(Shape::Name),
+        "constant" | "scope_resolution" => file.constant(node),
+        "regex" => as_string(file, node).map(Shape::Text),
+        "call" => {
+            let receiver = field(node, "receiver")?;
+            match file.field_text(node, "method") {
+                "freeze" => Some(Shape::Named(receiver)),
+                "source" => {
+                    let regex =
+                        Some(file.definition(receiver)).filter(|it| it.kind() == "regex")?;
+                    let mut source = Decoded::default();
+                    source.append_named(body_and_flags(file, regex)?.0, node.byte_range());
+                    Some(Shape::Text(source))
+                }
+                _ => None,
+            }
+        }
         _ => None,
     }
 }

@@ -3,10 +3,13 @@
 use derivex_syntax::Syntax;
 use tree_sitter::Node;
 
-use super::{File, Host, Shape, field, inside, named_children};
-use crate::Literal;
+use super::Host;
 use crate::decoded::Placeholders;
 use crate::escapes::Quoting;
+use crate::file::{File, Use};
+use crate::nodes::{field, inside, named_children};
+use crate::values::Shape;
+use crate::{Anchoring, Literal, Purpose};
 
 pub(super) const HOST: Host = Host {
     syntax: Syntax::Rust,
@@ -16,6 +19,7 @@ pub(super) const HOST: Host = Host {
     sites: &["arguments", "token_tree"],
     find,
     shape,
+    read: |file, pattern| file.literal(pattern),
 };
 
 const CONSTRUCTORS: &[&str] = &[
@@ -69,6 +73,13 @@ fn find<'a>(file: &File<'a>, list: Node<'a>) -> Option<Vec<Literal>> {
             if file.has_caveat {
                 (literal.syntax, literal.doubtful) = (Syntax::Regex, true);
             }
+            // In `regex_lite`, which a crate can also import under another name, classes are ASCII.
+            if file.mentions("regex_lite") || !file.mentions("regex::") {
+                literal.unknown_modes = "u";
+            }
+            if let Some(regex) = unwrapped_result(file, list) {
+                file.follow_uses(&mut literal, regex, use_of);
+            }
             if constructor.contains("Builder") {
                 read_setters(file, list, &mut literal);
             }
@@ -79,6 +90,42 @@ fn find<'a>(file: &File<'a>, list: Node<'a>) -> Option<Vec<Literal>> {
             literal
         });
     Some(literals.collect())
+}
+
+/// The expression that holds the compiled regex: the call with this list of arguments, with the
+/// `unwrap`, `?` and `LazyLock::new(|| …)` around it.
+fn unwrapped_result<'a>(file: &File<'a>, arguments: Node<'a>) -> Option<Node<'a>> {
+    let mut regex = arguments
+        .parent()
+        .filter(|it| it.kind() == "call_expression")?;
+    loop {
+        let parent = regex.parent()?;
+        regex = match (parent.kind(), file.method_call_on(regex)) {
+            (_, Some(call)) if matches!(call.name, "unwrap" | "expect") => call.node,
+            ("try_expression" | "block", _) if named_children(parent) == [regex] => parent,
+            ("closure_expression", _) => {
+                file.call_taking(parent)
+                    .filter(|(call, _)| call.name == "new")?
+                    .0
+                    .node
+            }
+            _ => return Some(regex),
+        };
+    }
+}
+
+fn use_of<'a>(file: &File<'a>, regex: Node<'a>) -> Use<'a> {
+    let Some(call) = file.method_call_on(regex) else {
+        return Use::Other;
+    };
+    let run = |purpose, replacement| Use::Run(Anchoring::Anywhere, purpose, replacement);
+    match call.name {
+        "as_str" => Use::Piece,
+        "split" | "splitn" => run(Purpose::Split, None),
+        "replace" | "replace_all" => run(Purpose::Replace, call.positional(1)),
+        "replacen" => run(Purpose::Replace, call.positional(2)),
+        _ => run(Purpose::Match, None),
+    }
 }
 
 /// Reads the chain of calls from a builder to `.build()`.
@@ -121,12 +168,31 @@ fn shape<'a>(file: &File<'a>, node: Node<'a>) -> Option<Shape<'a>> {
         "token_tree" => {
             let (before, items) = (file.text.get(..node.start_byte())?, named_children(node));
             if before.ends_with("format!") {
-                Some(Shape::Format(*items.first()?, Placeholders::Braces))
+                // The tokens of a macro are not parsed, so only arguments of one token are followed.
+                let commas = node
+                    .children(&mut node.walk())
+                    .filter(|it| it.kind() == ",")
+                    .count();
+                let is_simple = node.child_count() as usize == items.len() + commas + 2
+                    && items.len() <= commas + 1;
+                let (template, arguments) = items.split_first()?;
+                let argument = |it: &Node<'a>| {
+                    file.argument(if is_simple {
+                        *it
+                    } else {
+                        node.child(0).unwrap_or(*it)
+                    })
+                };
+                Some(Shape::Format(
+                    *template,
+                    Placeholders::Braces,
+                    arguments.iter().map(argument).collect(),
+                ))
             } else {
                 before.ends_with("concat!").then_some(Shape::Join(items))
             }
         }
-        "identifier" => Some(Shape::Name),
+        "identifier" | "scoped_identifier" => file.constant(node),
         _ => None,
     }
 }
