@@ -311,6 +311,10 @@ fn follows_links_or_lists_them() {
     let result = search(&mut server, "word", json!({"followSymlinks": false}));
     assert_eq!(names(&folder, &result), ["work/b"]);
     assert_eq!(result["skippedCount"], 3);
+    std::os::unix::fs::symlink("nowhere", folder.path().join("work/.#b")).unwrap();
+    for (exclude, count) in [(json!([]), 2), (json!(["loop", ".#*"]), 0)] {
+        assert_eq!(search(&mut server, "word", json!({"exclude": exclude}))["skippedCount"], count);
+    }
 }
 
 #[test]

@@ -118,6 +118,9 @@ impl State {
             "workspace/didChangeConfiguration" => {
                 return self.configure(&params["settings"]["derivex"]);
             }
+            // A project's `derivex.toml` is read at each check.
+            "workspace/didChangeWatchedFiles" => return self.check_all(),
+            "textDocument/didSave" if is_project_settings(&params) => return self.check_all(),
             "workspace/didChangeWorkspaceFolders" => return self.change_folders(&params["event"]),
             _ => return,
         };
@@ -235,10 +238,14 @@ impl State {
         }
         crate::log::set_editor_level(self.current.settings.log);
         if self.current.settings != before {
-            for uri in self.current.documents.keys() {
-                self.publisher
-                    .schedule(self.current.clone(), uri, Duration::ZERO);
-            }
+            self.check_all();
+        }
+    }
+
+    fn check_all(&mut self) {
+        for uri in self.current.documents.keys() {
+            self.publisher
+                .schedule(self.current.clone(), uri, Duration::ZERO);
         }
     }
 
@@ -249,6 +256,11 @@ impl State {
         }
         folders.extend(folder_uris(&event["added"]));
     }
+}
+
+fn is_project_settings(params: &Value) -> bool {
+    let uri = params["textDocument"]["uri"].as_str();
+    uri.is_some_and(|uri| uri.ends_with("/derivex.toml"))
 }
 
 /// Copies no text, and nothing at all unless a request holds a snapshot.

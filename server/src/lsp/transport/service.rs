@@ -217,6 +217,7 @@ impl LanguageServer for Backend {
 fn capabilities(context: &Context) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
+        save: Some(true.into()),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
         ..Default::default()
     };

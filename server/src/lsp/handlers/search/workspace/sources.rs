@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::Url;
 
 use super::folder::{Folder, local_path};
+use crate::files::Unlisted;
 use crate::lsp::protocol::workspace::{FileOptions, Skipped};
 use crate::lsp::{Context, Document, Failure, Result};
 
@@ -110,9 +111,13 @@ impl<'a> Sources<'a> {
         Box::new(
             folder
                 .walk(root, inner, self.options)
-                .map(|entry| match entry {
-                    Ok(path) => self.file(path, folder),
-                    Err(unlisted) => skipped(folder.uri_of(&unlisted.path), &unlisted.reason),
+                .filter_map(move |entry| match entry {
+                    Ok(path) => Some(self.file(path, folder)),
+                    // A broken link fails before the walk asks whether it is wanted.
+Err(Unlisted { path, reason }) => {
+    let is_wanted = path.strip_prefix(root.as_path()).map_or(true, |it| folder.globs.enters(it));
+    is_wanted.then(|| skipped(folder.uri_of(&path), &reason))
+}
                 }),
         )
     }
