@@ -75,7 +75,7 @@ for group; do
       program nvim neovim
       program tmux
       program git
-      packages emacs-el elpa-eglot elpa-lsp-mode
+      packages emacs-el elpa-eglot elpa-evil elpa-lsp-mode
       ;;
     node)
       program node nodejs

@@ -313,7 +313,10 @@ fn follows_links_or_lists_them() {
     assert_eq!(result["skippedCount"], 3);
     std::os::unix::fs::symlink("nowhere", folder.path().join("work/.#b")).unwrap();
     for (exclude, count) in [(json!([]), 2), (json!(["loop", ".#*"]), 0)] {
-        assert_eq!(search(&mut server, "word", json!({"exclude": exclude}))["skippedCount"], count);
+        assert_eq!(
+            search(&mut server, "word", json!({"exclude": exclude}))["skippedCount"],
+            count
+        );
     }
 }
 

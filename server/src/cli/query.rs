@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use derivex_engine::{Case, Combine, Fuzzy, Metric, Multiline, Query, Searcher, Syntax};
 
-use super::error::{Error, note};
+use super::error::{Error, note, warn_of_misreading};
 
 /// The flags of a query, less the pattern that stands on its own.
 #[derive(clap::Args)]
@@ -180,6 +180,9 @@ impl Args {
             }
             other => Error::new(other),
         })?;
+        for pattern in &query.patterns {
+            warn_of_misreading(pattern, query.syntax);
+        }
         let used = searcher.max_distance();
         if let Some(asked) = max_distance.filter(|&asked| asked > used) {
             note(format!(

@@ -146,12 +146,13 @@ fn compact(
     details: &[Detail],
 ) -> Result<Vec<Vec<Option<usize>>>> {
     let text = &matches.document.text;
+    let mut groups = matches.searcher.group_reader(text, matches.cancel);
     let numbers = |&found: &Match| {
         let spans = match details.contains(&Detail::Groups) {
-            true => matches.searcher.captures(text, found, matches.cancel)?,
-            false => vec![Some(found.range())],
+            true => groups.read(found)?,
+            false => &[Some(found.range())],
         };
-        let ends = spans.into_iter().flat_map(|span| match span {
+        let ends = spans.iter().flat_map(|span| match span {
             Some(span) => [span.start, span.end].map(|at| Some(text.byte_to_char(at))),
             None => [None, None],
         });

@@ -1,6 +1,6 @@
 //! A match as the protocol spells it, with the details that were asked for.
 
-use derivex_engine::{Match, Replacement, Searcher};
+use derivex_engine::{GroupReader, Match, Replacement, Searcher};
 
 use super::replace::Replacer;
 use crate::lsp::protocol::position::Range;
@@ -23,6 +23,7 @@ pub struct Reporter<'a> {
     locator: Locator<'a>,
     first_line: u32,
     replacer: Option<Replacer<'a>>,
+    groups: Option<GroupReader<'a>>,
 }
 
 impl<'a> Reporter<'a> {
@@ -41,6 +42,7 @@ impl<'a> Reporter<'a> {
             locator: Locator::new(document),
             first_line: 0,
             replacer: None,
+            groups: None,
         }
     }
 
@@ -117,9 +119,12 @@ impl<'a> Reporter<'a> {
         if names.is_empty() {
             return Ok(Vec::new());
         }
+        let new_reader = || self.searcher.group_reader(&self.document.text, self.cancel);
         let spans = self
-            .searcher
-            .captures(&self.document.text, found, self.cancel)?;
+            .groups
+            .get_or_insert_with(new_reader)
+            .read(found)?
+            .to_vec();
         let groups = (1..).zip(names).zip(spans.into_iter().skip(1));
         let groups = groups.filter_map(|((index, name), span)| {
             Some(Group {

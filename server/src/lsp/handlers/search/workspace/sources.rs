@@ -114,10 +114,12 @@ impl<'a> Sources<'a> {
                 .filter_map(move |entry| match entry {
                     Ok(path) => Some(self.file(path, folder)),
                     // A broken link fails before the walk asks whether it is wanted.
-Err(Unlisted { path, reason }) => {
-    let is_wanted = path.strip_prefix(root.as_path()).map_or(true, |it| folder.globs.enters(it));
-    is_wanted.then(|| skipped(folder.uri_of(&path), &reason))
-}
+                    Err(Unlisted { path, reason }) => {
+                        let is_wanted = path
+                            .strip_prefix(root.as_path())
+                            .map_or(true, |it| folder.globs.enters(it));
+                        is_wanted.then(|| skipped(folder.uri_of(&path), &reason))
+                    }
                 }),
         )
     }
