@@ -14,6 +14,7 @@ mod interactive;
 mod kernels;
 mod measure;
 mod peers;
+mod programs;
 
 use std::io;
 use std::process::{Command, ExitCode, Stdio};
@@ -31,6 +32,7 @@ const SECTIONS: &[Section] = &[
     ("words", approximate::words),
     ("regexes", approximate::regexes),
     ("kernels", kernels::kernels),
+    ("find", programs::find),
 ];
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/performance.md");

@@ -38,42 +38,66 @@ const IN_A_TREE: &[&str] = &[
     "-trust -c unsafe",
 ];
 
-const IN_A_WORKSPACE: &[&str] = &["zqxj", "unreachable", "(?i)hashmap", r"impl\s+\w+", r"\b[A-Z]{12}\b"];
+const IN_A_WORKSPACE: &[&str] = &[
+    "zqxj",
+    "unreachable",
+    "(?i)hashmap",
+    r"impl\s+\w+",
+    r"\b[A-Z]{12}\b",
+];
 
 /// The tree is so many copies of the project's crates.
 const COPIES: usize = 12;
 
-/// Times the program that `DERIVEX` names.
+/// Times the program that `DERIVEX` names, or else the release build.
 pub fn find(corpus: &Corpus) {
     let scratch = std::env::temp_dir().join(format!("derivex-bench-{}", std::process::id()));
     let outcome = compare(corpus, &scratch);
     let _ = fs::remove_dir_all(&scratch);
-    outcome.expect("DERIVEX names the program, and rg is installed");
+    outcome.expect("the program is built, and rg is installed");
 }
 
 fn compare(corpus: &Corpus, scratch: &Path) -> io::Result<()> {
-    let program = PathBuf::from(std::env::var_os("DERIVEX").unwrap_or_else(|| "derivex".into()));
+    let built = concat!(env!("CARGO_MANIFEST_DIR"), "/../../target/release/derivex");
+    let program = PathBuf::from(std::env::var_os("DERIVEX").unwrap_or_else(|| built.into()));
     let (file, tree) = (scratch.join("prose.txt"), scratch.join("tree"));
     for copy in 0..COPIES {
         let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates");
         copy_folder(&crates, &tree.join(copy.to_string()))?;
     }
-    fs::write(&file, corpus.text(Language::English, "").unwrap_or_default().repeat(2))?;
+    fs::write(
+        &file,
+        corpus
+            .text(Language::English, "")
+            .unwrap_or_default()
+            .repeat(2),
+    )?;
     let run = |program: &Path, arguments: &[&str], path: &Path| {
         let mut command = Command::new(program);
         command.args(arguments).arg(path).stdin(Stdio::null());
         // ripgrep would stop at the first match if it saw that nobody reads its output.
-        let status = File::create(scratch.join("output")).and_then(|it| command.stdout(it).status());
-        assert!(status.is_ok_and(|it| it.code() < Some(2)), "{command:?} failed");
+        let status =
+            File::create(scratch.join("output")).and_then(|it| command.stdout(it).status());
+        assert!(
+            status.is_ok_and(|it| it.code() < Some(2)),
+            "{command:?} failed"
+        );
     };
 
     details(&["input", "flags", "Derivex, ms", "ripgrep, ms", "ratio"]);
     let row = |ratios: &mut Ratios, input: &str, flags: &str, [ours, theirs]: [f64; 2]| {
         let (flags, ratio) = (cell(flags), theirs / ours);
-        eprintln!("| {input} | {flags} | {:.1} | {:.1} | {ratio:.2} |", ours * 1e3, theirs * 1e3);
+        eprintln!(
+            "| {input} | {flags} | {:.1} | {:.1} | {ratio:.2} |",
+            ours * 1e3,
+            theirs * 1e3
+        );
         ratios.add(&flags, ratio);
     };
-    for (input, path, cases) in [("one file", &file, IN_ONE_FILE), ("a tree", &tree, IN_A_TREE)] {
+    for (input, path, cases) in [
+        ("one file", &file, IN_ONE_FILE),
+        ("a tree", &tree, IN_A_TREE),
+    ] {
         let mut ratios = Ratios::default();
         for case in cases {
             let flags: Vec<&str> = case.split(' ').collect();
@@ -92,8 +116,18 @@ fn compare(corpus: &Corpus, scratch: &Path) -> io::Result<()> {
     for pattern in IN_A_WORKSPACE {
         let params = format!(r#"{{"query": {{"pattern": {pattern:?}}}, "folders": [{uri:?}]}}"#);
         let times = seconds_in_turn(
-            || server.ask("derivex/searchWorkspace", &params).expect("an answer"),
-            || run(Path::new("rg"), &["--json", "--hidden", "--follow", pattern], &tree),
+            || {
+                server
+                    .ask("derivex/searchWorkspace", &params)
+                    .expect("an answer")
+            },
+            || {
+                run(
+                    Path::new("rg"),
+                    &["--json", "--hidden", "--follow", pattern],
+                    &tree,
+                )
+            },
         );
         row(&mut ratios, "a workspace", pattern, times);
     }
@@ -122,7 +156,11 @@ struct Server {
 impl Server {
     fn start(program: &Path) -> io::Result<Server> {
         let mut command = Command::new(program);
-        let mut process = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut process = command
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
         let output = BufReader::new(process.stdout.take().expect("it is piped"));
         let mut server = Server { process, output };
         server.ask("initialize", "{}")?;
@@ -131,7 +169,8 @@ impl Server {
 
     /// Sends a request, and reads all of its answer.
     fn ask(&mut self, method: &str, params: &str) -> io::Result<()> {
-        let body = format!(r#"{{"jsonrpc": "2.0", "id": 1, "method": "{method}", "params": {params}}}"#);
+        let body =
+            format!(r#"{{"jsonrpc": "2.0", "id": 1, "method": "{method}", "params": {params}}}"#);
         let input = self.process.stdin.as_mut().expect("it is piped");
         input.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
         let mut header = String::new();
@@ -139,7 +178,10 @@ impl Server {
         let length = header.trim_start_matches("Content-Length:").trim();
         let mut answer = vec![0; 2 + length.parse::<usize>().map_err(io::Error::other)?];
         self.output.read_exact(&mut answer)?;
-        match answer.trim_ascii().starts_with(br#"{"jsonrpc":"2.0","id":1,"result""#) {
+        match answer
+            .trim_ascii()
+            .starts_with(br#"{"jsonrpc":"2.0","id":1,"result""#)
+        {
             true => Ok(()),
             false => Err(io::Error::other(String::from_utf8_lossy(&answer))),
         }

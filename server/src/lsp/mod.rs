@@ -5,7 +5,7 @@
 //! threads, on that snapshot.
 //!
 //! Imports run one way: `transport` uses `handlers`, which use `state`, which uses `protocol`.
-//! `failure`, `outbox`, `platform` and `worker` are below all four.
+//! `failure`, `outbox`, `platform` and `worker` use none of the four.
 
 mod failure;
 mod handlers;

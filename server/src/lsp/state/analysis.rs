@@ -1,12 +1,11 @@
 //! The regex literals of an open document, found again at the cost of what was edited.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError};
 use std::time::{Duration, Instant};
 
-use derivex_lints::{Linter, Report, Rule, Settings};
+use derivex_lints::{Report, Rule, Settings};
 use derivex_literals::{Language, Literal, Source};
-use ropey::Rope;
 
 use crate::files;
 use crate::lsp::{Context, Document, Result};
@@ -21,14 +20,6 @@ const LONGEST_SPAN: usize = 128 << 10;
 const LONGEST_PARSE: Duration = Duration::from_secs(10);
 /// The time for analysing new patterns in one check. The next check goes on from there.
 const LONGEST_CHECK: Duration = Duration::from_secs(10);
-
-/// What is remembered about a document, across its versions.
-#[derive(Default)]
-pub struct Analysis {
-    /// The last text that was parsed, and the result unless the parser ran out of time.
-    latest: Mutex<Option<(Rope, Option<Arc<Source>>)>>,
-    linter: Mutex<Linter>,
-}
 
 /// The language of a document: what the editor says, or else what its name does.
 pub fn language(document: &Document) -> Option<Language> {

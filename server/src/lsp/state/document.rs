@@ -8,6 +8,7 @@ use std::sync::{Arc, LazyLock};
 use lsp_types::{Position, PositionEncodingKind, Url};
 use ropey::Rope;
 
+use crate::lsp::state::analysis_cache::AnalysisCache;
 use crate::lsp::state::live::{Live, Splice};
 
 /// What a position's `character` counts.
@@ -56,7 +57,7 @@ pub struct Document {
     pub language_id: String,
     pub version: i32,
     pub text: Rope,
-    pub analysis: std::sync::Arc<crate::lsp::state::analysis::Analysis>,
+    pub analysis: Arc<AnalysisCache>,
     pub encoding: Encoding,
     /// How many edits it has had. A client's versions need not count them, or even rise.
     pub revision: u64,

@@ -4,6 +4,7 @@
 //! one of its fields is odd.
 
 pub mod analysis;
+mod analysis_cache;
 pub mod client;
 pub mod context;
 pub mod document;
