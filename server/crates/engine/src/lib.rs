@@ -24,6 +24,7 @@
 mod automaton;
 mod backtrack;
 mod error;
+mod fold;
 mod index;
 #[doc(hidden)]
 pub mod internal;

@@ -10,6 +10,8 @@ pub const EXPANDED_SIZE: usize = 1_000_000;
 pub const PIECES_LENGTH: usize = 256;
 /// Edits in an approximate match.
 pub const DISTANCE: u32 = 32;
+/// The same for a long phrase, which may have edits in up to half of its characters.
+pub const PHRASE_DISTANCE: u32 = 2000;
 /// Distinct terms among a query's derivatives.
 pub const TERMS: usize = 1_000_000;
 /// Classes of characters that a query tells apart.

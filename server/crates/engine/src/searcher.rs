@@ -12,7 +12,7 @@ use crate::query::max_distance;
 use crate::query::{Match, Query};
 use crate::report::explainer::Explainer;
 use crate::report::groups::GroupPrograms;
-use crate::scan::{self, Carry, Filtered, Options, Output, Plan, Scanner, Spellings};
+use crate::scan::{self, Carry, Filtered, Folded, Options, Output, Plan, Scanner, Spellings};
 use crate::skip::bytes::ByteSet;
 use crate::skip::simd::Isa;
 use crate::text::{Text, is_continuation};
@@ -214,7 +214,10 @@ impl Searcher {
         text: Text<'a>,
         cancel: &'a Cancel,
     ) -> Box<dyn Scanner<'a> + 'a> {
-        let inner = self.0.plan.scanner(text, cancel);
+        let inner = match self.0.pattern.folding.is_identity() {
+            true => self.0.plan.scanner(text, cancel),
+            false => Box::new(Folded::new(self, &*self.0.plan, text, cancel)),
+        };
         let ceiling = self.1.fixed();
         if ceiling == Penalty::MAX && self.0.spellings.is_none() {
             return inner;
@@ -255,6 +258,8 @@ impl Searcher {
             })
             .flatten();
         let (mut start, mut carry) = match barrier {
+            // A barrier may be folded together with the marks after it.
+            Some(barrier) if !self.0.pattern.folding.is_identity() => (barrier, Carry::default()),
             Some(barrier) => (barrier + 1, Carry::default()),
             None => (from, Carry::at_search_start()),
         };
@@ -285,11 +290,7 @@ impl Searcher {
             {
                 return ByteSet::ALL;
             }
-            let mut bytes = ByteSet::within(&relax(&self.0.pattern.root));
-            if self.0.options.reading.skips_marks {
-                bytes |= ByteSet::marks();
-            }
-            bytes
+            ByteSet::within(&relax(root)) | self.0.pattern.folding.changeable_bytes()
         })
     }
 }

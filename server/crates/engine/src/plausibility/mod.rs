@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 pub(crate) use rule::Rule;
 
 use crate::error::{Cancel, Error, Halt};
+use crate::fold::{Excerpt, Margins};
 use crate::query::Match;
 use crate::scan::Output;
 use crate::searcher::Searcher;
@@ -59,12 +60,17 @@ impl Ceiling {
 pub(crate) struct Judge<'a> {
     searcher: &'a Searcher,
     pub reader: Reader<'a>,
+    excerpt: Excerpt,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(searcher: &'a Searcher, text: Text<'a>) -> Self {
         let reader = Reader::new(text, Reading::default());
-        Judge { searcher, reader }
+        Judge {
+            searcher,
+            reader,
+            excerpt: Excerpt::default(),
+        }
     }
 
     pub fn penalty(&mut self, found: Match) -> Penalty {
@@ -75,7 +81,14 @@ impl<'a> Judge<'a> {
         let rule = compiled
             .rule
             .get_or_init(|| Rule::new(&compiled.pattern.root));
-        let spelling = self.reader.string(found.range());
+        self.excerpt.fill(
+            compiled.pattern.folding,
+            &mut self.reader,
+            &found.range(),
+            Margins::NONE,
+        );
+        let [start, end] = [found.start, found.end].map(|offset| self.excerpt.to_folded(offset));
+        let spelling = self.excerpt.text().slice(start..end);
         rule.penalty(&mut self.reader, found, &spelling)
     }
 

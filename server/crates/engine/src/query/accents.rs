@@ -3,9 +3,7 @@
 //! Only marks that writers leave out count: diacritics, and Hebrew and Arabic vowel points. The
 //! vowel signs of Indic scripts are marks to Unicode too, but they spell a different word.
 
-use std::sync::LazyLock;
-
-use derivex_syntax::{CharRange, CharSet, contains};
+use derivex_syntax::{CharRange, CharSet};
 use unicode_normalization::char::decompose_canonical;
 
 const MARKS: [(char, char); 11] = [
@@ -34,17 +32,6 @@ const STROKED: [(char, char); 8] = [
     ('ł', 'l'),
 ];
 
-/// Every accented letter, with its plain one.
-static ACCENTED: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
-    let blocks = ('\u{C0}'..='\u{6FF}')
-        .chain('\u{1E00}'..='\u{212B}')
-        .chain('\u{FB1D}'..='\u{FB4F}');
-    blocks
-        .map(|letter| (letter, plain(letter)))
-        .filter(|(letter, base)| letter != base)
-        .collect()
-});
-
 #[inline]
 pub(crate) fn is_mark(character: char) -> bool {
     character >= MARKS[0].0
@@ -71,22 +58,4 @@ pub(crate) fn plain(letter: char) -> char {
         .iter()
         .find(|pair| pair.0 == base)
         .map_or(base, |pair| pair.1)
-}
-
-/// The characters that differ from a member of `set` in their accents at most.
-pub(crate) fn with_any_accent(set: &CharSet) -> CharSet {
-    let single = |character| CharRange::new(character, character);
-    let bases = ACCENTED
-        .iter()
-        .filter(|pair| contains(set, pair.0))
-        .map(|pair| single(pair.1));
-    let mut closed = CharSet::new(bases);
-    closed.union(set);
-    let accented = ACCENTED
-        .iter()
-        .filter(|pair| contains(&closed, pair.1))
-        .map(|pair| single(pair.0));
-    let accented = CharSet::new(accented);
-    closed.union(&accented);
-    closed
 }

@@ -34,6 +34,7 @@ impl LineBreaks {
     pub fn of(query: &Query, patterns: &[Pattern]) -> Result<Self, Error> {
         let by_line = match query.multiline {
             Multiline::On => false,
+            Multiline::Auto if query.ignore_spacing => false,
             Multiline::Off => true,
             Multiline::Auto => {
                 !(parse::flags(query)?.dot_all
@@ -42,6 +43,8 @@ impl LineBreaks {
         };
         let crlf = if query.matches_as_host && query.syntax.is_host() {
             Crlf::Verbatim
+        } else if query.ignore_spacing && !by_line {
+            Crlf::Joined
         } else if patterns
             .iter()
             .any(|pattern| asks_for_cr(&pattern.root, false))

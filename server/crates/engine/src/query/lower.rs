@@ -1,13 +1,10 @@
 //! Every kind of query becomes one tree, so that none needs an engine of its own.
 
-use derivex_syntax::{
-    CharSet, Condition, Greed, Kind, Node, Pattern, Relaxation, Terminators, complement,
-};
-use rustc_hash::FxHashMap;
+use derivex_syntax::{Condition, Greed, Kind, Node, Pattern, Relaxation, Terminators, complement};
 
 use crate::error::Error;
+use crate::fold::{Folding, PatternFolder};
 use crate::limits;
-use crate::query::accents::{is_mark, with_any_accent};
 use crate::query::line_breaks::LineBreaks;
 pub(crate) use crate::query::parse::parse_all;
 use crate::query::{Combine, Query, parse, whole_word};
@@ -23,12 +20,15 @@ pub(crate) struct Lowered {
     /// Whether the longest match from a start wins, rather than the first.
     pub is_longest: bool,
     pub reading: Reading,
+    /// How the text must be folded for the tree to match it.
+    pub folding: Folding,
 }
 
 /// Joins the query's patterns, as parsed, and applies its options.
 pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Error> {
     let (mut parts, mut group_names, mut size) = (Vec::new(), Vec::new(), 0usize);
-    let mut accented = FxHashMap::default();
+    let folding = Folding::of(query, &patterns);
+    let folder = PatternFolder::new(folding);
     let line_breaks = LineBreaks::of(query, &patterns)?;
     let is_sticky = parse::flags(query)?.sticky;
     for (index, mut pattern) in patterns.into_iter().enumerate() {
@@ -41,13 +41,10 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         refuse_meaningless(&root, index, query)?;
         line_breaks.apply(&mut root);
         let earlier_groups = group_names.len() as u32;
-        root.rewrite(&mut |node| {
-            renumber(node, earlier_groups);
-            if query.ignore_accents {
-                ignore_accents(node, &mut accented);
-            }
-        });
+        root.rewrite(&mut |node| renumber(node, earlier_groups));
         let whole = 0..query.patterns.get(index).map_or(0, String::len);
+        (folder.apply(&mut root))
+            .map_err(|message| Error::pattern(message, index, whole.clone()))?;
         match query.pieces {
             Some(least) => {
                 root = pieces(&root, least)
@@ -90,8 +87,9 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         parts,
         group_names,
         is_longest: query.syntax.is_longest() || query.pieces.is_some(),
+        folding,
         reading: Reading {
-            skips_marks: query.ignore_accents,
+            skips_marks: false,
             splits_crlf: line_breaks.splits_crlf(),
         },
     })
@@ -185,36 +183,6 @@ fn renumber(node: &mut Node, earlier_groups: u32) {
         &mut node.kind
     {
         *index += earlier_groups;
-    }
-}
-
-fn ignore_accents(node: &mut Node, known: &mut FxHashMap<(char, bool), CharSet>) {
-    match &mut node.kind {
-        &mut Kind::Literal { value, .. } if is_mark(value) => node.kind = Kind::Empty,
-        &mut Kind::Literal { value, ignore_case } => {
-            let widen = || {
-                with_any_accent(
-                    &node
-                        .set()
-                        .unwrap_or_else(|| std::borrow::Cow::Owned(CharSet::empty())),
-                )
-            };
-            let set = known
-                .entry((value, ignore_case))
-                .or_insert_with(widen)
-                .clone();
-            node.kind = Kind::Class {
-                set,
-                negated: false,
-            };
-        }
-        Kind::Class {
-            set,
-            negated: false,
-        } => *set = with_any_accent(set),
-        // `[^e]` excludes `é` too.
-        Kind::Class { set, negated: true } => *set = complement(&with_any_accent(&complement(set))),
-        _ => {}
     }
 }
 

@@ -1,20 +1,21 @@
 //! How many edits a search allows.
 
-use derivex_syntax::{Kind, Node};
+use derivex_syntax::{Kind, Lengths, Node};
 use rustc_hash::FxHashSet;
 
 use crate::error::Error;
 use crate::internal::Deriver;
 use crate::limits;
 use crate::query::Query;
+use crate::scan::is_made_of_phrases;
 
 /// The derivatives that may be visited in looking for the shortest word.
 const VISITS: usize = 2_000;
 
 /// A scaled distance allows one edit for this many characters.
 const CHARACTERS_PER_EDIT: usize = 5;
-/// The greatest scaled distance. The DFA is slow to build beyond it.
-const MOST_SCALED_EDITS: usize = 8;
+/// The greatest scaled distance of a pattern that is searched with the DFA.
+const MOST_SCALED_EDITS: u32 = 6;
 
 /// The edits that `query` allows, but too few to edit a word of its pattern away entirely.
 pub(crate) fn edits(query: &Query, root: &Node) -> Result<u32, Error> {
@@ -22,30 +23,36 @@ pub(crate) fn edits(query: &Query, root: &Node) -> Result<u32, Error> {
         return Ok(0);
     };
     let shortest = shortest_word(root);
-    let wanted = fuzzy.max_distance.unwrap_or(match shortest {
-        ..=2 => 0,
-        3..=5 => 1,
-        _ if query.scale_distance => {
-            (shortest / CHARACTERS_PER_EDIT).clamp(2, MOST_SCALED_EDITS) as u32
+    // Only these are searched without the DFA, whose states multiply with every edit.
+    let is_phrase = || !query.overlapping && is_made_of_phrases(root);
+    let wanted = match fuzzy.max_distance {
+        _ if shortest == Lengths::INFINITE => 0,
+        Some(asked) => asked as usize,
+        None if query.scale_distance && shortest / CHARACTERS_PER_EDIT > 2 => {
+            let most = if is_phrase() {
+                limits::PHRASE_DISTANCE
+            } else {
+                MOST_SCALED_EDITS
+            };
+            (shortest / CHARACTERS_PER_EDIT).min(most as usize)
         }
-        _ => 2,
-    });
-    let edits = if shortest == derivex_syntax::Lengths::INFINITE {
-        0
-    } else {
-        shortest.saturating_sub(1).min(wanted as usize) as u32
+        None if shortest > 5 => 2,
+        None => usize::from(shortest > 2),
     };
-    if edits > limits::DISTANCE {
-        return Err(Error::pattern(
-            format!(
-                "the distance is too great (the limit is {} edits)",
-                limits::DISTANCE
-            ),
-            0,
-            0..0,
-        ));
+    let (edits, usual) = (
+        wanted.min(shortest.saturating_sub(1)),
+        limits::DISTANCE as usize,
+    );
+    let limit = match edits > usual && is_phrase() {
+        true => (shortest / 2).clamp(usual, limits::PHRASE_DISTANCE as usize),
+        false => usual,
+    };
+    if edits > limit {
+        let message =
+            format!("the distance is too great (the limit is {limit} edits for this pattern)");
+        return Err(Error::pattern(message, 0, 0..0));
     }
-    Ok(edits)
+    Ok(edits as u32)
 }
 
 /// The length of the shortest word, with assertions taken to hold; or less, if that is hard to find.

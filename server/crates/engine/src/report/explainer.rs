@@ -1,12 +1,16 @@
 //! How a match differs from the pattern.
 
+use std::ops::Range;
+
 use crate::automaton::dfa::Walker;
 use crate::automaton::shared::{Entries, Machine};
 use crate::automaton::term::{Builder, TermId};
-use crate::error::{Cancel, Error};
+use crate::error::{Cancel, Error, Halt};
+use crate::fold::{Surroundings, without_accents};
 use crate::query::Match;
 use crate::query::lower::relax;
-use crate::report::align::{Alignment, Column, nearest};
+use crate::report::align::{Alignment, Column, Role, nearest};
+use crate::scan::Options;
 use crate::searcher::Searcher;
 use crate::text::{Reader, Reading, Text};
 
@@ -31,10 +35,47 @@ impl Searcher {
                 edits: Vec::new(),
             });
         }
-        Ok(Alignment::of(
-            &self.columns(text, found, &Cancel::new())?,
-            found.start,
-        ))
+        let cancel = Cancel::new();
+        if self.0.pattern.folding.is_identity() {
+            return Ok(Alignment::of(
+                &self.columns(text, found, &cancel)?,
+                found.start,
+            ));
+        }
+        let mut surroundings = Surroundings::new(self, text);
+        let (folded, excerpt) = surroundings.fold_round(found);
+        let mut columns = self.columns(excerpt.text(), folded, &cancel)?;
+        // A letter that needs no edit is spelled as in the text, with its accent.
+        let mut at = folded.start;
+        for column in &mut columns {
+            let original = excerpt
+                .exactly(at..at + column.width)
+                .filter(|_| column.role == Role::Kept);
+            let letter = original.and_then(|range| text.slice(range).chars().next());
+            if letter.map(without_accents) == column.letter {
+                column.letter = letter;
+            }
+            at += column.width;
+        }
+        let mut alignment = Alignment::of(&columns, folded.start);
+        for edit in &mut alignment.edits {
+            edit.text = excerpt.covering(&edit.text);
+        }
+        Ok(alignment)
+    }
+
+    /// The distance of a piece of a folded text, if it is within the search's own.
+    pub(crate) fn distance(
+        &self,
+        text: Text,
+        piece: Range<usize>,
+        cancel: &Cancel,
+    ) -> Result<Option<u32>, Halt> {
+        let explainer = self.explainer().map_err(|_| Halt::TooManyTerms)?;
+        let mut walker = Walker::new(&explainer.machine, text, cancel);
+        let Options { metric, edits, .. } = self.0.options;
+        let columns = nearest(&mut walker, explainer.root, piece, metric, edits)?;
+        Ok(columns.map(|columns| Alignment::of(&columns, 0).distance))
     }
 
     pub(crate) fn explainer(&self) -> Result<&Explainer, Error> {

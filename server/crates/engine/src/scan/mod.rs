@@ -3,10 +3,11 @@
 //! Every kind of search has this one shape, so that all of them can be incremental and parallel.
 //! Each match belongs to exactly one block, though it may lie far outside it.
 
+mod approximate;
 mod backtracking;
 mod by_start;
 mod filtered;
-mod fuzzy;
+mod folded;
 mod reset_start;
 mod strategy;
 mod stream;
@@ -25,9 +26,11 @@ use crate::query::regular::regular_equivalent;
 use crate::query::{Match, Metric};
 use crate::skip::simd::Isa;
 use crate::text::{Reader, Reading, Text};
+pub(crate) use approximate::is_made_of_phrases;
 use backtracking::History;
 pub(crate) use backtracking::search_start_range;
 pub(crate) use filtered::{Filtered, Spellings};
+pub(crate) use folded::Folded;
 
 /// All that a block needs to know of the scan so far. The default suits the start of the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -162,7 +165,7 @@ pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>,
     } else if pattern.root.has(Kind::needs_backtracking) {
         plan_irregular(pattern, options)?
     } else if options.edits > 0 {
-        chosen(fuzzy::Fuzzy::new(pattern, options)?)
+        approximate::plan(pattern, options)?
     } else if let Some(words) = words::Words::new(pattern, options) {
         chosen(words)
     } else {

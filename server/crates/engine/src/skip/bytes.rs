@@ -7,8 +7,6 @@ use rustc_hash::FxHashSet;
 
 /// The last character of each width in UTF-8.
 const LAST_OF_WIDTH: [char; 4] = ['\x7F', '\u{7FF}', '\u{FFFF}', char::MAX];
-/// The first bytes of the marks that `ignoreAccents` passes over.
-const MARK_LEADS: [u8; 8] = [0xCC, 0xCD, 0xD6, 0xD7, 0xD9, 0xE1, 0xE2, 0xEF];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct ByteSet([u64; 4]);
@@ -23,13 +21,6 @@ impl ByteSet {
     pub fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut set = ByteSet::default();
         bytes.into_iter().for_each(|byte| set.insert(byte));
-        set
-    }
-
-    /// Every byte of every mark, and some more.
-    pub fn marks() -> Self {
-        let mut set = ByteSet::of(MARK_LEADS);
-        set |= ByteSet::CONTINUATIONS;
         set
     }
 

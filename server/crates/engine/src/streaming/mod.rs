@@ -42,7 +42,10 @@ impl Settler {
     /// `None` if nothing is settled before the text has ended.
     pub fn new(searcher: &Searcher) -> Option<Settler> {
         let (pattern, options) = (&searcher.0.pattern, searcher.0.options);
-        if searcher.keeps_only_best() || pattern.root.has(depends_on_whole_text) {
+        if searcher.keeps_only_best()
+            || !pattern.folding.is_identity()
+            || pattern.root.has(depends_on_whole_text)
+        {
             return None;
         }
         let partial = allowing_partial_matches(&relax(&pattern.root), End::OfText);

@@ -327,7 +327,7 @@ fn check_edits(alignment: &Alignment, text: &str, piece: std::ops::Range<usize>)
     assert_eq!(text[in_text..piece.end], alignment.word[in_word..]);
 }
 
-fn misspell(rng: &mut Rng, word: &str, letters: &[char], edits: u32) -> String {
+pub fn misspell(rng: &mut Rng, word: &str, letters: &[char], edits: u32) -> String {
     let mut word: Vec<char> = word.chars().collect();
     // Edits close together are what tells the true metric from optimal string alignment.
     let around = rng.usize(..word.len());

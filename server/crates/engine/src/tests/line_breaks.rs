@@ -36,7 +36,7 @@ fn the_cr_of_a_crlf_is_found_when_it_is_asked_for() {
     check(
         &within(r"hello\r", 1, Metric::Dirt),
         "hallo\r\nhello\n",
-        &["hallo\r", "hello"],
+        &["hallo\r"],
     );
 }
 

@@ -11,7 +11,7 @@ use crate::{Cancel, Error, LiveIndex, Match, Metric, Query, Searcher};
 
 const PIECES: &[&str] = &[
     "a", "a", "b", "c", "abc", "aaaaaaaa", "é", "\u{301}", "😀", " ", " ", "\"", "\n", "\r",
-    "\r\n", "/*", "*/",
+    "\r\n", "/*", "*/", "ß", "\u{AD}", "℀",
 ];
 
 fn query(rng: &mut Rng) -> Query {
@@ -50,6 +50,7 @@ fn query(rng: &mut Rng) -> Query {
         _ => Query::new(grammar.pattern(rng, 3)),
     };
     (query.overlapping, query.ignore_accents) = (rng.u32(..8) == 0, rng.u32(..6) == 0);
+    (query.ignore_spacing, query.ignore_variants) = (rng.u32(..6) == 0, rng.u32(..6) == 0);
     query
 }
 

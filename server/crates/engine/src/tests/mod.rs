@@ -4,10 +4,12 @@
 mod approximate;
 mod cases;
 mod exact;
+mod folding;
 mod groups;
 mod line_breaks;
 mod live;
 mod naive;
+mod phrases;
 mod plausibility;
 mod random;
 mod strategies;

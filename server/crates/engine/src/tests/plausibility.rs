@@ -41,7 +41,7 @@ fn the_word_that_was_meant_is_the_best() {
     check_best("receive", "relieve recipe «recieve» deceive «Recieve»");
     check_best("finaly", "finale «finally» final finely");
     check_best("пожалуста", "«пожалуйста», пожалуются");
-    check_best("colou?r|flavou?r", "dolor «colur» «flavoir» favor");
+    check_best("colou?r|flavou?r", "dolor «colur» «flavoor» favor");
 }
 
 #[test]
@@ -64,12 +64,12 @@ fn scripts_without_spaces_have_a_word_boundary_everywhere() {
 
 #[test]
 fn a_scaled_distance_grows_with_the_pattern() {
-    let distances = [2, 5, 6, 14, 15, 40].map(|length| {
+    let distances = [2, 5, 6, 14, 15, 400].map(|length| {
         let mut query = forgiving(&"a".repeat(length));
         query.scale_distance = true;
         Searcher::new(&query).unwrap().max_distance()
     });
-    assert_eq!(distances, [0, 1, 2, 2, 3, 8]);
+    assert_eq!(distances, [0, 1, 2, 2, 3, 80]);
 }
 
 #[test]

@@ -68,6 +68,11 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The bytes must be UTF-8.
+    pub(crate) fn from_utf8(bytes: &'a [u8]) -> Self {
+        Text(Source::Flat(bytes))
+    }
+
     pub(crate) fn len(self) -> usize {
         match self.0 {
             Source::Flat(bytes) => bytes.len(),
@@ -143,10 +148,6 @@ impl<'a> Reader<'a> {
 
     pub fn len(&self) -> usize {
         self.len
-    }
-
-    pub fn skips_marks(&self) -> bool {
-        self.reading.skips_marks
     }
 
     /// The bytes in `start..end`, cut off at the end of the text.

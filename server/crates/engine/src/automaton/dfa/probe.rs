@@ -96,11 +96,10 @@ impl Walker<'_> {
         let floor = self.reader.snap(floor);
         let start = self.find::<true>(mirrored, end, floor, Goal::Last)?;
         debug_assert!(
-            start.is_some(),
-            "the mirrored pattern matches the same text"
+            start.is_some() || self.reader.reach.start == 0,
+            "the mirrored pattern matches the same text, unless that is an excerpt that starts too late"
         );
-        // Going backwards, a walk accepts only after the marks of the symbol before.
-        Ok(self.reader.snap(start.unwrap_or(floor)))
+        Ok(start.unwrap_or(floor))
     }
 
     /// Walks on until the goal is known. Only what the cursor says of its match is valid afterwards.

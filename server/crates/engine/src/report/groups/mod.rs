@@ -11,6 +11,7 @@ use derivex_syntax::Kind;
 use crate::automaton::dfa::NOWHERE;
 use crate::backtrack::{Backtracker, Program, Purpose};
 use crate::error::{Cancel, Error};
+use crate::fold::Surroundings;
 use crate::query::Match;
 use crate::searcher::Searcher;
 use crate::text::Text;
@@ -116,6 +117,8 @@ struct GroupFinder<'a> {
     text: Text<'a>,
     cancel: &'a Cancel,
     backtracker: Option<Backtracker<'a>>,
+    /// The folded text round the last match, if the search folds the text.
+    surroundings: Option<Box<Surroundings<'a>>>,
     /// The end of the last match that was read, from which the search can be taken up again.
     last_end: usize,
 }
@@ -128,6 +131,7 @@ impl<'a> GroupFinder<'a> {
             text,
             cancel,
             backtracker: None,
+            surroundings: None,
             last_end: 0,
         }
     }
@@ -135,6 +139,29 @@ impl<'a> GroupFinder<'a> {
     /// Sets `groups`, which must all be unset.
     #[inline]
     fn find(&mut self, found: Match, groups: &mut [Group]) -> Result<(), Error> {
+        match groups.len() > 1 && !self.searcher.0.pattern.folding.is_identity() {
+            true => self.find_by_folding(found, groups),
+            false => self.find_in_text(found, groups),
+        }
+    }
+
+    /// Finds the groups in the folded text. A character that two groups share goes to the first.
+    #[inline(never)]
+    fn find_by_folding(&mut self, found: Match, groups: &mut [Group]) -> Result<(), Error> {
+        let (searcher, text) = (self.searcher, self.text);
+        let surroundings =
+            (self.surroundings).get_or_insert_with(|| Box::new(Surroundings::new(searcher, text)));
+        let (folded, excerpt) = surroundings.fold_round(found);
+        GroupFinder::new(searcher, excerpt.text(), self.cancel).find_in_text(folded, groups)?;
+        for group in groups.iter_mut().flatten() {
+            *group = excerpt.to_original(group.start).end..excerpt.to_original(group.end).end;
+        }
+        groups[0] = Some(found.range());
+        Ok(())
+    }
+
+    #[inline]
+    fn find_in_text(&mut self, found: Match, groups: &mut [Group]) -> Result<(), Error> {
         if groups.len() > 1 {
             let programs = self.searcher.group_programs();
             if found.distance > 0 {

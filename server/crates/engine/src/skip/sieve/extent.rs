@@ -1,4 +1,4 @@
-//! How far an approximate match can reach from a place inside it.
+//! How far an approximate match can reach from an offset inside it.
 
 use derivex_syntax::Node;
 
@@ -23,6 +23,11 @@ impl Extent {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.fixed == 0 && !self.is_open()
+    }
+
+    /// Whether it has no bound on its length.
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }
@@ -50,8 +55,8 @@ impl Extent {
     }
 }
 
-/// Measures extents in a text, allowing for edits.
-pub(crate) struct Ruler {
+/// Measures extents in a text. Each edit may add a symbol to one, or put a foreign symbol in it.
+pub(crate) struct Measure {
     edits: usize,
     /// The bytes that are sure to stand for one symbol each.
     counted: ByteSet,
@@ -59,20 +64,14 @@ pub(crate) struct Ruler {
     pub is_within_lines: bool,
 }
 
-impl Ruler {
-    pub fn new(root: &Node, edits: usize, skips_marks: bool) -> Self {
-        let uncounted = if skips_marks {
-            ByteSet::marks()
-        } else {
-            ByteSet::CONTINUATIONS
-        };
-        let counted =
-            ByteSet::of((0..=u8::MAX).filter(|&byte| byte != b'\r' && !uncounted.contains(byte)));
-        Ruler {
+impl Measure {
+    pub fn new(root: &Node, edits: usize) -> Self {
+        let counted = !(ByteSet::CONTINUATIONS | ByteSet::of([b'\r']));
+        let bytes = ByteSet::within(root);
+        Measure {
             edits,
             counted,
-            is_within_lines: !ByteSet::within(root).contains(b'\r')
-                && !ByteSet::within(root).contains(b'\n'),
+            is_within_lines: !bytes.contains(b'\r') && !bytes.contains(b'\n'),
         }
     }
 
@@ -99,7 +98,7 @@ impl Ruler {
         if at == floor { floor } else { reader.snap(at) }
     }
 
-    /// An offset after which no match that passes `from` ends. `known` spares a run of near calls
+    /// An offset after which no match that passes `from` ends. `last_walk` spares a run of near calls
     /// the same long walk: it holds the last walk's first foreign byte, and its result.
     #[inline]
     pub fn right(
@@ -107,7 +106,7 @@ impl Ruler {
         extent: &Extent,
         reader: &mut Reader,
         from: usize,
-        known: &mut (usize, usize),
+        last_walk: &mut (usize, usize),
     ) -> usize {
         let (mut symbols, len) = (extent.fixed + self.edits + 1, reader.len());
         let mut at = len.min(from + symbols - 1);
@@ -119,18 +118,18 @@ impl Ruler {
             at = reader.find(from..len, is_beyond).unwrap_or(len);
         }
         if let Some(alphabet) = &extent.open {
-            if at >= known.0 {
+            if at >= last_walk.0 {
                 let foreign = reader
                     .find(at..len, |byte| self.is_foreign(alphabet, byte))
                     .unwrap_or(len);
-                *known = (
+                *last_walk = (
                     foreign,
                     reader
                         .find(foreign..len, self.too_foreign(alphabet))
                         .unwrap_or(len),
                 );
             }
-            at = known.1;
+            at = last_walk.1;
         }
         reader.snap(at)
     }

@@ -1,7 +1,11 @@
 //! Skips the text in which no approximate match can lie.
 //!
-//! Each symbol is cut down to its last byte, so that every script costs the same and an edit is
-//! one byte. That, and looking for only a part of the pattern, lets too much through but never too little.
+//! The sieve looks for a few short words, one of which is part of whatever the pattern matches. It
+//! first cuts each symbol down to its last byte, so that every script costs the same and an edit is one
+//! byte. Both steps can only make more text look like a match, so the sieve never loses one.
+//!
+//! The text is laid out in *lanes* of 64 symbols, one bit each. A lane starts with the last few symbols
+//! of the one before, so that a word across the two is whole in the second.
 
 mod cover;
 mod extent;
@@ -15,14 +19,15 @@ use crate::query::Metric;
 use crate::skip::simd::{CHUNK, Isa, Lanes, MOST_EDITS, Search, Table};
 use crate::text::{Reader, WINDOW};
 use cover::Cover;
-pub(crate) use extent::{Extent, Ruler};
+pub(crate) use extent::{Extent, Measure};
 
 /// The bytes that are worked on at once. They and their masks fit in the first-level cache.
 const TILE: usize = WINDOW / 2;
 /// A byte that ends no symbol.
 const PADDING: u8 = 0xFF;
 
-/// Finds places of which every approximate match passes one.
+/// Finds *hits*: the offsets at which a short word of the pattern ends, give or take the edits.
+/// Every approximate match holds a hit or ends at one.
 pub(crate) struct Sieve {
     isa: Isa,
     tables: Vec<Table>,
@@ -30,10 +35,9 @@ pub(crate) struct Sieve {
     words: Vec<Vec<usize>>,
     edits: usize,
     metric: Metric,
-    drops_marks: bool,
     /// The symbols that each lane repeats of the one before.
     overlap: usize,
-    /// What a match can have before such a place, and after it.
+    /// What a match can have before its hit, and after it.
     pub before: Extent,
     pub after: Extent,
 }
@@ -49,13 +53,7 @@ pub(crate) struct Scratch {
 
 impl Sieve {
     /// For a regular pattern, if it holds a part that is rare enough even with edits.
-    pub fn new(
-        root: &Node,
-        edits: usize,
-        metric: Metric,
-        drops_marks: bool,
-        isa: Isa,
-    ) -> Option<Self> {
+    pub fn new(root: &Node, edits: usize, metric: Metric, isa: Isa) -> Option<Self> {
         let cover = (edits <= MOST_EDITS).then(|| Cover::of(root, edits))??;
         if cover.rate > 0.05 * cover.words.len() as f32
             && (cover.before.is_open() || cover.after.is_open())
@@ -85,15 +83,14 @@ impl Sieve {
             words,
             edits,
             metric,
-            drops_marks,
             overlap,
             before: cover.before,
             after: cover.after,
         })
     }
 
-    /// Appends each run of places, as its first and its last, for what lies wholly in `range`.
-    pub fn places(
+    /// Appends each run of hits, as its first and its last, for what lies wholly in `range`.
+    pub fn find_hits(
         &self,
         reader: &mut Reader,
         range: Range<usize>,
@@ -114,13 +111,12 @@ impl Sieve {
             } else {
                 range.end
             };
-            // What lies beyond the symbols only affects places that are ignored.
+            // What lies beyond the symbols only affects hits that are ignored.
             scratch
                 .symbols
                 .resize(scratch.symbols.len().max(end - at + 9 * CHUNK), 0);
             let count = self.isa.last_bytes(
                 reader.window(at, end),
-                self.drops_marks,
                 &mut scratch.symbols[self.overlap..],
                 &mut scratch.kept,
             );

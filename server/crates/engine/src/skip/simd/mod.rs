@@ -272,18 +272,9 @@ impl Isa {
 
     /// Writes the last byte of each symbol to `symbols`, which has a chunk to spare, and a mask of
     /// those bytes for each chunk to `kept`. The bytes must be whole symbols. Returns their number.
-    pub fn last_bytes(
-        self,
-        bytes: &[u8],
-        drops_marks: bool,
-        symbols: &mut [u8],
-        kept: &mut Vec<u64>,
-    ) -> usize {
+    pub fn last_bytes(self, bytes: &[u8], symbols: &mut [u8], kept: &mut Vec<u64>) -> usize {
         kept.clear();
         kept.resize(bytes.len().div_ceil(CHUNK), 0);
-        if drops_marks && !bytes.is_ascii() {
-            return portable::last_bytes_without_marks(bytes, symbols, kept);
-        }
         dispatch!(self, last_bytes(bytes, symbols, kept))
     }
 

@@ -1,8 +1,7 @@
 //! The kernels for any processor.
 
 use super::{CHUNK, Hits, Lanes, Search, SetTable, Table, chunk, set, wu_manber};
-use crate::query::accents::is_mark;
-use crate::text::{decode_first, is_continuation};
+use crate::text::is_continuation;
 
 pub fn find_candidates<const N: usize>(
     probes: [(&[[u8; CHUNK]], &Table); N],
@@ -138,20 +137,6 @@ pub fn last_bytes(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
             }
         }
         written += count;
-    }
-    written
-}
-
-pub fn last_bytes_without_marks(bytes: &[u8], symbols: &mut [u8], kept: &mut [u64]) -> usize {
-    let (mut at, mut written) = (0, 0);
-    while at < bytes.len() {
-        let (symbol, width) = decode_first(&bytes[at..]);
-        at += width;
-        if !is_mark(symbol) {
-            symbols[written] = bytes[at - 1];
-            written += 1;
-            kept[(at - 1) / CHUNK] |= 1 << ((at - 1) % CHUNK);
-        }
     }
     written
 }

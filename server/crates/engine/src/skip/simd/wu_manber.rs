@@ -1,7 +1,7 @@
 //! Wu and Manber's bit-parallel approximate search, turned on its side.
 //!
-//! A bit stands for a place in the text, not in the pattern. So no step waits for the one before
-//! it in the text, and one vector operation advances up to 512 places.
+//! A bit stands for a position in the text, not in the pattern. So no step waits for the one before
+//! it in the text, and one vector operation advances up to 512 positions.
 
 use std::ops::{BitAnd, BitOr};
 
@@ -29,11 +29,11 @@ pub(super) trait Bits: Copy + BitAnd<Output = Self> + BitOr<Output = Self> {
     const LANES: usize;
     fn load(lanes: &[u64]) -> Self;
     fn store(self, lanes: &mut [u64]);
-    /// The same places, one symbol later.
+    /// The same positions, one symbol later.
     fn later(self) -> Self;
 }
 
-/// Sets the places at which something within the edits of a word ends. The first bits of each lane,
+/// Sets the positions at which something within the edits of a word ends. The first bits of each lane,
 /// as many as a word has letters and edits, lack their past and mean nothing.
 #[inline(always)]
 pub(super) fn search<B: Bits>(search: Search, ends: &mut [Lanes]) {
