@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { keybindings } from './keybindings.mjs';
 
 const [binary, vsix] = process.argv.slice(2).map(argument => path.resolve(argument));
 const root = path.resolve(import.meta.dirname, '..');
@@ -13,8 +14,8 @@ const copy = (from, to = from) =>
   fs.cpSync(path.resolve(root, from), path.join(stage, to), { recursive: true, dereference: true });
 
 /** The licences of the packages that went into a bundle, which have to travel with it. */
-function notices(metafile) {
-  const folders = Object.keys(metafile.inputs).map(input => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
+function notices(inputs) {
+  const folders = Object.keys(inputs).map(input => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
   return [...new Set(folders)]
     .filter(Boolean)
     .sort()
@@ -37,18 +38,35 @@ try {
     loader: { '.html': 'text' },
     metafile: true,
   });
-  await build({
+  const pages = await build({
     ...common,
-    entryPoints: ['webview/explorer.ts', 'webview/explorer.css'],
+    entryPoints: [
+      'webview/explorer.ts',
+      'webview/explorer.css',
+      'webview/find/find.ts',
+      'webview/find/find.css',
+      'node_modules/@vscode/codicons/dist/codicon.css',
+    ],
+    entryNames: '[name]',
+    loader: { '.ttf': 'file' },
+    metafile: true,
     outdir: path.join(stage, 'dist/webview'),
   });
 
   const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+  manifest.contributes.keybindings.push(...keybindings);
   const shipped = { ...manifest, dependencies: undefined, devDependencies: undefined };
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(shipped, null, 2));
   fs.writeFileSync(path.join(stage, '.vscodeignore'), '.vscodeignore\n');
-  fs.writeFileSync(path.join(stage, 'NOTICES.txt'), notices(metafile));
-  copy('README.md');
+  fs.writeFileSync(path.join(stage, 'NOTICES.txt'), notices({ ...metafile.inputs, ...pages.metafile.inputs }));
+  // vsce takes a README's pictures only from the web. In the package, the walkthrough shows them.
+  const readme = fs.readFileSync(path.join(root, 'README.md'), 'utf8');
+  fs.writeFileSync(path.join(stage, 'README.md'), readme.replace(/^!\[.*\n\n/gm, ''));
+  for (const { media } of manifest.contributes.walkthroughs[0].steps) {
+    if (media.image) copy(`../docs/images/${path.basename(media.image)}`, media.image);
+  }
+  copy('media/icon.png');
+  copy('walkthrough');
   copy('language');
   copy('../LICENSE', 'LICENSE.txt');
   copy(binary, binary.endsWith('.exe') ? 'bin/derivex.exe' : 'bin/derivex');

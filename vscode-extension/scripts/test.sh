@@ -14,5 +14,6 @@ if [[ $# -eq 0 ]]; then
   npx tsc --project .
   npx tsc --project webview
   npx eslint --max-warnings 0 .
+  node --test --test-reporter=spec test/unit/*.test.mjs
 fi
 node --test-reporter=spec test/all.mjs "$@"

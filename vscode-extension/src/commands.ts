@@ -1,18 +1,16 @@
 import * as vscode from 'vscode';
-import { settings, usableEditor, warn } from './editors';
+import { usableEditor, warn } from './editors';
 import type { Explorer } from './explorer/panel';
-import { type Action, Box } from './find/box';
-import { FindBox, type Mode, type Services } from './find/findBox';
-import { toOptions } from './find/options';
-import { type Seed, seedFrom } from './find/queryBox';
-import type { MaxDistance } from './protocol';
+import { plant, seedForFind } from './find/seed';
+import { JumpList } from './jump/jumpList';
 import type { Hovers } from './regexes/hovers';
 import { chosenRegex, type Regex } from './regexes/literals';
-import { Navigation } from './search/navigation';
 import type { Subscriptions } from './subscriptions';
 import { messageOf } from './text';
-import { WorkspaceBox } from './workspace/workspaceBox';
-import type { WorkspaceSearch } from './workspace/workspaceSearch';
+import type { Controller } from './view/controller';
+import type { Opening } from './view/entering';
+import type { Services } from './view/finder';
+import type { Action, Key } from './view/messages';
 
 type Commands = Record<string, (...args: never[]) => unknown>;
 
@@ -29,62 +27,69 @@ export function register(commands: Commands): Subscriptions {
   );
 }
 
-export function findCommands(services: Services): Commands {
-  const { server, active, memory } = services;
-  const navigation = new Navigation(server, active);
-  const open = (mode: Mode, adjust = (seed: Seed): Seed => seed): void => {
+export function jumpCommands(services: Services, view: Controller): Commands {
+  const { state, active, find } = services;
+  const open = async (typos: 'exact' | 'approximate'): Promise<void> => {
     const editor = usableEditor();
     if (!editor) return;
+    await find.attach();
+    view.finder.yieldToJumpList();
     // A selected match stands for the search that found it, not for its own text.
-    const resumed = active.hasSelected(editor) ? active.search?.query : undefined;
-    const seed =
-      resumed && !mode.inSelection
-        ? { pattern: resumed.pattern, options: toOptions(resumed) }
-        : seedFrom(mode.inSelection ? undefined : editor, memory);
-    new FindBox(services, editor, adjust(seed), mode);
+    if (!active.search || !active.hasSelected(editor)) {
+      state.override({ distance: 0 });
+      plant(state, seedForFind(editor));
+    }
+    if (typos === 'approximate') state.overrideAlso({ distance: state.usualDistance, bestOnly: true });
+    new JumpList(services, editor, () => void view.open({ entry: 'jumpList' }));
   };
   return {
-    'derivex.find': () => {
-      open({});
-    },
-    'derivex.findApproximately': () => {
-      open({}, approximately);
-    },
-    'derivex.findInSelection': () => {
-      open({ inSelection: true });
-    },
-    'derivex.replace': () => {
-      open({ replacing: true });
-    },
-    'derivex.nextMatch': () => navigation.step(false),
-    'derivex.previousMatch': () => navigation.step(true),
-    'derivex.selectAllMatches': () => navigation.selectAll(),
-    'derivex.clearSearch': () => {
-      active.set(undefined);
-    },
-    'derivex.boxAction': (action: Action) => Box.open?.act(action),
+    'derivex.find': () => open('exact'),
+    'derivex.findApproximately': () => open('approximate'),
   };
 }
 
-export function workspaceCommands({ memory }: Services, search: WorkspaceSearch): Commands {
-  const seed = (): Seed => {
-    if (!vscode.workspace.workspaceFolders?.length) throw new Error('open a folder to search first.');
-    return seedFrom(vscode.window.activeTextEditor, memory);
-  };
+export function viewCommands({ active, find }: Services, view: Controller): Commands {
+  const { finder } = view;
   return {
-    'derivex.findInWorkspace': () => new WorkspaceBox(search, memory, seed()),
-    'derivex.findInWorkspaceApproximately': () => new WorkspaceBox(search, memory, approximately(seed())),
-    'derivex.repeatWorkspaceSearch': () => search.repeat(),
-    'derivex.cancelWorkspaceSearch': () => {
-      search.stop();
+    'derivex.findInFile': () => view.open({ entry: 'find' }),
+    'derivex.findInSelection': () => view.open({ entry: 'selection' }),
+    'derivex.replace': () => view.open({ entry: 'replace' }),
+    'derivex.findInWorkspace': () => view.open({ entry: 'findInFiles' }),
+    'derivex.findInWorkspaceApproximately': () => view.open({ entry: 'findInFiles', withTypos: true }),
+    'derivex.replaceInWorkspace': () => view.open({ entry: 'replaceInFiles' }),
+    // The Explorer's menu passes the folder that was clicked, and all that are selected.
+    'derivex.findInFolder': (folder?: vscode.Uri, selected?: vscode.Uri[]) =>
+      view.open({ entry: 'findInFiles', folders: selected?.length ? selected : folder ? [folder] : [] }),
+    'derivex.nextMatch': () => view.act('next'),
+    'derivex.previousMatch': () => view.act('previous'),
+    'derivex.selectAllMatches': () => view.run(token => find.selectAll(token)),
+    'derivex.clearSearch': () =>
+      view.run(() => {
+        active.set(undefined);
+      }),
+    'derivex.repeatWorkspaceSearch': () =>
+      view.run(() => {
+        finder.files.repeat();
+      }),
+    'derivex.cancelWorkspaceSearch': () => view.act('cancel'),
+    'derivex.clearWorkspaceSearch': () =>
+      view.run(() => {
+        finder.clearFiles();
+      }),
+    'derivex.boxAction': (action: Action) => {
+      if (!JumpList.open) return view.act(action);
+      JumpList.open.act(action);
+      return undefined;
     },
-    'derivex.clearWorkspaceSearch': () => {
-      search.clear();
+    // One command serves both, so that a key cannot overtake the opening that it follows.
+    'derivex.viewKey': ({ opening, typed }: { opening?: Opening; typed?: Key }) => {
+      if (typed) view.page.typeAhead(typed);
+      return opening && view.opening(opening);
     },
   };
 }
 
-export function regexCommands(services: Services, hovers: Hovers, explorer: Explorer): Commands {
+export function regexCommands(services: Services, view: Controller, hovers: Hovers, explorer: Explorer): Commands {
   // A hover's link passes its regex; the editor's context menu passes the file's URI.
   const meant = async (argument: Regex | vscode.Uri | undefined): Promise<Regex | undefined> => {
     if (argument && 'pattern' in argument) return argument;
@@ -102,17 +107,13 @@ export function regexCommands(services: Services, hovers: Hovers, explorer: Expl
     };
   return {
     'derivex.explainSelection': withRegex((editor, regex) => hovers.explain(editor, regex)),
-    'derivex.searchWithRegex': withRegex((editor, { query }) => {
+    'derivex.searchWithRegex': withRegex((_editor, { query }) => {
       if (!query)
         throw new Error('this regex is put together when the program runs, so there is nothing to search with.');
-      return new FindBox(services, editor, { pattern: query.pattern, options: toOptions(query) }, {});
+      return view.open({ entry: 'find', query });
     }),
     'derivex.explore': async (argument?: Regex) => {
       explorer.open(await meant(argument));
     },
   };
-}
-
-function approximately(seed: Seed): Seed {
-  return { ...seed, options: { ...seed.options, distance: settings().get<MaxDistance>('find.distance', 'auto') } };
 }

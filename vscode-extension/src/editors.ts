@@ -40,7 +40,7 @@ export function warn(message: string): void {
   void vscode.window.showWarningMessage(withoutLinks(`Derivex: ${message}`));
 }
 
-export function isSynced(document: vscode.TextDocument): boolean {
+export function isSynced(document: { uri: vscode.Uri }): boolean {
   return SCHEMES.includes(document.uri.scheme);
 }
 
@@ -54,19 +54,36 @@ export function usableEditor(): vscode.TextEditor | undefined {
 }
 
 async function explainMissingEditor(): Promise<void> {
-  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  const size =
-    input instanceof vscode.TabInputText
-      ? await vscode.workspace.fs.stat(input.uri).then(
-          stat => stat.size,
-          () => 0,
-        )
-      : 0;
   warn(
-    size > LARGEST_FILE
+    (await hugeActiveFile())
       ? 'VS Code keeps files over 50 MB from extensions. Use "Derivex: Find in Workspace", or "derivex find" in a terminal.'
       : 'open a text file first.',
   );
+}
+
+/** Lists, for the key bindings, the files that have proved too large, so that Ctrl+F in them goes straight to the built-in. */
+export function watchForHugeFiles(): vscode.Disposable {
+  const paths = new Set<string>();
+  const check = async (): Promise<void> => {
+    const uri = await hugeActiveFile();
+    if (uri && !paths.has(uri.fsPath)) setContext('hugeFiles', [...paths.add(uri.fsPath)]);
+  };
+  void check();
+  return vscode.window.tabGroups.onDidChangeTabs(check);
+}
+
+async function hugeActiveFile(): Promise<vscode.Uri | undefined> {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  if (!(input instanceof vscode.TabInputText) || documentAt(input.uri.toString())) return undefined;
+  const size = await vscode.workspace.fs.stat(input.uri).then(
+    stat => stat.size,
+    () => 0,
+  );
+  return size > LARGEST_FILE ? input.uri : undefined;
+}
+
+export function documentAt(uri: string): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find(document => document.uri.toString() === uri);
 }
 
 export function editorsOf(document: vscode.TextDocument): vscode.TextEditor[] {
@@ -100,13 +117,17 @@ export function endOf(document: vscode.TextDocument): vscode.Position {
 
 /** Resolves once the window has acted on what was sent to it, and has reported back. */
 export async function windowCaughtUp(): Promise<void> {
-  // A box sends its changes in a batch, a moment after they are made.
+  // A quick pick sends its changes in a batch, a moment after they are made.
   await new Promise(setImmediate);
   await vscode.commands.executeCommand('noop');
 }
 
 export function toRange({ start, end }: lsp.Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+export function toPosition({ line, character }: lsp.Position): vscode.Position {
+  return new vscode.Position(line, character);
 }
 
 export function fromPosition({ line, character }: lsp.Position): lsp.Position {

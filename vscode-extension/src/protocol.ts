@@ -1,82 +1,33 @@
-/** The server's own requests, as docs/protocol.md describes them. Only the fields used here appear. */
-import type { Position, Range, TextDocumentIdentifier, TextEdit } from 'vscode-languageclient';
+/** The server's own requests. Their types are generated from the server's; here are the names for parts of them. */
+import type * as Generated from './protocol.generated';
+import type {
+  NextParams,
+  NextResult,
+  Range,
+  SearchParams,
+  TextDocumentIdentifier,
+  WorkspaceParams,
+} from './protocol.generated';
+import type { Fuzzy, Query, ReplaceParams } from './protocol.generated';
 
-export type Metric = 'dirt' | 'levenshtein' | 'hamming';
-export type MaxDistance = number | 'auto';
+export type * from './protocol.generated';
+
+export type MaxDistance = Fuzzy['maxDistance'];
 export type Theme = 'light' | 'dark';
-export type Detail = 'line' | 'groups' | 'edits';
 
-export interface Query {
-  pattern: string;
-  syntax?: string;
-  case?: 'sensitive' | 'insensitive' | 'smart';
-  wholeWord?: boolean;
-  ignoreAccents?: boolean;
-  fuzzy?: { maxDistance: MaxDistance; metric: Metric };
-}
+/** What every request about one search has, and what each kind adds to that. */
+export type Searching = Pick<SearchParams, 'textDocument' | 'query' | 'within'>;
+export type SearchOptions = Omit<SearchParams, keyof Searching>;
+export type NextOptions = Omit<NextParams, keyof Searching | 'count'>;
 
-export interface Line {
-  text: string;
-  start: number;
-  end: number;
-}
+export type IndexedMatch = NextResult & { index: number; total: number };
+export type Replacing = Pick<ReplaceParams, 'replacement' | 'literal' | 'preserveCase' | 'replacementSyntax'>;
 
-export interface Match {
-  range: Range;
-  distance: number;
-  line?: Line;
-  groups?: { index: number; range: Range }[];
-  edits?: { range: Range }[];
-}
-
-export interface IndexedMatch extends Match {
-  index: number;
-  total: number;
-  wrapped: boolean;
-  version: number;
-}
-
-export interface SearchOptions {
-  range?: Range;
-  limit?: number;
-  count?: boolean;
-  order?: 'position' | 'distance';
-  details?: Detail[];
-  near?: boolean;
-  overview?: number;
-}
-
-export interface SearchResult {
-  version: number;
-  total: number | null;
-  matches: Match[];
-  maxDistance?: number;
-  firstIndex?: number;
-  near?: { maxDistance: number; total: number } | null;
-  overview?: Range[];
-}
-
-export interface NextOptions {
-  position: Position;
-  backward?: boolean;
-  skip?: boolean;
-  details?: Detail[];
-}
-
-export interface FileMatches {
-  uri: string;
-  matches: Match[];
-}
-
-export interface WorkspaceProgress {
-  files: FileMatches[];
-  searched: number;
-}
-
-export interface WorkspaceResult extends WorkspaceProgress {
-  truncated: boolean;
-  skipped: { uri: string; reason: string }[];
-}
+/** Which files a workspace search reads. */
+export type FileOptions = Omit<
+  WorkspaceParams,
+  'query' | 'limit' | 'order' | 'details' | 'partialResultToken' | keyof Replacing
+>;
 
 /** A stretch of a pattern, in code points. */
 export interface Span {
@@ -130,23 +81,8 @@ interface InDocument {
   textDocument: TextDocumentIdentifier;
 }
 
-export interface Searching extends InDocument {
-  query: Query;
-  within?: Range;
-}
-
 /** Each method's parameters and result. */
-export interface Requests {
-  'derivex/search': [Searching & SearchOptions, SearchResult];
-  'derivex/next': [Searching & NextOptions, IndexedMatch | null];
-  'derivex/replace': [
-    Searching & { replacement: string; range?: Range; limit?: number },
-    { version: number; edits: TextEdit[] },
-  ];
-  'derivex/searchWorkspace': [
-    { query: Query; folders: string[]; limit: number; partialResultToken?: string },
-    WorkspaceResult,
-  ];
+export interface Requests extends Generated.Requests {
   'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];
   'derivex/explain': [Pattern & { text?: string }, Explanation];
   'derivex/automaton': [Pattern & { method: string; word?: string; theme?: Theme }, Automaton];

@@ -47,3 +47,18 @@ export function excerpt<T extends { text: string; start: number; end: number }>(
   const text = kept + line.text.slice(line.start);
   return { ...line, text, start: kept.length, end: kept.length + line.end - line.start };
 }
+
+/** `text` with its line breaks and tabs as visible signs, and cut if it is long. */
+export function onOneLine(text: string, longest = 200): string {
+  const shown = text.length > longest ? `${text.slice(0, longest)}…` : text;
+  return shown.replace(/\r\n?|\n/g, '⏎').replaceAll('\t', '⇥');
+}
+
+/** The run of characters, other than white space and `separators`, that touches `index`. */
+export function wordAround(line: string, index: number, separators: string): string {
+  const isInWord = (at: number): boolean => !`${separators} \t`.includes(line[at] ?? ' ');
+  let [start, end] = [index, index];
+  while (isInWord(start - 1)) start--;
+  while (isInWord(end)) end++;
+  return line.slice(start, end);
+}

@@ -4,7 +4,21 @@ import { after, before, describe, it } from 'node:test';
 import { CACHE } from './support/launch.mjs';
 import { Workbench } from './support/workbench.mjs';
 
-const FLOWS = ['find', 'approximate', 'highlights', 'replace', 'workspace', 'regexes', 'explorer', 'files', 'server'];
+const FLOWS = [
+  'oracle',
+  'view',
+  'typos',
+  'notebook',
+  'released',
+  'jumpList',
+  'highlights',
+  'replace',
+  'workspace',
+  'regexes',
+  'explorer',
+  'files',
+  'server',
+];
 const flows = await Promise.all(FLOWS.map(async name => [name, (await import(`./flows/${name}.mjs`)).default]));
 const wanted = new RegExp(process.argv[2] ?? '');
 
@@ -26,8 +40,11 @@ async function attempt(title, test, context) {
       () => context.diagnostic(`The window is in ${picture}`),
       () => {},
     );
-    // A failed test may leave a switch on or a dialog open.
-    await openWindow();
+    // A failed test may leave a dialog open.
+    await vs
+      .press('Escape')
+      .then(() => vs.reset())
+      .catch(openWindow);
     throw error;
   }
 }

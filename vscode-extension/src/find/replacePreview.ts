@@ -1,12 +1,15 @@
 import * as vscode from 'vscode';
-import { colour, editorsOf, rangesInView } from '../editors';
-import type { Search } from '../search/search';
+import { colour, rangesInView } from '../editors';
+import type { Replacing } from '../protocol';
+import { Refresher } from '../refresher';
+import type { ActiveSearch } from '../search/search';
+import type { Subscriptions } from '../subscriptions';
+import { onOneLine } from '../text';
 
 const MOST_PREVIEWED = 1000;
-const LONGEST_SHOWN = 200;
 
-/** Shows in the text what a replacement would do, without touching the document. */
-export class ReplacePreview implements vscode.Disposable {
+/** Shows in the text what a replacement would do to the active search's matches, without touching the document. */
+export class ReplacePreview {
   private readonly type = vscode.window.createTextEditorDecorationType({
     textDecoration: 'line-through',
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
@@ -16,42 +19,58 @@ export class ReplacePreview implements vscode.Disposable {
       color: new vscode.ThemeColor('editor.foreground'),
     },
   });
+  private readonly refresher = new Refresher(
+    token => this.paint(token),
+    () => {
+      this.show(undefined);
+    },
+  );
+  private replacing: Replacing | undefined;
 
-  constructor(private readonly search: Search) {}
+  constructor(
+    private readonly active: ActiveSearch,
+    subscriptions: Subscriptions,
+  ) {
+    const refresh = (): void => {
+      if (this.replacing) this.refresher.request();
+    };
+    subscriptions.push(
+      this.type,
+      this.refresher,
+      active.onDidChange(what => {
+        if (what !== 'current') refresh();
+      }),
+      vscode.window.onDidChangeTextEditorVisibleRanges(refresh),
+      vscode.window.onDidChangeVisibleTextEditors(refresh),
+    );
+  }
 
-  async show(replacement: string, token: vscode.CancellationToken): Promise<void> {
-    const { search } = this;
-    for (const editor of editorsOf(search.document)) {
+  show(replacing: Replacing | undefined): void {
+    if (JSON.stringify(replacing) === JSON.stringify(this.replacing)) return;
+    this.replacing = replacing;
+    this.refresher.restart();
+  }
+
+  private async paint(token: vscode.CancellationToken): Promise<void> {
+    const { replacing } = this;
+    const { search } = this.active;
+    for (const editor of vscode.window.visibleTextEditors) {
+      if (!replacing || editor.document !== search?.document) {
+        editor.setDecorations(this.type, []);
+        continue;
+      }
       const results = await Promise.all(
-        rangesInView(editor).map(range => search.replacements(replacement, range, token, MOST_PREVIEWED)),
+        rangesInView(editor).map(range => search.replacements(replacing, { range, limit: MOST_PREVIEWED }, token)),
       );
       if (results.some(({ version }) => version !== search.document.version)) return;
-      editor.setDecorations(
-        this.type,
-        results
-          .flatMap(({ edits }) => edits)
-          .map(({ range, newText }) => ({
-            range,
-            renderOptions: { after: { contentText: onOneLine(newText) } },
-          })),
-      );
+      const decorations = results
+        .flatMap(({ edits }) => edits)
+        // A decoration collapses ordinary spaces.
+        .map(({ range, newText }) => ({
+          range,
+          renderOptions: { after: { contentText: onOneLine(newText).replaceAll(' ', '\u00a0') } },
+        }));
+      editor.setDecorations(this.type, decorations);
     }
   }
-
-  hide(): void {
-    for (const editor of editorsOf(this.search.document)) editor.setDecorations(this.type, []);
-  }
-
-  dispose(): void {
-    this.type.dispose();
-  }
-}
-
-/** A decoration drops all after a line break, and collapses spaces. */
-function onOneLine(text: string): string {
-  const shown = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
-  return shown
-    .replace(/\r\n?|\n/g, '⏎')
-    .replaceAll('\t', '⇥')
-    .replaceAll(' ', '\u00a0');
 }

@@ -93,7 +93,8 @@ export class Highlights {
   }
 
   private paint(editor: vscode.TextEditor, search: Search, matches: Match[]): void {
-    const marks: [Style, vscode.Range][] = search.scope ? [['scope', search.scope.range]] : [];
+    const shaded = search.scope?.isShaded ? search.scope.ranges : [];
+    const marks = shaded.map((range): [Style, vscode.Range] => ['scope', toRange(range)]);
     const { current } = this.active;
     for (const match of matches) {
       const range = toRange(match.range);

@@ -1,37 +1,21 @@
 import * as vscode from 'vscode';
 import { fromPosition, fromRange, identify, select, setContext, toRange } from '../editors';
-import type { IndexedMatch, NextOptions, Query, Searching, SearchOptions, SearchResult } from '../protocol';
+import type { Edit } from '../find/applyEdits';
+import type {
+  IndexedMatch,
+  NextOptions,
+  Query,
+  Replacing,
+  Searching,
+  SearchOptions,
+  SearchResult,
+  Spelling,
+} from '../protocol';
 import type { Server } from '../server/server';
 import type { Subscriptions } from '../subscriptions';
+import type { Scope } from './scope';
 
-/** A stretch of a document that moves with the edits around it. */
-export class Scope {
-  private start: number;
-  private end: number;
-
-  constructor(
-    private readonly document: vscode.TextDocument,
-    range: vscode.Range,
-  ) {
-    this.start = document.offsetAt(range.start);
-    this.end = document.offsetAt(range.end);
-  }
-
-  get range(): vscode.Range {
-    return new vscode.Range(this.document.positionAt(this.start), this.document.positionAt(this.end));
-  }
-
-  /** Text put in at either edge joins the scope, so that it still holds a replaced first or last match. */
-  follow(changes: readonly vscode.TextDocumentContentChangeEvent[]): void {
-    for (const { rangeOffset: from, rangeLength, text } of changes) {
-      const to = from + rangeLength;
-      const growth = text.length - rangeLength;
-      if (from < this.start) this.start = to <= this.start ? this.start + growth : from;
-      if (to <= this.end) this.end += growth;
-      else if (from < this.end) this.end = from + text.length;
-    }
-  }
-}
+type Token = vscode.CancellationToken;
 
 /** One query on one document. It holds no matches: the server is asked each time. */
 export class Search {
@@ -42,42 +26,47 @@ export class Search {
     readonly scope?: Scope,
   ) {}
 
-  list(options: SearchOptions, token?: vscode.CancellationToken): Promise<SearchResult> {
+  /** The same search but for `changes` to its query. */
+  with(changes: Partial<Query>): Search {
+    return new Search(this.server, this.document, { ...this.query, ...changes }, this.scope);
+  }
+
+  equals(other: Search | undefined): boolean {
+    if (this.document !== other?.document || this.scope !== other.scope) return false;
+    return JSON.stringify(this.query) === JSON.stringify(other.query);
+  }
+
+  list(options: SearchOptions, token?: Token): Promise<SearchResult> {
     const range = options.range && fromRange(options.range);
     return this.fresh(() => this.server.request('derivex/search', { ...this.params(), ...options, range }, token));
   }
 
-  next(options: NextOptions, token?: vscode.CancellationToken): Promise<IndexedMatch | null> {
-    const position = fromPosition(options.position);
-    return this.fresh(() => this.server.request('derivex/next', { ...this.params(), ...options, position }, token));
+  next(options: NextOptions, token?: Token): Promise<IndexedMatch | null> {
+    const params: NextOptions = { details: ['line'], ...options, position: fromPosition(options.position) };
+    // Its index and total are null only where the request says not to count.
+    const ask = (): Promise<unknown> => this.server.request('derivex/next', { ...this.params(), ...params }, token);
+    return this.fresh(ask) as Promise<IndexedMatch | null>;
+  }
+
+  async spellings(limit: number, token: Token): Promise<Spelling[]> {
+    return (await this.server.request('derivex/spellings', { ...this.params(), limit }, token)).spellings;
   }
 
   /** The edits that replace the matches inside `range`. They are good only at the version given with them. */
   async replacements(
-    replacement: string,
-    range: vscode.Range | undefined,
-    token: vscode.CancellationToken,
-    limit?: number,
-  ): Promise<{ version: number; edits: { range: vscode.Range; newText: string }[] }> {
-    // As in the built-in Replace, `$1` and `\n` mean nothing when the pattern is plain text.
-    const template = this.query.syntax === 'literal' ? replacement.replace(/[$\\]/g, '$&$&') : replacement;
+    replacing: Replacing,
+    { range, limit }: { range?: vscode.Range; limit?: number },
+    token: Token,
+  ): Promise<{ version: number; edits: Edit[] }> {
+    const params = { ...replacing, range: range && fromRange(range), limit };
     const { version, edits } = await this.fresh(() =>
-      this.server.request(
-        'derivex/replace',
-        {
-          ...this.params(),
-          replacement: template,
-          range: range && fromRange(range),
-          limit,
-        },
-        token,
-      ),
+      this.server.request('derivex/replace', { ...this.params(), ...params }, token),
     );
     return { version, edits: edits.map(({ range, newText }) => ({ range: toRange(range), newText })) };
   }
 
   private params(): Searching {
-    return { ...identify(this.document), query: this.query, within: this.scope && fromRange(this.scope.range) };
+    return { ...identify(this.document), query: this.query, within: this.scope?.ranges };
   }
 
   /** Asks again if an edit overtook the answer, whose positions would then be wrong. */
@@ -93,12 +82,10 @@ export class Search {
 /** The search that is lit up, if any, and the events that put what is shown of it out of date. */
 export class ActiveSearch {
   search: Search | undefined;
-  /** Outlives the search, for Next Match to take up again. */
-  lastQuery: Query | undefined;
-  /** The match that an open box is at. With no box, the current match is the one selected. */
+  /** The match that the jump list is at. Otherwise the current match is the one selected. */
   previewed: vscode.Range | undefined;
 
-  private selected: vscode.Range | undefined;
+  private selected: { document: vscode.TextDocument; range: vscode.Range } | undefined;
   private readonly changed = new vscode.EventEmitter<'search' | 'text' | 'current'>();
   readonly onDidChange = this.changed.event;
 
@@ -108,9 +95,7 @@ export class ActiveSearch {
   ) {
     subscriptions.push(
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (document !== this.search?.document || contentChanges.length === 0) return;
-        this.search.scope?.follow(contentChanges);
-        this.changed.fire('text');
+        if (document === this.search?.document && contentChanges.length > 0) this.changed.fire('text');
       }),
       // A change of language closes and reopens the document, which stays the same object.
       vscode.workspace.onDidCloseTextDocument(document => {
@@ -132,12 +117,12 @@ export class ActiveSearch {
   }
 
   set(search: Search | undefined): void {
+    if (search?.equals(this.search)) return;
     const old = this.search?.document;
     if (old && old !== search?.document) this.server.forgetSearch(old);
     if (!old !== !search) setContext('searchActive', search !== undefined);
     this.search = search;
-    this.lastQuery = search?.query ?? this.lastQuery;
-    this.previewed = this.selected = undefined;
+    this.previewed = undefined;
     this.changed.fire('search');
   }
 
@@ -148,13 +133,13 @@ export class ActiveSearch {
 
   /** Moves the cursor to a match. */
   select(editor: vscode.TextEditor, range: vscode.Range): void {
-    this.selected = range;
+    this.selected = { document: editor.document, range };
     select(editor, range);
   }
 
   /** Whether the editor's selection is still the match that `select` put it on. */
   hasSelected(editor: vscode.TextEditor): boolean {
-    return editor.document === this.search?.document && this.selected?.isEqual(editor.selection) === true;
+    return editor.document === this.selected?.document && this.selected.range.isEqual(editor.selection);
   }
 
   /** Where the current match is, if there is one there. */

@@ -1,52 +1,41 @@
 import * as vscode from 'vscode';
-import { toRange } from '../editors';
-import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
 import type { Subscriptions } from '../subscriptions';
-import { matches, messageOf, ordinal } from '../text';
+import { matches } from '../text';
 import type { ActiveSearch } from './search';
+import type { Tally } from './tally';
 
 /** The status bar item: the state of the server, and the count of the active search. */
-export function showStatus(server: Server, active: ActiveSearch, subscriptions: Subscriptions): void {
+export function showStatus(server: Server, active: ActiveSearch, tally: Tally, subscriptions: Subscriptions): void {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 200);
   item.name = 'Derivex';
-  const show = (text: string, tooltip: string, command: string, troubled = false): void => {
-    Object.assign(item, { text, tooltip, command });
-    item.backgroundColor = troubled ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
+  const warning = new vscode.ThemeColor('statusBarItem.warningBackground');
+  const show = (text: string, tooltip: string, command: string, backgroundColor?: vscode.ThemeColor): void => {
+    if (item.text === text && item.tooltip === tooltip) return;
+    Object.assign(item, { text, tooltip, command, backgroundColor });
     item.show();
   };
 
-  const refresher = new Refresher(
-    async token => {
-      const { search, current } = active;
-      if (server.state === 'starting') {
-        show('$(loading~spin) Derivex', 'The server is starting', 'derivex.showLog');
-      } else if (server.state === 'stopped') {
-        show('$(warning) Derivex stopped', 'Restart the server', 'derivex.restartServer', true);
-      } else if (!search || !current) {
-        show('$(search) Derivex', 'Find with Derivex', 'derivex.find');
-      } else {
-        const match = await search.next({ position: current.start }, token);
-        // An open box numbers the matches itself, in its own order.
-        const isAtMatch = match && !active.previewed && toRange(match.range).isEqual(current);
-        const text = isAtMatch ? ordinal(match.index, match.total) : matches(match?.total ?? 0);
-        show(`$(search) ${text}`, `Derivex: ${search.query.pattern}`, 'derivex.find');
-      }
-    },
-    error => {
-      show('$(warning) Search failed', messageOf(error), 'derivex.find', true);
-    },
-  );
-
+  const refresh = (): void => {
+    const { search, previewed } = active;
+    if (server.state === 'starting') {
+      show('$(loading~spin) Derivex', 'The server is starting', 'derivex.showLog');
+    } else if (server.state === 'stopped') {
+      show('$(warning) Derivex stopped', 'Restart the server', 'derivex.restartServer', warning);
+    } else if (tally.failure) {
+      show('$(warning) Search failed', tally.failure, 'derivex.findInFile', warning);
+    } else if (!search || tally.total === undefined) {
+      show('$(search) Derivex', 'Find with Derivex', 'derivex.findInFile');
+    } else {
+      // The jump list numbers the matches itself, in its own order.
+      const count = previewed ? matches(tally.total) : tally.text;
+      show(`$(search) ${count}`, `Derivex: ${String(search.query.pattern)}`, 'derivex.findInFile');
+    }
+  };
+  // A moment later, so that the view's count is the first to reach the window.
   subscriptions.push(
     item,
-    refresher,
-    server.onDidChangeState(() => {
-      refresher.restart();
-    }),
-    active.onDidChange(what => {
-      if (what === 'search') refresher.restart();
-      else refresher.request();
-    }),
+    server.onDidChangeState(refresh),
+    tally.onDidChange(() => setImmediate(refresh)),
   );
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { currentTheme, SCHEMES, settings } from '../editors';
+import { currentTheme, documentAt, SCHEMES, settings } from '../editors';
 
 /**
  * What the server offers to clients with no plug-in. VS Code takes highlights and semantic tokens from
@@ -14,10 +14,18 @@ export function serverSettings(): object {
   return {
     images: settings().get('hover.pictures'),
     theme: currentTheme(),
+    log: settings().get('log'),
     diagnostics: settings().get('diagnostics.enabled'),
     disabledRules: settings().get('diagnostics.disabledRules'),
     ruleSeverities: settings().get('diagnostics.ruleSeverities'),
   };
+}
+
+let watcher: vscode.FileSystemWatcher | undefined;
+
+/** The server checks open documents again when a project's rules change. One watcher serves every client in turn. */
+function configurationWatcher(): vscode.FileSystemWatcher {
+  return (watcher ??= vscode.workspace.createFileSystemWatcher('**/derivex.toml'));
 }
 
 /** The connection to one server process. It is never restarted: `Server` makes another. */
@@ -31,6 +39,7 @@ export class Client extends lsp.LanguageClient {
         documentSelector: SCHEMES.map(scheme => ({ scheme })),
         initializationOptions: serverSettings(),
         outputChannel: log,
+        synchronize: { fileEvents: configurationWatcher() },
         revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
         initializationFailedHandler: () => false,
         errorHandler: {
@@ -58,7 +67,7 @@ export class Client extends lsp.LanguageClient {
     } catch (error) {
       const { data } = error as { data?: { reopen?: boolean } };
       const { textDocument } = params as { textDocument?: lsp.TextDocumentIdentifier };
-      const document = vscode.workspace.textDocuments.find(open => open.uri.toString() === textDocument?.uri);
+      const document = textDocument && documentAt(textDocument.uri);
       if (!data?.reopen || !document) throw error;
       await this.sendNotification(
         lsp.DidOpenTextDocumentNotification.type,

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { identify, settings } from '../editors';
-import type { Query, Requests, Span, WorkspaceProgress, WorkspaceResult } from '../protocol';
+import { identify, setContext, settings } from '../editors';
+import type { Requests, Span, WorkspaceProgress, WorkspaceResult } from '../protocol';
 import { messageOf, withoutLinks } from '../text';
 import { findBinary } from './binary';
 import { Client, type HoverMiddleware, serverSettings } from './client';
@@ -73,19 +73,17 @@ export class Server {
   }
 
   async searchWorkspace(
-    query: Query,
-    limit: number,
+    params: Requests['derivex/searchWorkspace'][0],
     onProgress: (progress: WorkspaceProgress) => void,
     token: vscode.CancellationToken,
   ): Promise<WorkspaceResult> {
     const partialResultToken = randomUUID();
-    const folders = (vscode.workspace.workspaceFolders ?? []).map(folder => folder.uri.toString());
     const type = new lsp.ProgressType<WorkspaceProgress>();
     const listener = (await this.running()).onProgress(type, partialResultToken, progress => {
       if (!token.isCancellationRequested) onProgress(progress);
     });
     try {
-      return await this.request('derivex/searchWorkspace', { query, folders, limit, partialResultToken }, token);
+      return await this.request('derivex/searchWorkspace', { ...params, partialResultToken }, token);
     } finally {
       listener.dispose();
     }
@@ -149,6 +147,7 @@ export class Server {
 
   private setState(state: Server['state']): void {
     this.state = state;
+    setContext('serverStopped', state === 'stopped');
     this.stateChanged.fire();
   }
 

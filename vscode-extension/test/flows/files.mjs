@@ -5,7 +5,7 @@ export default {
   async 'CRLF is one line break, and stays CRLF'(vs) {
     await vs.open('a.txt', 'one\r\ntwo\r\none\r\ntwo\r\n');
     await startReplacing(vs, 'e$\\n(t)', 'e\\n\\n$1');
-    await vs.boxShows({ title: 'Replace 1 of 2' });
+    await vs.view.shows({ count: '1 of 2' });
     await vs.press('Enter', 'Enter');
     await until(vs.text, 'one\r\n\r\ntwo\r\none\r\n\r\ntwo\r\n');
   },
@@ -55,13 +55,5 @@ export default {
     await vs.press('Control+End', 'ArrowLeft', 'ArrowLeft', 'ArrowLeft', 'Backspace');
     await until(vs.status, '1,000,001 matches');
     await until(async () => (await vs.painted('matchBackground')).length % 2, 1);
-  },
-
-  async 'a file too large for extensions gets advice'(vs) {
-    const file = vs.write('huge.txt', `${'x'.repeat(999)}\n`.repeat(53_000));
-    await vs.inHost((vscode, file) => vscode.commands.executeCommand('vscode.open', vscode.Uri.file(file)), file);
-    await vs.editorHasFocus();
-    await vs.press('Control+Alt+f');
-    await until(vs.notifications, /over 50 MB.*derivex find/);
   },
 };

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { until } from '../support/until.mjs';
 
 async function search(vs, pattern, status) {
-  await vs.find(pattern);
+  await vs.findRegex(pattern);
   await vs.press('Enter');
   await vs.boxIsClosed();
   await vs.editorHasFocus();
@@ -44,7 +44,7 @@ export default {
 
   async 'capture groups and empty matches are shown'(vs) {
     await vs.open('a.txt', 'ann@home bob@work');
-    await vs.find('(\\w+)@(\\w+)');
+    await vs.findRegex('(\\w+)@(\\w+)');
     await vs.paints('oddGroupBorder', ['ann', 'bob']);
     await vs.paints('evenGroupBorder', ['home', 'work']);
     await vs.retype('\\b');

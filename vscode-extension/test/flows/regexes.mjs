@@ -28,14 +28,14 @@ export default {
       true,
     );
     await vs.page.locator(HOVER).getByText('Search with this regex').click();
-    await vs.boxShows({ value: '(ab)+%[0-9]', title: '1 of 1 · python syntax' });
+    await vs.view.shows({ pattern: '(ab)+%[0-9]', count: '1 match', syntax: 'python' });
   },
 
   async 'Search with This Regex keeps the flags'(vs) {
     await vs.open('a.rb', 'x =~ /h[ae]llo/i\n# HELLO hallo\n');
     await vs.select(0, 8);
     await vs.command('Derivex: Search with This Regex');
-    await vs.boxShows({ title: '1 of 2 · ruby syntax' });
+    await vs.view.shows({ count: '2 matches', syntax: 'ruby' });
   },
 
   async 'Explain Selection keeps markup as text'(vs) {

@@ -2,54 +2,49 @@ import assert from 'node:assert/strict';
 import { until } from '../support/until.mjs';
 import { KEYS } from '../support/workbench.mjs';
 
-export async function startReplacing(vs, pattern, replacement, ...switches) {
-  await vs.find(pattern, KEYS.replace);
-  await vs.press(...switches, 'Enter');
-  await vs.boxIsOpen(/^Replace with/);
-  await vs.retype(replacement);
+/** Opens the view by its own key, with a regex and its replacement. */
+export async function startReplacing(vs, pattern, replacement) {
+  await vs.press(KEYS.replace, 'Alt+r');
+  await vs.type(pattern);
+  await vs.press('Tab');
+  await vs.type(replacement);
+  await vs.view.shows({ pattern, replacement });
 }
 
 export default {
-  async 'all, after a preview, in one undo step'(vs) {
+  async 'all, after a preview in the text and in the list, in one undo step'(vs) {
     const text = 'ann@home bob@work\ncy@sea\n';
     await vs.open('a.txt', text);
-    await startReplacing(vs, '(\\w+)@(\\w+)', '\\u$2: $1');
-    await vs.paints('replacementBackground', ['Home: ann', 'Work: bob', 'Sea: cy']);
+    await startReplacing(vs, '(\\w+)@(?<place>\\w+)', '\\u$2: $1 ${place}');
+    await vs.paints('replacementBackground', ['Home: ann home', 'Work: bob work', 'Sea: cy sea']);
+    await vs.view.shows({ current: '1: [ann@home→Home: ann home] bob@work' });
     assert.equal(await vs.text(), text);
-    await vs.press('Alt+a');
-    await until(vs.text, 'Home: ann Work: bob\nSea: cy\n');
+    await vs.press('Control+Alt+Enter');
+    await vs.view.shows({ notice: 'Replaced 3 matches.' });
+    assert.equal(await vs.text(), 'Home: ann home Work: bob work\nSea: cy sea\n');
+    await vs.press('Escape');
     await vs.editorHasFocus();
-    await vs.paints('replacementBackground', []);
     await vs.press('Control+z');
     await until(vs.text, text);
+    await vs.paints('replacementBackground', []);
   },
 
   async 'one at a time, never inside what was just put in'(vs) {
     await vs.open('a.txt', 'a a a a\n');
     await startReplacing(vs, 'a', 'a\\na');
-    await vs.press('Enter', 'F3', 'Enter', 'Escape');
-    await vs.boxIsClosed();
+    await vs.press('Enter', 'F3', 'Enter');
     await until(vs.text, 'a\na a a\na a\n');
-  },
-
-  async 'a bad replacement is refused and changes nothing'(vs) {
-    await vs.open('a.txt', 'ab\n');
-    await startReplacing(vs, '(a)', '$7');
-    await until(async () => (await vs.box()).rows, /group/);
-    await vs.press('Alt+a', 'Escape');
-    await vs.boxIsClosed();
-    assert.equal(await vs.text(), 'ab\n');
   },
 
   async 'tens of thousands at once, with the cursor kept, in one undo step'(vs) {
     const lines = word => `head\r\n${`${word} and ${word}\r\n`.repeat(10_500)}tail`;
     await vs.open('a.txt', lines('cat'));
-    await vs.select(7, 0);
     await startReplacing(vs, 'cat', 'mouse');
-    await vs.press('Alt+a');
+    await vs.select(7, 5);
+    await vs.press('Control+Alt+Enter', 'Escape');
     await until(async () => (await vs.text()) === lines('mouse'), true);
     await vs.editorHasFocus();
-    await until(vs.selections, [[7, 0, 7, 0]]);
+    await until(vs.selections, [[7, 7, 7, 7]]);
     await vs.press('Control+z');
     await until(async () => (await vs.text()) === lines('cat'), true);
   },
@@ -59,45 +54,33 @@ export default {
     await vs.execute('workbench.action.files.setActiveEditorReadonlyInSession');
     await startReplacing(vs, 'cat', 'dog');
     await vs.press('Enter');
-    await until(vs.notifications, /nothing was replaced: the document is read-only/);
+    await vs.view.shows({ notice: /^Nothing was replaced: the document is read-only/ });
     assert.equal(await vs.text(), 'cat\n');
-  },
-
-  async 'plain text is replaced by plain text'(vs) {
-    await vs.open('a.txt', 'a.b axb\n');
-    await startReplacing(vs, 'a.b', 'C:\\new $1', 'Alt+r');
-    await vs.press('Enter');
-    await until(vs.text, 'C:\\new $1 axb\n');
-    await vs.editorHasFocus();
-    await vs.find('a.b');
-    await vs.press('Alt+r');
-    await vs.boxShows({ title: '1 of 1' });
-  },
-
-  async 'in a selection, which moves with the replacements'(vs) {
-    await vs.open('a.txt', 'x\nx x x\nx\n');
-    await vs.select(1, 0, 1, 5);
-    await vs.command('Derivex: Find in Selection');
-    await vs.boxIsOpen(/^Find/);
-    await vs.retype('x');
-    await vs.press('Tab');
-    await vs.boxIsOpen(/^Replace with/);
-    await vs.retype('long');
-    await vs.press('Enter', 'Alt+a');
-    await until(vs.text, 'x\nlong long long\nx\n');
   },
 
   async 'an edit that overtakes the request is never overwritten'(vs) {
     await vs.open('a.txt', 'cat cat\n');
     await startReplacing(vs, 'cat', 'dog');
-    await vs.boxShows({ title: 'Replace 1 of 2' });
     await vs.withServerPaused(async () => {
-      await vs.press('Alt+a');
+      await vs.press('Control+Alt+Enter');
       await vs.execute('noop');
       await vs.inHost(vscode =>
         vscode.window.activeTextEditor.edit(edit => edit.insert(new vscode.Position(0, 0), 'new ')),
       );
     });
     await until(vs.text, 'new dog dog\n');
+  },
+
+  async 'Tab in the jump list goes on to replace in the view'(vs) {
+    await vs.open('a.txt', 'x\nx x x\nx\n');
+    await vs.select(1, 0, 1, 5);
+    await vs.find('x');
+    await vs.press('Alt+l');
+    await vs.boxShows({ title: '1 of 3 · in selection' });
+    await vs.press('Tab');
+    await vs.view.shows({ pattern: 'x', focus: 'replacement', scope: 'selection' });
+    await vs.type('long');
+    await vs.press('Enter', 'Control+Alt+Enter');
+    await until(vs.text, 'x\nlong long long\nx\n');
   },
 };

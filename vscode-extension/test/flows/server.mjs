@@ -3,7 +3,7 @@ import { until } from '../support/until.mjs';
 export default {
   async 'after a crash the search goes on'(vs) {
     await vs.open('a.txt', 'a1 a2\n');
-    await vs.find('a\\d');
+    await vs.findRegex('a\\d');
     await vs.press('Enter');
     await until(vs.selections, [[0, 0, 0, 2]]);
     process.kill(await vs.serverProcess(), 'SIGKILL');
@@ -20,6 +20,10 @@ export default {
     await vs.configure('derivex.serverPath', vs.path('absent'));
     await until(vs.notifications, /absent was not found\. Correct or empty the setting derivex\.serverPath/);
     await until(vs.status, 'Derivex stopped');
+    await vs.configure('derivex.useFindKeys', true);
+    await vs.press('Control+f');
+    await vs.page.locator('.find-widget.visible').waitFor();
+    await vs.press('Escape');
     await vs.find('one');
     await until(async () => (await vs.box()).rows, /Restart Server/);
     await vs.configure('derivex.serverPath', undefined);

@@ -40,6 +40,7 @@ const SETTINGS = {
   'workbench.reduceMotion': 'on',
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
 export async function launch(viewport = { width: 1200, height: 760 }) {

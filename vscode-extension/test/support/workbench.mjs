@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { launch } from './launch.mjs';
 import { START_PATIENCE, until } from './until.mjs';
+import { View } from './view.mjs';
 
 export const KEYS = {
   find: 'Control+Alt+f',
@@ -15,9 +16,19 @@ export const KEYS = {
 const STATUS = '[id="derivex.derivex.status"]';
 const BOX = '.quick-input-widget';
 
+async function whilePaused(id, work) {
+  process.kill(id, 'SIGSTOP');
+  try {
+    await work();
+  } finally {
+    process.kill(id, 'SIGCONT');
+  }
+}
+
 export class Workbench {
   #changedSettings = new Set();
   #scenes = 0;
+  view = new View(this);
 
   async start(viewport) {
     Object.assign(this, await launch(viewport));
@@ -34,22 +45,22 @@ export class Workbench {
 
   /** Runs `work` with the server paused, so that its requests stay unanswered for as long as the test needs. */
   async withServerPaused(work) {
-    const server = await this.serverProcess();
-    process.kill(server, 'SIGSTOP');
-    try {
-      await work();
-    } finally {
-      process.kill(server, 'SIGCONT');
-    }
+    await whilePaused(await this.serverProcess(), work);
+  }
+
+  /** Runs `work` with the extension host paused, as if another extension kept it busy. */
+  async withHostPaused(work) {
+    await whilePaused(await this.inHost(() => process.pid), work);
   }
 
   /** Back to no editors, no files, no search and the default settings. */
   async reset() {
     for (const name of this.#changedSettings) await this.configure(name, undefined);
     this.#changedSettings.clear();
+    await this.execute('workbench.action.closeQuickOpen');
+    await this.view.reset();
     await this.inHost(async ({ commands, window }) => {
       for (const command of [
-        'workbench.action.closeQuickOpen',
         'derivex.clearSearch',
         'derivex.clearWorkspaceSearch',
         'notifications.clearAll',
@@ -87,6 +98,10 @@ export class Workbench {
     await this.editorHasFocus();
   }
 
+  focusIsIn(selector) {
+    return this.page.evaluate(one => !!document.activeElement.closest(one), selector);
+  }
+
   editorHasFocus() {
     return until(() => this.page.locator('.editor-instance .monaco-editor.focused').count(), 1);
   }
@@ -111,11 +126,23 @@ export class Workbench {
   }
 
   async press(...keys) {
-    for (const key of keys) await this.page.keyboard.press(key);
+    for (const key of keys) {
+      // For the moment in which VS Code's own frame around the view has the focus, the browser acts on Tab itself.
+      if (key.endsWith('Tab') && (await this.focusIsIn('iframe')))
+        await until(async () => (await this.view.read()).focus !== undefined, true);
+      await this.page.keyboard.press(key);
+    }
   }
 
-  type(text) {
-    return this.page.keyboard.type(text);
+  /** Holds Shift where a hand would. Playwright's own typing does not, and key bindings can tell. */
+  async type(text) {
+    const { keyboard } = this.page;
+    for (const character of text) {
+      const isShifted = /[A-Z~!@#$%^&*()_+{}|:"<>?]/.test(character);
+      if (isShifted) await keyboard.down('Shift');
+      await keyboard.type(character);
+      if (isShifted) await keyboard.up('Shift');
+    }
   }
 
   /** Clicks until `read()` gives `expected`: VS Code drops a click on something that it is just drawing again. */
@@ -136,11 +163,18 @@ export class Workbench {
     await this.press('Enter');
   }
 
-  /** Opens one of our boxes with `key`, and types `pattern` over whatever it starts with. */
+  /** Opens the jump list with `key`, and types `pattern` over whatever it starts with. */
   async find(pattern, key = KEYS.find) {
     await this.press(key);
     await this.boxIsOpen(/^Find/);
     await this.retype(pattern);
+  }
+
+  /** The same with the regex switch, which `reset` turns off again. */
+  async findRegex(pattern) {
+    await this.find('');
+    await this.press('Alt+r');
+    await this.type(pattern);
   }
 
   async retype(text) {
@@ -257,6 +291,8 @@ export class Workbench {
 
   /** The explorer's page, inside VS Code's two frames. */
   get explorer() {
-    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+    return this.page
+      .frameLocator('iframe.webview.ready:not([src*="purpose=webviewView"])')
+      .frameLocator('#active-frame');
   }
 }

@@ -24,14 +24,14 @@ export default {
 
   async 'Enter acts on all that was typed before it'(vs) {
     await vs.open('a.txt', numbered(300));
-    await vs.find('row 25\\d');
+    await vs.findRegex('row 25\\d');
     await vs.press('ArrowDown', 'ArrowDown', 'ArrowUp', 'Enter');
     await until(vs.selections, [[250, 0, 250, 7]]);
   },
 
   async 'the list slides over every match, with the true total'(vs) {
     await vs.open('a.txt', numbered(41_207));
-    await vs.find('w \\d+');
+    await vs.findRegex('w \\d+');
     await vs.boxShows({ title: '1 of 41,207' });
     await vs.press('PageDown', 'ArrowDown');
     await vs.boxShows({ title: '10 of 41,207', active: 'w 10 | line 10:  row 10' });
@@ -56,18 +56,22 @@ export default {
     await until(vs.status, 'Derivex');
   },
 
-  async 'a click in the text closes the box and keeps the highlights'(vs) {
+  async 'a click in the text closes the list and keeps the highlights'(vs) {
     await vs.open('a.txt', 'a1 a2\n');
-    await vs.find('a\\d');
+    await vs.findRegex('a\\d');
     await vs.boxShows({ active: 'a1 | line 1:  a1 a2' });
     await vs.page.mouse.click(600, 600);
     await vs.boxIsClosed();
     await vs.paints('matchBackground', ['a1', 'a2']);
   },
 
-  async 'the selection seeds the box, and a selected match resumes its search'(vs) {
+  async 'the selection seeds the list, and a selected match resumes its search'(vs) {
     await vs.open('a.txt', 'f(a.b)\nf(a.b) faxb\n');
     await vs.press('Shift+End', KEYS.find);
+    await vs.boxShows({ value: 'f(a.b)', title: '1 of 2' });
+    await vs.press('Alt+r', 'Escape');
+    await vs.editorHasFocus();
+    await vs.press(KEYS.find);
     await vs.boxShows({ value: 'f\\(a\\.b\\)', title: '1 of 2' });
     await vs.type('a.b');
     await vs.boxShows({ value: 'a.b', title: '1 of 3' });
@@ -96,6 +100,7 @@ export default {
     await vs.page.getByRole('button', { name: /^Match Case/ }).click();
     await vs.boxShows({ title: '1 of 3' });
     await vs.page.locator('.quick-input-box input').focus();
+    await vs.press('Alt+r');
     await vs.retype('caf.');
     await vs.boxShows({ title: '1 of 5' });
     await vs.press('Alt+r');
@@ -109,7 +114,7 @@ export default {
 
   async 'a half-typed pattern shows its error and keeps the highlights'(vs) {
     await vs.open('a.txt', 'f(x) f(y) f\n');
-    await vs.find('f');
+    await vs.findRegex('f');
     await vs.paints('matchBackground', ['f', 'f']);
     await vs.type('(');
     await vs.boxShows({ title: 'Cannot search for this' });
@@ -124,8 +129,8 @@ export default {
   async 'earlier patterns come back'(vs) {
     await vs.open('a.txt', 'alpha beta\n');
     for (const [pattern, selection] of [
-      ['al.ha', [0, 0, 0, 5]],
-      ['b.ta', [0, 6, 0, 10]],
+      ['alpha', [0, 0, 0, 5]],
+      ['beta', [0, 6, 0, 10]],
     ]) {
       await vs.find(pattern);
       await vs.press('Enter');
@@ -133,17 +138,17 @@ export default {
       await vs.editorHasFocus();
     }
     await vs.find('');
-    await until(async () => (await vs.box()).rows.slice(0, 2), ['b.ta', 'al.ha']);
+    await until(async () => (await vs.box()).rows.slice(0, 2), ['beta', 'alpha']);
     await vs.press('Alt+ArrowUp');
-    await vs.boxShows({ value: 'b.ta', title: '1 of 1' });
+    await vs.boxShows({ value: 'beta', title: '1 of 1' });
     await vs.press('Alt+ArrowUp');
-    await vs.boxShows({ value: 'al.ha', active: 'alpha | line 1:  alpha beta' });
+    await vs.boxShows({ value: 'alpha', active: 'alpha | line 1:  alpha beta' });
   },
 
   async 'a search keeps to the selection'(vs) {
     await vs.open('a.txt', 'x1\nx2\nx3\nx4\n');
     await vs.select(1, 0, 3, 0);
-    await vs.find('x\\d');
+    await vs.findRegex('x\\d');
     await vs.boxShows({ title: '2 of 4' });
     await vs.press('Alt+l');
     await vs.boxShows({ title: '1 of 2 · in selection', rows: ['x2 | line 2:  x2', 'x3 | line 3:  x3'] });
@@ -156,17 +161,7 @@ export default {
 
   async 'text that looks like an icon stays text'(vs) {
     await vs.open('a.txt', 'echo $(check) <b>\n');
-    await vs.find('\\$.*>');
+    await vs.findRegex('\\$.*>');
     await vs.boxShows({ rows: ['$(check) <b> | line 1:  echo $(check) <b>'] });
-  },
-
-  async 'Ctrl+F stays the built-in one until a setting hands it over'(vs) {
-    await vs.open('a.txt', 'one\n');
-    await vs.press('Control+f');
-    await vs.page.locator('.find-widget.visible').waitFor();
-    await vs.press('Escape');
-    await vs.configure('derivex.useFindKeys', true);
-    await vs.find('one', 'Control+f');
-    await vs.boxShows({ title: '1 of 1' });
   },
 };

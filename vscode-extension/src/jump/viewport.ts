@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { windowCaughtUp } from '../editors';
 
-/** Scrolls an editor under an open box, and back again. The cursor stays where it is. */
+/** Scrolls an editor under the jump list, and back again. The cursor stays where it is. */
 export class Viewport {
   private readonly top: number;
   private readonly selection: vscode.Selection;
@@ -15,7 +15,7 @@ export class Viewport {
     return vscode.window.activeTextEditor !== this.editor || !this.editor.selection.isEqual(this.selection);
   }
 
-  /** Shows `range` clear of a box that lists `rows` rows. */
+  /** Shows `range` clear of a list of `rows` rows. */
   reveal(range: vscode.Range, rows: number): void {
     const isClear =
       range.start.line > this.topLine() + rows + 2 &&

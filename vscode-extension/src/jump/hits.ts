@@ -1,6 +1,7 @@
-/** The few matches that the find box lists, as a window that slides over all of them. */
+/** The few matches that the jump list shows, as a window that slides over all of them. */
 import * as vscode from 'vscode';
 import { endOf, toRange } from '../editors';
+import type { Direction } from '../find/documentFind';
 import type { Match } from '../protocol';
 import type { Search } from '../search/search';
 
@@ -8,7 +9,7 @@ type Token = vscode.CancellationToken;
 
 export abstract class Hits {
   total = 0;
-  /** The place of the current match among all, and of the first in the window. */
+  /** The index of the current match among all, and of the first in the window. */
   index = 0;
   first = 0;
   window: Match[] = [];
@@ -27,7 +28,7 @@ export abstract class Hits {
   abstract start(origin: vscode.Position, token: Token): Promise<void>;
 
   /** Moves on or back by one, wrapping round. */
-  abstract step(backward: boolean, token: Token): Promise<void>;
+  abstract step(direction: Direction, token: Token): Promise<void>;
 }
 
 /** In the order of the document. Only the window is ever fetched. */
@@ -40,7 +41,8 @@ export class HitsByPosition extends Hits {
     await this.fill(match, token);
   }
 
-  async step(backward: boolean, token: Token): Promise<void> {
+  async step(direction: Direction, token: Token): Promise<void> {
+    const backward = direction === 'backward';
     if (!this.current) return;
     const position = this.current.range.start;
     this.index = (this.index + (backward ? this.total - 1 : 1)) % this.total;
@@ -75,7 +77,7 @@ export class HitsByPosition extends Hits {
 }
 
 /** Best first. The ranking is fetched from its top, further as the user goes down it. */
-export class HitsByDistance extends Hits {
+export class HitsByRank extends Hits {
   private ranking: Match[] = [];
 
   async start(origin: vscode.Position, token: Token): Promise<void> {
@@ -88,7 +90,8 @@ export class HitsByDistance extends Hits {
     this.slide(this.index);
   }
 
-  async step(backward: boolean, token: Token): Promise<void> {
+  async step(direction: Direction, token: Token): Promise<void> {
+    const backward = direction === 'backward';
     const known = this.ranking.length;
     if (known < this.total) {
       if (backward && this.index === 0) return;
@@ -100,7 +103,7 @@ export class HitsByDistance extends Hits {
   }
 
   private async fetch(limit: number, token: Token): Promise<void> {
-    const result = await this.search.list({ limit, order: 'distance', details: ['line'] }, token);
+    const result = await this.search.list({ limit, order: 'plausibility', details: ['line'] }, token);
     this.ranking = result.matches;
     this.total = result.total ?? 0;
     this.usedDistance = result.maxDistance;
