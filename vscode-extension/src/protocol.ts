@@ -13,7 +13,6 @@ import type { Fuzzy, Query, ReplaceParams } from './protocol.generated';
 export type * from './protocol.generated';
 
 export type MaxDistance = Fuzzy['maxDistance'];
-export type Theme = 'light' | 'dark';
 
 /** What every request about one search has, and what each kind adds to that. */
 export type Searching = Pick<SearchParams, 'textDocument' | 'query' | 'within'>;
@@ -28,12 +27,6 @@ export type FileOptions = Omit<
   WorkspaceParams,
   'query' | 'limit' | 'order' | 'details' | 'partialResultToken' | keyof Replacing
 >;
-
-/** A stretch of a pattern, in code points. */
-export interface Span {
-  start: number;
-  end: number;
-}
 
 export interface Pattern {
   pattern: string;
@@ -50,32 +43,7 @@ export interface RegexLiteral extends Pattern {
   tokens: { range: Range; kind: TokenKind }[];
 }
 
-export interface Explanation {
-  markdown: string;
-  outline: (Span & { depth: number; text: string })[];
-  examples: { matching: string[]; failing: string[] };
-  run?: {
-    matched: boolean;
-    found: Span | null;
-    steps: { character: string | null; derivative: string; accepting: boolean; marks: Span[] }[];
-  };
-}
-
-export interface Automaton {
-  states: { id: number; label: string }[];
-  table: string;
-  steps: string;
-  svg: string | null;
-  note?: string;
-  run?: number[][];
-}
-
-export interface Comparison {
-  relation: 'equal' | 'subset' | 'superset' | 'overlapping' | 'disjoint';
-  onlyLeft: string | null;
-  onlyRight: string | null;
-  both: string | null;
-}
+export type Automaton = Generated.AutomatonResult;
 
 interface InDocument {
   textDocument: TextDocumentIdentifier;
@@ -84,7 +52,4 @@ interface InDocument {
 /** Each method's parameters and result. */
 export interface Requests extends Generated.Requests {
   'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];
-  'derivex/explain': [Pattern & { text?: string }, Explanation];
-  'derivex/automaton': [Pattern & { method: string; word?: string; theme?: Theme }, Automaton];
-  'derivex/compare': [{ left: string; right: string; syntax: string; flags: string }, Comparison];
 }
