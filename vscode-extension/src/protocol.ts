@@ -50,6 +50,7 @@ interface InDocument {
 }
 
 /** Each method's parameters and result. */
-export interface Requests extends Generated.Requests {
+export interface Requests extends Omit<Generated.Requests, 'derivex/automaton'> {
+  'derivex/automaton': [Omit<Generated.AutomatonParams, 'method'> & { method: string }, Automaton];
   'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];
 }

@@ -1,10 +1,10 @@
 /** What the explorer's page and the extension say to each other. */
-import type { Automaton, Comparison, Explanation, Method, Pattern, Span } from '../protocol';
+import type { Automaton, Comparison, Explanation, Pattern, Span } from '../protocol';
 
 /** The page's fields. */
 export interface Inputs extends Pattern {
   sample: string;
-  method: Method;
+  method: string;
   other: string;
 }
 
