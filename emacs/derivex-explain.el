@@ -4,8 +4,8 @@
 
 ;;; Commentary:
 
-;; The buffer is a function of its settings and of the server's answers.
-;; A command changes a setting and asks again; each answer redraws it.
+;; The buffer is a function of its settings.  A command changes one, and the
+;; buffer is written again, section by section.
 
 ;;; Code:
 
@@ -21,13 +21,10 @@
 (defvar-local derivex--subject nil
   "What is explained here: a property list of settings.
 Its keys are :pattern, :syntax, :flags, :text, :cursor, :step, :method,
-:as-text, :other, the pattern to compare with, and :section, to scroll to.")
+:as-text, and :other, the pattern to compare with.")
 
 (defvar-local derivex--answers nil
-  "The latest answer to each method, as (METHOD RESULT FAILURE).")
-
-(defvar-local derivex--questions nil
-  "The latest request of each method, as (METHOD . REQUEST).")
+  "The answers so far for this buffer, each as ((METHOD . PARAMS) . RESULT).")
 
 (defvar derivex-explain-mode-map
   (derivex--keymap nil "t" 'derivex-explain-sample "c" 'derivex-explain-compare
@@ -53,7 +50,7 @@ Its keys are :pattern, :syntax, :flags, :text, :cursor, :step, :method,
 \\[derivex-explain-edit] edit  \\[derivex-explain-syntax] syntax"))
   (when (featurep 'evil) (evil-make-overriding-map derivex-explain-mode-map))
   (setq-local truncate-partial-width-windows nil)
-  (setq-local revert-buffer-function (lambda (&rest _) (derivex--explain-anew))))
+  (setq-local revert-buffer-function (lambda (&rest _) (derivex--explain nil))))
 
 ;;;###autoload
 (defun derivex-explain (pattern &optional syntax flags text cursor)
@@ -72,10 +69,9 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
          ((derivex--regex-at-point))
          (t (list (read-string "Explain regex: " nil 'derivex-explain-history)))))
   (pop-to-buffer (get-buffer-create "*Derivex explain*"))
-  (mapc #'derivex--cancel (mapcar #'cdr derivex--questions))
   (derivex-explain-mode)
-  (derivex--explain-anew :pattern pattern :syntax (or syntax 'regex) :flags (or flags "")
-                         :text text :cursor cursor :method "brzozowski"))
+  (derivex--explain nil :pattern pattern :syntax (or syntax 'regex) :flags (or flags "")
+                    :step 0 :text text :cursor cursor :method "brzozowski"))
 
 (defun derivex--regex-in-region ()
   "Return the arguments of `derivex-explain' for the region.
@@ -109,135 +105,66 @@ In a Lisp string, or round one, that is an Emacs regexp."
                   (and (> (length samples) 0) (plist-get (aref samples 0) :text))
                   (plist-get regex :cursor)))))
 
-;;;; Asking
+;;;; Writing
 
 (defun derivex--setting (key)
   "Return the setting KEY of this explanation."
   (plist-get derivex--subject key))
 
-(defun derivex--change-subject (&rest pairs)
-  "Apply PAIRS of key and value to this explanation's settings."
-  (setq derivex--subject (apply #'derivex--query-with derivex--subject pairs)))
+(defun derivex--inquire (method &rest params)
+  "Return the result of METHOD for this buffer's pattern, with PARAMS."
+  (let ((question
+         `( ,method ,(if (eq method :derivex/compare) :left :pattern)
+            ,(derivex--encodable (derivex--setting :pattern))
+            :syntax ,(symbol-name (derivex--setting :syntax)) :flags ,(derivex--setting :flags)
+            :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light") ,@params)))
+    (or (cdr (assoc question derivex--answers))
+        (cdar (push (cons question (derivex--ask-and-wait method (cdr question))) derivex--answers)))))
 
-(defun derivex--explain-anew (&rest pairs)
-  "Apply PAIRS of key and value to the settings, and ask again about everything."
-  (apply #'derivex--change-subject :step 0 pairs)
-  (setq derivex--answers nil)
-  (derivex--inquire :derivex/explain
-                    `( :cursor ,(derivex--setting :cursor)
-                       ,@(when-let* ((width (derivex--picture-width))) (list :railroad t :width width))
-                       ,@(when-let* ((text (derivex--setting :text)))
-                           (list :text (derivex--encodable text)))))
-  (derivex--inquire-automaton)
-  (derivex--inquire-comparison)
-  (derivex--draw-explanation))
+(defun derivex--explain (section &rest pairs)
+  "Apply PAIRS of key and value to the settings, write the page, and show SECTION."
+  (setq derivex--subject (apply #'derivex--query-with derivex--subject pairs))
+  (cl-destructuring-bind (&key pattern syntax flags text cursor step method as-text other)
+      derivex--subject
+    (let ((inhibit-read-only t)
+          (width (derivex--picture-width))
+          (top (window-start))
+          (start (point-min)))
+      (erase-buffer)
+      (insert (propertize pattern 'face 'bold)
+              (propertize (format "  (%s%s)\n" syntax (if (equal flags "") "" (concat ", flags " flags)))
+                          'face 'shadow))
+      (cl-loop
+       for title in `(nil ,@(and text '("Sample")) "Automaton" ,@(and other '("Comparison")))
+       when title do (insert "\n" (propertize title 'face 'derivex-heading) "\n")
+       when (and title (equal title section)) do (setq start (line-beginning-position 0))
+       do (condition-case problem
+              (pcase title
+                ('nil (derivex--insert-meaning
+                       (derivex--inquire :derivex/explain :cursor cursor :railroad (and width t)
+                                         :width width)))
+                ("Sample" (derivex--insert-run pattern text (derivex--run) step))
+                ("Automaton"
+                 (derivex--insert-automaton
+                  method (derivex--inquire :derivex/automaton :method method
+                                           :word (and text (derivex--text-read (derivex--run) step)))
+                  as-text))
+                (_ (derivex--insert-comparison
+                    pattern other (derivex--inquire :derivex/compare :right (derivex--encodable other)))))
+            (user-error
+             (derivex--insert-indented (propertize (cadr problem) 'face 'error))
+             (unless title
+               (when-let* ((span (get-text-property 0 'derivex-span (cadr problem))))
+                 (put-text-property (1+ (car span)) (1+ (cdr span)) 'face 'derivex-fail))
+               (cl-return)))))
+      (set-buffer-modified-p nil)
+      (goto-char start)
+      (set-window-start nil (min top start))
+      (unless (pos-visible-in-window-p (point-max)) (set-window-start nil start)))))
 
-(defun derivex--inquire (method params)
-  "Ask METHOD about this buffer's pattern, with PARAMS, and draw the answer."
-  (derivex--cancel (alist-get method derivex--questions))
-  (let* ((buffer (current-buffer))
-         (receive (lambda (result &optional failure)
-                    (when (buffer-live-p buffer)
-                      (with-current-buffer buffer
-                        (setf (alist-get method derivex--answers) (list result failure))
-                        (derivex--draw-explanation))))))
-    (setf (alist-get method derivex--questions)
-          (derivex--ask method
-                        `( ,(if (eq method :derivex/compare) :left :pattern)
-                           ,(derivex--encodable (derivex--setting :pattern))
-                           :syntax ,(symbol-name (derivex--setting :syntax))
-                           :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light")
-                           :flags ,(derivex--setting :flags) ,@params)
-                        receive (lambda (failure) (funcall receive nil failure))))))
-
-(defun derivex--answer (method)
-  "Return the latest result of METHOD, or nil."
-  (car (alist-get method derivex--answers)))
-
-(defun derivex--steps ()
-  "Return a vector with each step of the pattern over the sample."
-  (or (plist-get (plist-get (derivex--answer :derivex/explain) :run) :steps) []))
-
-(defun derivex--inquire-automaton ()
-  "Ask for the automaton, in the state for the part of the sample read so far."
-  (derivex--inquire
-   :derivex/automaton
-   `( :method ,(derivex--setting :method)
-      ,@(and (derivex--setting :text)
-             (list :word (derivex--text-read (derivex--steps) (derivex--setting :step)))))))
-
-(defun derivex--inquire-comparison ()
-  "Ask how the pattern compares with the other one, if there is one."
-  (derivex--cancel (alist-get :derivex/compare derivex--questions))
-  (when-let* ((other (derivex--setting :other)))
-    (derivex--inquire :derivex/compare (list :right (derivex--encodable other)))))
-
-;;;; Drawing
-
-(defun derivex--draw-explanation ()
-  "Write this buffer again, keeping its windows on the same lines."
-  (let ((inhibit-read-only t)
-        (line (line-number-at-pos))
-        (windows (mapcar (lambda (window)
-                           (cons window (line-number-at-pos (window-start window))))
-                         (get-buffer-window-list nil nil t)))
-        (goto (lambda (line) (goto-char (point-min)) (forward-line (1- line)) (point))))
-    (erase-buffer)
-    (derivex--insert-explanation)
-    (pcase-dolist (`(,window . ,top) windows)
-      (set-window-start window (funcall goto top) t))
-    (funcall goto line)
-    (derivex--go-to-section)
-    (set-buffer-modified-p nil)))
-
-(defun derivex--go-to-section ()
-  "Scroll to the section that the last command changed, once it is there."
-  (when-let* ((title (derivex--setting :section))
-              (start (text-property-any (point-min) (point-max) 'derivex-section (intern title))))
-    (goto-char start)
-    (dolist (window (get-buffer-window-list nil nil t))
-      (set-window-point window start)
-      (unless (and (<= (window-start window) start)
-                   (pos-visible-in-window-p (point-max) window))
-        (set-window-start window start)))))
-
-(defun derivex--insert-explanation ()
-  "Insert the pattern and whatever the server has said about it."
-  (let* ((pattern (derivex--setting :pattern))
-         (failure (cadr (alist-get :derivex/explain derivex--answers)))
-         (span (plist-get failure :data))
-         (title (propertize pattern 'face 'bold))
-         (explanation (derivex--answer :derivex/explain)))
-    (when (plist-get span :start)
-      (put-text-property (plist-get span :start) (plist-get span :end)
-                         'face 'derivex-fail title))
-    (insert title
-            (propertize (format "  (%s%s)\n" (derivex--setting :syntax)
-                                (if (string-empty-p (derivex--setting :flags)) ""
-                                  (concat ", flags " (derivex--setting :flags))))
-                        'face 'shadow))
-    (cond
-     (failure (insert (propertize (plist-get failure :message) 'face 'error) "\n"))
-     ((not explanation) (insert (propertize "Working...\n" 'face 'shadow)))
-     (t (derivex--insert-meaning pattern explanation)
-        (derivex--insert-derivatives explanation)
-        (when-let* ((run (plist-get explanation :run)))
-          (derivex--insert-run pattern (derivex--setting :text) run (derivex--setting :step)))
-        (derivex--insert-answer
-         :derivex/automaton "Automaton"
-         (lambda (automaton)
-           (derivex--insert-automaton (derivex--setting :method) automaton
-                                      (derivex--setting :as-text))))
-        (derivex--insert-answer
-         :derivex/compare "Comparison"
-         (apply-partially #'derivex--insert-comparison pattern (derivex--setting :other)))))))
-
-(defun derivex--insert-answer (method title insert)
-  "Call INSERT with the result of METHOD, or show its error under TITLE."
-  (pcase-let ((`(,result ,failure) (alist-get method derivex--answers)))
-    (cond (result (funcall insert result))
-          (failure (derivex--insert-heading title)
-                   (derivex--insert-indented (plist-get failure :message))))))
+(defun derivex--run ()
+  "Return the server's explanation of how the pattern fares on the sample."
+  (derivex--inquire :derivex/explain :text (derivex--encodable (derivex--setting :text))))
 
 ;;;; Commands
 
@@ -245,22 +172,18 @@ In a Lisp string, or round one, that is an Emacs regexp."
   "Try the pattern on TEXT, which you can then step through."
   (interactive (list (read-string "Try on: " nil 'derivex-sample-history))
                derivex-explain-mode)
-  (derivex--explain-anew :text text :section "Sample"))
+  (derivex--explain "Sample" :text text :step 0))
 
 (defun derivex-explain-next-step (&optional count)
   "Read one more character of the sample, or COUNT more."
   (interactive "p" derivex-explain-mode)
   (if (not (derivex--setting :text))
       (call-interactively #'derivex-explain-sample)
-    (derivex--wait-until
-     (lambda () (not (derivex--wanted-p (alist-get :derivex/explain derivex--questions)))))
-    (let ((step (max 0 (min (1- (length (derivex--steps)))
-                            (+ (derivex--setting :step) (or count 1))))))
+    (let* ((steps (plist-get (plist-get (derivex--run) :run) :steps))
+           (step (max 0 (min (1- (length steps)) (+ (derivex--setting :step) (or count 1))))))
       (when (= step (derivex--setting :step))
         (user-error "No further step"))
-      (derivex--change-subject :step step :section "Sample")
-      (derivex--inquire-automaton)
-      (derivex--draw-explanation))))
+      (derivex--explain "Sample" :step step))))
 
 (defun derivex-explain-previous-step (&optional count)
   "Go back by one character of the sample, or by COUNT."
@@ -270,44 +193,34 @@ In a Lisp string, or round one, that is an Emacs regexp."
 (defun derivex-explain-method (method)
   "Build the automaton by another METHOD."
   (interactive
-   (let ((completion-extra-properties
-          (list :annotation-function
-                (lambda (name) (concat "  " (cdr (assoc name derivex--methods))))))
-         (next (car (or (cadr (member (assoc (derivex--setting :method) derivex--methods)
-                                      derivex--methods))
-                        (car derivex--methods)))))
-     (list (completing-read (format-prompt "Construction" next)
-                            derivex--methods nil t nil nil next)))
+   (list (derivex--choose "Construction" derivex--methods
+                          (caadr (member (assoc (derivex--setting :method) derivex--methods)
+                                         (append derivex--methods derivex--methods)))))
    derivex-explain-mode)
-  (derivex--change-subject :method method :section "Automaton")
-  (setf (alist-get :derivex/automaton derivex--answers) nil)
-  (derivex--inquire-automaton))
+  (derivex--explain "Automaton" :method method))
 
 (defun derivex-explain-toggle-table ()
   "Show or hide the automaton's table and how it was built."
   (interactive nil derivex-explain-mode)
-  (derivex--change-subject :as-text (not (derivex--setting :as-text)) :section "Automaton")
-  (derivex--draw-explanation))
+  (derivex--explain "Automaton" :as-text (not (derivex--setting :as-text))))
 
 (defun derivex-explain-compare (other)
   "Compare the pattern with OTHER, and show words that tell them apart."
   (interactive (list (read-string "Compare with: " nil 'derivex-explain-history))
                derivex-explain-mode)
-  (derivex--change-subject :other other :section "Comparison")
-  (setf (alist-get :derivex/compare derivex--answers) nil)
-  (derivex--inquire-comparison))
+  (derivex--explain "Comparison" :other other))
 
 (defun derivex-explain-edit (pattern)
   "Explain PATTERN instead, with the same settings."
   (interactive (list (read-string "Explain: " (derivex--setting :pattern)
                                   'derivex-explain-history))
                derivex-explain-mode)
-  (derivex--explain-anew :pattern pattern :cursor nil :section nil))
+  (derivex--explain nil :pattern pattern :cursor nil :step 0))
 
 (defun derivex-explain-syntax (syntax)
   "Read the pattern in another SYNTAX."
   (interactive (list (derivex--read-syntax)) derivex-explain-mode)
-  (derivex--explain-anew :syntax syntax :flags "" :section nil))
+  (derivex--explain nil :syntax syntax :flags "" :step 0))
 
 (provide 'derivex-explain)
 ;;; derivex-explain.el ends here

@@ -99,26 +99,19 @@ as point only moves towards it."
             derivex--nearest (list question (point) match)))
     match))
 
-(defun derivex--search (query backward &optional bound noerror count)
+(defun derivex--search (query backward &optional bound noerror _count)
   "Have the server search for QUERY, as `re-search-forward' would.
-If BACKWARD, be like `re-search-backward'.  For BOUND, NOERROR and COUNT,
-see there."
-  (let ((origin (point))
-        (limit (if backward
-                   (max (point-min) (or bound 0))
-                 (min (point-max) (or bound (point-max))))))
-    (cond
-     ((cl-loop repeat (or count 1)
-               for match = (derivex--nearest-match query backward)
-               do (when (and match (not backward) (<= (car match) limit (1- (cadr match))))
-                    (setq match (car (derivex--fetch-matches query (point) limit nil 1))))
-               always (and match (if backward (>= (car match) limit) (<= (cadr match) limit)))
-               do (set-match-data match)
-               (goto-char (if backward (car match) (cadr match))))
-      (point))
-     (t (goto-char (if (memq noerror '(nil t)) origin limit))
-        (unless noerror
-          (signal 'search-failed (list (plist-get query :pattern))))))))
+If BACKWARD, be like `re-search-backward'.  For BOUND and NOERROR, see there."
+  (let ((limit (if backward (max (point-min) (or bound 0)) (min (point-max) (or bound (point-max)))))
+        (match (derivex--nearest-match query backward)))
+    ;; The bound may cut the match short.
+    (when (and match (not backward) (<= (car match) limit (1- (cadr match))))
+      (setq match (car (derivex--fetch-matches query (point) limit nil 1))))
+    (cond ((and match (if backward (>= (car match) limit) (<= (cadr match) limit)))
+           (set-match-data match)
+           (goto-char (if backward (car match) (cadr match))))
+          ((not noerror) (signal 'search-failed (list (plist-get query :pattern))))
+          ((not (eq noerror t)) (goto-char limit) nil))))
 
 (defun derivex--end-query ()
   "Tell the server that the search in the current buffer is over."

@@ -10,6 +10,7 @@
 ;;; Code:
 
 (require 'derivex-query)
+(require 'seq)
 
 (defconst derivex--methods
   '(("brzozowski" . "each state is a derivative")
@@ -19,12 +20,6 @@
     ("thompson" . "with ε-edges")
     ("epsilon-free" . "Thompson's, with its ε-edges removed"))
   "The ways to build an automaton, each with a description.")
-
-(defun derivex--insert-heading (title &optional remark)
-  "Insert the heading TITLE, and REMARK after it."
-  (insert "\n" (propertize title 'face 'derivex-heading 'derivex-section (intern title))
-          (if remark (propertize (concat "  " remark) 'face 'shadow) "")
-          "\n"))
 
 (defun derivex--insert-rows (rows)
   "Insert ROWS, each a list of two strings, as two columns."
@@ -48,86 +43,39 @@
     (propertize (prin1-to-string (substring-no-properties text))
                 'face 'font-lock-string-face)))
 
-(defun derivex--insert-meaning (pattern explanation)
-  "Insert the railroad, the outline of PATTERN and the examples in EXPLANATION."
+(defun derivex--insert-meaning (explanation)
+  "Insert the railroad diagram and the text of EXPLANATION."
   (when-let* ((railroad (derivex--picture (plist-get explanation :railroad))))
     (insert "\n" railroad))
-  (derivex--insert-heading "Parts")
-  (derivex--insert-rows
-   (cl-loop for part across (plist-get explanation :outline)
-            for indent = (make-string (* 2 (plist-get part :depth)) ?\s)
-            collect (list (derivex--code
-                           (truncate-string-to-width
-                            (substring pattern (plist-get part :start) (plist-get part :end))
-                            24 nil nil t))
-                          (concat indent (plist-get part :text)))))
-  (when-let* ((rows (cl-loop
-                     for (key label) in '((:matching "matches") (:failing "fails"))
-                     for words = (plist-get (plist-get explanation :examples) key)
-                     when (> (length words) 0)
-                     collect (list label (mapconcat #'derivex--word words "  ")))))
-    (derivex--insert-heading "Examples")
-    (derivex--insert-rows rows)))
+  (derivex--insert-indented (concat "\n" (plist-get explanation :plain))))
 
-(defun derivex--insert-derivatives (explanation)
-  "Insert the derivatives from EXPLANATION, if it has any."
-  (when-let* ((rows (cl-loop for entry across (or (plist-get explanation :derivatives) [])
-                             collect (list (derivex--code (plist-get entry :on))
-                                           (derivex--code (plist-get entry :rest))))))
-    (derivex--insert-heading "Derivatives" "what is left after each first character")
-    (derivex--insert-rows rows)))
-
-(defun derivex--insert-run (pattern text run index)
-  "Insert step INDEX of the RUN of PATTERN over TEXT."
-  (let* ((steps (plist-get run :steps))
-         (failure (plist-get run :failure)))
-    (derivex--insert-heading
-     "Sample" (and (> (length steps) 0) (format "step %d of %d" index (1- (length steps)))))
+(defun derivex--insert-run (pattern text explanation index)
+  "Insert the verdict in the EXPLANATION of PATTERN on TEXT, and its step INDEX."
+  (derivex--insert-indented (car (split-string (plist-get explanation :plain) "\n\n")))
+  (when-let* ((steps (plist-get (plist-get explanation :run) :steps))
+              (step (and (< index (length steps)) (aref steps index)))
+              (marked (propertize pattern 'face 'font-lock-constant-face)))
+    (seq-doseq (mark (plist-get step :marks))
+      (put-text-property (plist-get mark :start) (plist-get mark :end) 'face 'derivex-current marked))
     (derivex--insert-rows
-     `(,@(if (< index (length steps))
-             (derivex--step-rows pattern text steps index)
-           `(("text" ,(derivex--word text))))
-       ("verdict"
-        ,(if (eq (plist-get run :matched) t)
-             (propertize "the whole text matches" 'face 'success)
-           (concat (propertize "the whole text does not match" 'face 'error)
-                   (and failure
-                        (format ": expected %s after %s" (plist-get failure :expected)
-                                (derivex--count (plist-get failure :at) "character"))))))
-       ,@(when-let* (((not (eq (plist-get run :matched) t)))
-                     (found (plist-get run :found)))
-           `(("a search finds"
-              ,(derivex--word (substring text (plist-get found :start)
-                                         (plist-get found :end))))))
-       ,@(when-let* ((nearest (plist-get failure :nearest)))
-           `(("nearest" ,(derivex--word nearest))))))))
+     `((,(format "step %d of %d" index (1- (length steps)))
+        ,(format "%s of %s" (derivex--word (derivex--text-read explanation index)) (derivex--word text)))
+       ("can come next" ,marked)
+       ("left to match" ,(concat (derivex--code (plist-get step :derivative))
+                                 (and (eq (plist-get step :accepting) t)
+                                      (propertize "  (can end here)" 'face 'success))))))))
 
-(defun derivex--text-read (trace index)
-  "Return the text that TRACE has read up to INDEX."
+(defun derivex--text-read (explanation index)
+  "Return the text that the run in EXPLANATION has read up to its step INDEX."
   (mapconcat (lambda (step) (or (plist-get step :character) ""))
-             (cl-subseq trace 0 (min (length trace) (1+ index))) ""))
-
-(defun derivex--step-rows (pattern text trace index)
-  "Return the rows for step INDEX of the TRACE of PATTERN over TEXT."
-  (let ((step (aref trace index))
-        (marked (propertize pattern 'face 'font-lock-constant-face)))
-    (cl-loop for mark across (or (plist-get step :marks) [])
-             do (put-text-property (plist-get mark :start) (plist-get mark :end)
-                                   'face 'derivex-current marked))
-    `(("text" ,(derivex--word text))
-      ("read" ,(derivex--word (derivex--text-read trace index)))
-      ("can come next" ,marked)
-      ("left to match"
-       ,(concat (derivex--code (plist-get step :derivative))
-                (and (eq (plist-get step :accepting) t)
-                     (propertize "  (can end here)" 'face 'success)))))))
+             (seq-take (plist-get (plist-get explanation :run) :steps) (1+ index)) ""))
 
 (defun derivex--insert-automaton (method automaton as-text)
   "Insert AUTOMATON, which METHOD built; as a table with its working if AS-TEXT."
-  (derivex--insert-heading
-   "Automaton" (format "%s, %s: %s" method
-                       (derivex--count (length (plist-get automaton :states)) "state")
-                       (cdr (assoc method derivex--methods))))
+  (derivex--insert-indented
+   (format "%s, %s: %s" method
+           (derivex--count (length (plist-get automaton :states)) "state")
+           (cdr (assoc method derivex--methods))))
   (let ((table (plist-get automaton :table))
         (run (plist-get automaton :run)))
     (if-let* ((picture (and (not as-text) (derivex--picture (plist-get automaton :svg)))))
@@ -149,9 +97,13 @@
                 (mapconcat #'number-to-string states ", ") "\n")))))
 
 (defun derivex--insert-indented (text)
-  "Insert the lines of TEXT under a heading."
+  "Insert the lines of TEXT under a heading, with what is in quotes as strings."
   (dolist (line (split-string (string-trim-right text) "\n"))
-    (insert "  " line "\n")))
+    (insert "  " (propertize (replace-regexp-in-string
+                              "\\B\"\\(?:[^\"\\]\\|\\\\.\\)*\"\\B"
+                              (lambda (word) (propertize word 'face 'font-lock-string-face)) line t t)
+                             'wrap-prefix "      ")
+            "\n")))
 
 (defun derivex--insert-transitions (automaton)
   "Insert a row for each state of AUTOMATON, which can wrap as a table cannot."
@@ -179,7 +131,6 @@
 
 (defun derivex--insert-comparison (left right comparison)
   "Insert the COMPARISON of the patterns LEFT and RIGHT."
-  (derivex--insert-heading "Comparison")
   (derivex--insert-rows
    `(("left" ,(derivex--code left))
      ("right" ,(derivex--code right))

@@ -33,11 +33,8 @@
   "Keys for typing a query, in isearch or in the minibuffer.")
 
 (cl-defstruct (derivex--prompt (:constructor derivex--make-prompt) (:copier nil))
-  "A query being typed in the minibuffer."
-  initial query
-  (buffer (current-buffer))
-  (changed nil :documentation "Non-nil once the user has changed an option.")
-  note view)
+  "A query being typed in the minibuffer: the INITIAL one, and the user's CHANGES."
+  initial changes (buffer (current-buffer)) note view)
 
 (defvar-local derivex--prompt nil
   "In a minibuffer, the query being typed there.")
@@ -64,7 +61,7 @@
 (defun derivex--read-query (query read)
   "Call READ to read a pattern in the minibuffer, and return QUERY as edited there.
 READ returns the pattern.  Meanwhile its matches are lit and counted."
-  (let* ((prompt (derivex--make-prompt :initial query :query query))
+  (let* ((prompt (derivex--make-prompt :initial query))
          (string
           (unwind-protect
               (minibuffer-with-setup-hook
@@ -79,14 +76,12 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
             (derivex--stop-counting)
             (derivex--hide (derivex--prompt-view prompt))
             (derivex--end-query))))
-    (derivex--prompt-query-for prompt string)))
+    (derivex--prompt-query prompt string)))
 
-(defun derivex--prompt-query-for (prompt string)
+(defun derivex--prompt-query (prompt string)
   "Return the query of PROMPT with the pattern STRING."
-  (if (derivex--prompt-changed prompt)
-      (derivex--query-with (derivex--prompt-query prompt)
-                           :pattern (substring-no-properties string))
-    (derivex--recall (derivex--prompt-initial prompt) string)))
+  (apply #'derivex--query-with (derivex--recall (derivex--prompt-initial prompt) string)
+         (derivex--prompt-changes prompt)))
 
 (defun derivex--read-pattern (label initial)
   "Read a query that is not empty, prompting with LABEL and starting from INITIAL."
@@ -112,7 +107,7 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
    (derivex--prompt
     ;; The history of `query-replace' has pairs of pattern and replacement.
     (let ((text (query-replace--split-string (minibuffer-contents))))
-      (derivex--prompt-query-for derivex--prompt (if (consp text) (car text) text))))
+      (derivex--prompt-query derivex--prompt (if (consp text) (car text) text))))
    (t (user-error "This command works while you type a Derivex query"))))
 
 (defun derivex--follow-input ()
@@ -170,16 +165,13 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
   "Accept the query, unless its pattern is faulty."
   (interactive)
   (let ((query (derivex--typed-query)))
-    (if isearch-mode
-        (isearch-exit)
-      (condition-case problem
-          (with-current-buffer (derivex--prompt-buffer derivex--prompt)
-            (cond ((derivex--served-p query) (derivex--group-names query))
-                  ((derivex--regex-p query) (string-match-p (plist-get query :pattern) "")))
-            (exit-minibuffer))
-        ((derivex--bad-pattern invalid-regexp)
-         (derivex--show-note (cadr problem) 'error)
-         (ding))))))
+    (condition-case nil
+        (cond (isearch-mode (isearch-exit))
+              ((derivex--served-p query)
+               (with-current-buffer (derivex--prompt-buffer derivex--prompt) (derivex--group-names query))
+               (exit-minibuffer))
+              (t (exit-minibuffer)))
+      (derivex--bad-pattern (ding)))))
 
 (defun derivex--group-names (query)
   "Return a vector with the name, or nil, of each group of QUERY."
@@ -195,11 +187,10 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
 
 (defun derivex--set-options (&rest pairs)
   "Apply PAIRS of key and value to the query being typed."
-  (let ((query (derivex--typed-query)))
-    (if isearch-mode
-        (derivex--change-isearch pairs)
-      (setf (derivex--prompt-query derivex--prompt) (apply #'derivex--query-with query pairs)
-            (derivex--prompt-changed derivex--prompt) t))))
+  (derivex--typed-query)
+  (if isearch-mode
+      (derivex--change-isearch pairs)
+    (cl-callf append (derivex--prompt-changes derivex--prompt) pairs)))
 
 (defun derivex--toggle-syntax (syntax)
   "Switch between SYNTAX and plain text."

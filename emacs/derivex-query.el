@@ -187,17 +187,16 @@ Unless it is FAILING, escaped brackets are taken to be meant."
                (_ "[][\\.*+?(){}|^$]"))
              "\\\\\\&" text t))))
 
-(defun derivex--read-syntax ()
-  "Ask for a syntax and return it."
+(defun derivex--choose (prompt choices default)
+  "Read a name with PROMPT among CHOICES, which have descriptions, or take DEFAULT."
   (let ((enable-recursive-minibuffers t)
         (completion-extra-properties
-         (list :annotation-function
-               (lambda (name)
-                 (concat "  " (alist-get (intern name) derivex--syntaxes))))))
-    (intern (completing-read
-             (format-prompt "Syntax" "regex")
-             (mapcar (lambda (entry) (symbol-name (car entry))) derivex--syntaxes)
-             nil t nil nil "regex"))))
+         (list :annotation-function (lambda (name) (concat "  " (cdr (assoc-string name choices)))))))
+    (completing-read (format-prompt prompt default) choices nil t nil nil default)))
+
+(defun derivex--read-syntax ()
+  "Ask for a syntax and return it."
+  (intern (derivex--choose "Syntax" derivex--syntaxes "regex")))
 
 (defun derivex--count (number noun &optional plural)
   "Return NUMBER followed by NOUN or its PLURAL, by default with an s."

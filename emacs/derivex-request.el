@@ -69,8 +69,9 @@ that buffer.  With a nil METHOD, only bring the server up to date."
             (user-error "The buffer was killed")))
       (derivex--cancel request))
     (when failure
-      (signal (if (plist-get (plist-get failure :data) :start) 'derivex--bad-pattern 'user-error)
-              (list (plist-get failure :message))))
+      (cl-destructuring-bind (&key start end &allow-other-keys) (plist-get failure :data)
+        (signal (if start 'derivex--bad-pattern 'user-error)
+                (list (propertize (plist-get failure :message) 'derivex-span (and start (cons start end)))))))
     (cdr outcome)))
 
 (defun derivex--wait-for (request)

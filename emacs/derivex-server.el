@@ -28,6 +28,13 @@ After a change, use \\[derivex-restart]."
   :type '(repeat string)
   :group 'derivex)
 
+(defcustom derivex-log-level nil
+  "How much the server writes to the log that \\[derivex-show-log] shows.
+After a change, use \\[derivex-restart]."
+  :type '(choice (const :tag "Nothing" nil) (const :tag "Requests and their times" info)
+                 (const :tag "Also each query and its plan" debug) (const :tag "Everything" trace))
+  :group 'derivex)
+
 (defclass derivex--connection (jsonrpc-process-connection)
   ((process :accessor derivex--connection-process)
    (last-id :initform nil :accessor derivex--connection-last-id)
@@ -109,7 +116,8 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
 (defun derivex--spawn (program)
   "Run PROGRAM as a language server and return the process."
   (let ((process-adaptive-read-buffering nil))
-    (make-process :name "derivex" :command (list program "lsp")
+    (make-process :name "derivex" :command `(,program "lsp" ,@(and derivex-log-level
+                                                    (list "--log" (symbol-name derivex-log-level))))
                   :connection-type 'pipe :coding 'utf-8-emacs-unix :noquery t
                   :stderr (get-buffer-create "*derivex stderr*"))))
 
@@ -135,6 +143,13 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
     (derivex--abandon server "Restarted"))
   (derivex--with-server #'ignore)
   (run-hooks 'derivex--restart-hook))
+
+;;;###autoload
+(defun derivex-show-log ()
+  "Show the log of the Derivex server.  See `derivex-log-level'."
+  (interactive)
+  (pop-to-buffer (or (and derivex--server (jsonrpc-stderr-buffer derivex--server))
+                     (user-error "The server has not been started"))))
 
 ;;;; Messages
 

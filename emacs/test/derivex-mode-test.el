@@ -90,7 +90,7 @@
 (ert-deftest derivex-explain-steps-builds-and-compares ()
   (save-window-excursion
     (derivex-explain "(ab+b)*ba" 'textbook)
-    (derivex-test-page-has "^Parts" "^Examples" "^Derivatives" "brzozowski, 4 states")
+    (derivex-test-page-has "[Mm]atches.*\"ba\"" "brzozowski, 4 states")
     (derivex-test-type "t" "abba" ["RET"] "n")
     (derivex-test-page-has "step 1 of 4" "left to match +b(ab ?\\+ ?b)\\*ba" "In state 1")
     (derivex-test-type "nnn")
@@ -119,9 +119,9 @@
     (derivex-explain "é(a")
     (derivex-test-eventually (eq (get-text-property 2 'face) 'derivex-fail))
     (derivex-explain "(a)\\1")
-    (derivex-test-page-has "^Parts" "^Automaton\n.*[Bb]ackreference")
+    (derivex-test-page-has "group 1" "^Automaton\n.*[Bb]ackreference")
     (derivex-explain "\\x00")
-    (derivex-test-page-has "^Examples")))
+    (derivex-test-page-has "^Automaton")))
 
 (provide 'derivex-mode-test)
 ;;; derivex-mode-test.el ends here
