@@ -13,7 +13,6 @@
 
 ;;; Code:
 
-(require 'derivex-mirror)
 (require 'derivex-server)
 (require 'url-util)
 
@@ -52,6 +51,97 @@ On Linux the server widens its pipe to hold that much.")
     ("csharp" ("cs") csharp-mode csharp-ts-mode)
     ("html" ("html" "htm" "vue" "svelte") html-mode web-mode vue-mode svelte-mode))
   "The protocol's name for a language, its extensions, and its major modes.")
+
+;;;; The mirror
+
+;; A mirror is a hidden buffer with exactly the text that the server has.
+;; Change hooks can be inhibited, so only a copy can say what has changed.
+;; It also converts positions: its point rests at the start of a line whose
+;; number is known, so a conversion costs the distance from the one before.
+;; These functions, but for `derivex--make-mirror', run in a mirror.
+
+(defvar-local derivex--mirror-line 0
+  "The number of the line that point is at the start of, from 0.")
+
+(defvar-local derivex--mirror-lone-cr nil
+  "Non-nil if there may be a carriage return with no newline after it.
+It ends a line for the server but not for Emacs.")
+
+(defconst derivex--line-break "\r\n?\\|\n"
+  "Regexp for what ends a line in the Language Server Protocol.")
+
+(defun derivex--make-mirror ()
+  "Return an empty mirror for the current buffer."
+  (let ((multibyte enable-multibyte-characters))
+    (with-current-buffer (generate-new-buffer " *derivex mirror*" t)
+      (set-buffer-multibyte multibyte)
+      (setq-local case-fold-search nil)
+      (setq cache-long-scans nil)
+      (current-buffer))))
+
+(defun derivex--mirror-position (position)
+  "Return buffer POSITION as the protocol's line and character."
+  (let ((from (point)))
+    (goto-char position)
+    (if (not derivex--mirror-lone-cr)
+        (forward-line 0)
+      (when (and (eq (char-before) ?\r) (eq (char-after) ?\n))
+        (backward-char))
+      (skip-chars-backward "^\r\n"))
+    (cl-incf derivex--mirror-line
+             (* (cl-signum (- (point) from))
+                (if derivex--mirror-lone-cr
+                    (how-many derivex--line-break from (point))
+                  (count-lines from (point)))))
+    (list :line derivex--mirror-line :character (- position (point)))))
+
+(defun derivex--mirror-point (position)
+  "Return the buffer position for the protocol's POSITION."
+  (let ((lines (- (plist-get position :line) derivex--mirror-line)))
+    (cond ((zerop lines))
+          ((not derivex--mirror-lone-cr) (forward-line lines))
+          ((> lines 0) (re-search-forward derivex--line-break nil 'move lines))
+          (t (dotimes (_ (- lines))
+               (backward-char (if (looking-back "\r\n" (- (point) 2)) 2 1))
+               (skip-chars-backward "^\r\n"))))
+    (cl-incf derivex--mirror-line lines)
+    (min (point-max) (+ (point) (plist-get position :character)))))
+
+(defun derivex--mirror-replace (start end text)
+  "Put TEXT between START and END, and return the protocol's range for them.
+START must not follow a carriage return."
+  (let* ((to (derivex--mirror-position end))
+         (from (derivex--mirror-position start)))
+    (save-excursion
+      (goto-char start)
+      (delete-region start end)
+      (insert text)
+      (let ((limit (min (point-max) (1+ (point)))))
+        (goto-char start)
+        (while (and (not derivex--mirror-lone-cr) (search-forward "\r" limit t))
+          (setq derivex--mirror-lone-cr (not (eq (char-after) ?\n))))))
+    (list :start from :end to)))
+
+(defun derivex--mirror-difference (buffer)
+  "Compare the mirror with BUFFER, which must be widened.
+Return (HEAD . TAIL), how much they share at each end, or nil if they
+are equal."
+  (let ((first (compare-buffer-substrings nil nil nil buffer nil nil)))
+    (unless (zerop first)
+      (let* ((head (1- (abs first)))
+             (old-end (point-max))
+             (new-end (1+ (buffer-size buffer)))
+             (room (- (min old-end new-end) 1 head))
+             (tail 0)
+             (step 65536))
+        (while (> step 0)
+          (if (and (<= (+ tail step) room)
+                   (zerop (compare-buffer-substrings
+                           nil (- old-end tail step) (- old-end tail)
+                           buffer (- new-end tail step) (- new-end tail))))
+              (cl-incf tail step)
+            (setq step (/ step 16))))
+        (cons head tail)))))
 
 ;;;; Names
 
@@ -180,14 +270,7 @@ Temporary buffers die without running `kill-buffer-hook'."
           (tail (max 0 (- (1+ (buffer-size)) end))))
       (unless (eq change 'unknown)
         (setf (derivex--document-change document)
-              (cons (min head (or (car change) head))
-                    (min tail (or (cdr change) tail))))))))
-
-(defun derivex--only-own-changes-p ()
-  "Return non-nil unless a change hook has edited the buffer since it was sent."
-  (when-let* ((document (derivex--current-document)))
-    (not (or (derivex--unseen-change-p document)
-             (eq (derivex--document-change document) 'unknown)))))
+              (cons (min head (or (car change) head)) (min tail (or (cdr change) tail))))))))
 
 (defun derivex--in-step-p (document)
   "Return non-nil if the server has the present text of DOCUMENT."
@@ -235,8 +318,7 @@ Return non-nil if there is more."
 (defun derivex--send-span (document start tail)
   "Send DOCUMENT the first piece of the text from START, short of its last TAIL."
   (let* ((end (- (point-max) tail))
-         (cut (or (byte-to-position (+ (position-bytes start) derivex--piece-size))
-                  end)))
+         (cut (or (byte-to-position (+ (position-bytes start) derivex--piece-size)) end)))
     (while (and (< cut end) (eq (char-before cut) ?\r)) (cl-incf cut))
     (when (< cut end)
       (setf (derivex--document-change document) (cons (1- cut) tail)))

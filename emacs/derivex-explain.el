@@ -9,8 +9,18 @@
 
 ;;; Code:
 
-(require 'derivex-page)
+(require 'derivex-query)
 (require 'derivex-request)
+(require 'seq)
+
+(defconst derivex--methods
+  '(("brzozowski" . "each state is a derivative")
+    ("minimal" . "the smallest deterministic one")
+    ("subset" . "each state is a set of positions")
+    ("glushkov" . "a state for each position")
+    ("thompson" . "with ε-edges")
+    ("epsilon-free" . "Thompson's, with its ε-edges removed"))
+  "The ways to build an automaton, each with a description.")
 
 (defvar derivex-explain-history nil
   "Patterns that were explained or compared.")
@@ -140,9 +150,10 @@ In a Lisp string, or round one, that is an Emacs regexp."
        when (and title (equal title section)) do (setq start (line-beginning-position 0))
        do (condition-case problem
               (pcase title
-                ('nil (derivex--insert-meaning
-                       (derivex--inquire :derivex/explain :cursor cursor :railroad (and width t)
-                                         :width width)))
+                ('nil (let ((meaning (derivex--inquire :derivex/explain :cursor cursor
+                                                       :railroad (and width t) :width width)))
+                        (insert (or (derivex--picture (plist-get meaning :railroad)) "") "\n")
+                        (derivex--insert-indented (plist-get meaning :plain))))
                 ("Sample" (derivex--insert-run pattern text (derivex--run) step))
                 ("Automaton"
                  (derivex--insert-automaton
@@ -154,7 +165,7 @@ In a Lisp string, or round one, that is an Emacs regexp."
             (user-error
              (derivex--insert-indented (propertize (cadr problem) 'face 'error))
              (unless title
-               (when-let* ((span (get-text-property 0 'derivex-span (cadr problem))))
+               (when-let* ((span (derivex--fault problem)))
                  (put-text-property (1+ (car span)) (1+ (cdr span)) 'face 'derivex-fail))
                (cl-return)))))
       (set-buffer-modified-p nil)
@@ -165,6 +176,114 @@ In a Lisp string, or round one, that is an Emacs regexp."
 (defun derivex--run ()
   "Return the server's explanation of how the pattern fares on the sample."
   (derivex--inquire :derivex/explain :text (derivex--encodable (derivex--setting :text))))
+
+(defun derivex--insert-rows (rows)
+  "Insert ROWS, each a list of two strings, as two columns."
+  (let ((width (+ 2 (cl-loop for (left) in rows maximize (length left)))))
+    (pcase-dolist (`(,left ,right) rows)
+      (insert "  " (string-pad left width)
+              (propertize right 'wrap-prefix (make-string (+ 2 width) ?\s)) "\n"))))
+
+(defun derivex--code (text)
+  "Return TEXT, which is part of a pattern, as it should be shown."
+  (propertize (query-replace-descr text) 'face 'font-lock-constant-face))
+
+(defun derivex--word (text)
+  "Return TEXT in quotes, with its control characters visible."
+  (let ((print-escape-newlines t)
+        (print-escape-control-characters t))
+    (propertize (prin1-to-string (substring-no-properties text)) 'face 'font-lock-string-face)))
+
+(defun derivex--insert-run (pattern text explanation index)
+  "Insert the verdict in the EXPLANATION of PATTERN on TEXT, and its step INDEX."
+  (derivex--insert-indented (car (split-string (plist-get explanation :plain) "\n\n")))
+  (when-let* ((steps (plist-get (plist-get explanation :run) :steps))
+              (step (and (< index (length steps)) (aref steps index)))
+              (marked (propertize pattern 'face 'font-lock-constant-face)))
+    (seq-doseq (mark (plist-get step :marks))
+      (put-text-property (plist-get mark :start) (plist-get mark :end) 'face 'derivex-current marked))
+    (derivex--insert-rows
+     `((,(format "step %d of %d" index (1- (length steps)))
+        ,(format "%s of %s" (derivex--word (derivex--text-read explanation index)) (derivex--word text)))
+       ("can come next" ,marked)
+       ("left to match" ,(concat (derivex--code (plist-get step :derivative))
+                                 (and (eq (plist-get step :accepting) t)
+                                      (propertize "  (can end here)" 'face 'success))))))))
+
+(defun derivex--text-read (explanation index)
+  "Return the text that the run in EXPLANATION has read up to its step INDEX."
+  (mapconcat (lambda (step) (or (plist-get step :character) ""))
+             (seq-take (plist-get (plist-get explanation :run) :steps) (1+ index)) ""))
+
+(defun derivex--insert-automaton (method automaton as-text)
+  "Insert AUTOMATON, which METHOD built; as a table with its working if AS-TEXT."
+  (derivex--insert-indented
+   (format "%s, %s: %s" method
+           (derivex--count (length (plist-get automaton :states)) "state")
+           (cdr (assoc method derivex--methods))))
+  (let ((table (plist-get automaton :table))
+        (run (plist-get automaton :run)))
+    (if-let* ((picture (and (not as-text) (derivex--picture (plist-get automaton :svg)))))
+        (insert picture)
+      (if (< (+ 3 (apply #'max (mapcar #'string-width (split-string table "\n"))))
+             (window-body-width (get-buffer-window nil t)))
+          (derivex--insert-indented table)
+        (derivex--insert-transitions automaton))
+      (when (and as-text (plist-get automaton :steps))
+        (derivex--insert-indented (concat "\n" (plist-get automaton :steps)))))
+    (when-let* ((note (plist-get automaton :note)))
+      (derivex--insert-indented note))
+    (when run
+      (let ((states (aref run (1- (length run)))))
+        (insert (pcase (length states)
+                  (0 "  In no state: no word begins so")
+                  (1 "  In state ")
+                  (_ "  In states "))
+                (mapconcat #'number-to-string states ", ") "\n")))))
+
+(defun derivex--insert-indented (text)
+  "Insert the lines of TEXT under a heading, with what is in quotes as strings."
+  (dolist (line (split-string (string-trim-right text) "\n"))
+    (insert "  " (propertize (replace-regexp-in-string
+                              "\\B\"\\(?:[^\"\\]\\|\\\\.\\)*\"\\B"
+                              (lambda (word) (propertize word 'face 'font-lock-string-face)) line t t)
+                             'wrap-prefix "      ")
+            "\n")))
+
+(defun derivex--insert-transitions (automaton)
+  "Insert a row for each state of AUTOMATON, which can wrap as a table cannot."
+  (derivex--insert-rows
+   (cl-loop for state across (plist-get automaton :states) for id = (plist-get state :id)
+            collect (list (format "%s%s%d" (if (eql id (plist-get automaton :start)) "→" " ")
+                                  (if (cl-find id (plist-get automaton :accepting)) "*" " ") id)
+                          (cl-loop for move across (plist-get automaton :transitions)
+                                   when (eql id (plist-get move :from))
+                                   concat (format "%s→%d  " (derivex--code (or (plist-get move :on) "ε"))
+                                                  (plist-get move :to)))))))
+
+(defun derivex--picture-width ()
+  "Return the pixels that a picture may be wide here, or nil if there can be none."
+  (and (display-images-p) (image-type-available-p 'svg)
+       (- (window-body-width (get-buffer-window nil t) t) (* 4 (frame-char-width)))))
+
+(defun derivex--picture (svg)
+  "Return a line with SVG fitted to the window, or nil if it would be illegible."
+  (when-let* ((room (and svg (derivex--picture-width)))
+              ((string-match " width=\"\\([0-9]+\\)" svg))
+              ((< (string-to-number (match-string 1 svg)) (* 2 room)))
+              (image (create-image (encode-coding-string svg 'utf-8) 'svg t :max-width room)))
+    (concat "  " (propertize "[picture]" 'display image) "\n")))
+
+(defun derivex--insert-comparison (left right comparison)
+  "Insert the COMPARISON of the patterns LEFT and RIGHT."
+  (derivex--insert-rows
+   `(("left" ,(derivex--code left))
+     ("right" ,(derivex--code right))
+     ("verdict" ,(plist-get comparison :summary))
+     ,@(cl-loop for (key label) in '((:onlyLeft "only left") (:onlyRight "only right")
+                                     (:both "both"))
+                for word = (plist-get comparison key)
+                when word collect (list label (derivex--word word))))))
 
 ;;;; Commands
 

@@ -19,7 +19,6 @@
 (defun derivex--join-flymake ()
   "Add our backend to Flymake, and have the buffer checked."
   (add-hook 'derivex--notification-functions #'derivex--receive-diagnostics)
-  (add-hook 'derivex--restart-hook #'derivex--recheck-buffers)
   (add-hook 'after-save-hook #'derivex--notice-settings)
   (add-hook 'flymake-diagnostic-functions #'derivex--flymake nil t)
   (add-hook 'flymake-mode-hook #'derivex--recheck nil t)
@@ -100,12 +99,6 @@
       (progn (remove-overlays nil nil 'derivex-diagnostic t)
              (flymake-start t))
     (derivex--flymake nil)))
-
-(defun derivex--recheck-buffers ()
-  "Have every buffer in `derivex-mode' checked again."
-  (dolist (buffer (buffer-list))
-    (with-current-buffer buffer
-      (when (derivex--checked-p) (derivex--recheck)))))
 
 (defun derivex--notice-settings ()
   "Tell the server if the file just saved is a derivex.toml."

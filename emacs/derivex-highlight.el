@@ -25,8 +25,7 @@ With a prefix argument REGEX, the pattern is a regex."
   "Turn off what `derivex-highlight' has lit in this buffer."
   (interactive)
   (derivex--hide (car derivex--highlight))
-  (setq derivex--highlight nil)
-  (derivex--end-query))
+  (setq derivex--highlight nil))
 
 (defun derivex--highlight (query &optional face)
   "Keep the matches of QUERY lit in the current buffer, in FACE if not nil."

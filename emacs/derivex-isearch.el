@@ -40,8 +40,7 @@ key chose that, and :own-keys if our keys go before isearch's.")
 
 (defun derivex--foreign-regex-p ()
   "Return non-nil if isearch's regexp is not in Emacs's syntax."
-  (and derivex--options isearch-regexp
-       (not (eq (plist-get derivex--options :syntax) 'emacs))))
+  (and derivex--options isearch-regexp (not (eq (plist-get derivex--options :syntax) 'emacs))))
 
 ;;;; Matching
 
@@ -49,8 +48,9 @@ key chose that, and :own-keys if our keys go before isearch's.")
   "Give QUERY, BACKWARD and ARGUMENTS to `derivex--search', for isearch."
   (condition-case problem
       (apply #'derivex--search query backward arguments)
-    (derivex--bad-pattern (signal 'invalid-regexp (cdr problem)))
-    (user-error (signal 'search-failed (list (plist-get query :pattern) (cadr problem))))))
+    (user-error (if (derivex--fault problem)
+                    (signal 'invalid-regexp (cdr problem))
+                  (signal 'search-failed (list (plist-get query :pattern) (cadr problem)))))))
 
 (defun derivex--search-function (original)
   "Return the search function of ORIGINAL, with the server's in front of it."
@@ -207,18 +207,6 @@ A syntax takes effect at the next key, as isearch's own toggles do."
 (defun derivex--lazy-search (original &rest arguments)
   "Call ORIGINAL with ARGUMENTS, unless the server lights the matches."
   (unless (derivex--served-query) (apply original arguments)))
-
-(defconst derivex--isearch-advice
-  '((isearch-search-fun-default . derivex--search-function)
-    (Info--search-loop . derivex--search-info)
-    (evil-search-with-predicate . derivex--search-evil)
-    (isearch-search-and-update . derivex--search-and-update)
-    (isearch-fallback . derivex--fall-back)
-    (isearch-yank-string . derivex--yank)
-    (isearch-message-prefix . derivex--prompt-prefix)
-    (isearch-lazy-count-format . derivex--format-count)
-    (isearch-lazy-highlight-search . derivex--lazy-search))
-  "The functions that Derivex wraps, each with its wrapper.")
 
 (provide 'derivex-isearch)
 ;;; derivex-isearch.el ends here

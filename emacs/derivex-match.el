@@ -49,11 +49,17 @@
 (defconst derivex--match-params '(:count :json-false :compact t :details ["groups"])
   "Parameters of a search whose matches are for `derivex--match-data'.")
 
+(defun derivex--shift (match shift)
+  "Move the positions in MATCH by SHIFT, in place, and return it."
+  (let ((rest match))
+    (while (cdr rest)
+      (when (car rest) (setcar rest (+ (car rest) shift)))
+      (pop rest))
+    match))
+
 (defun derivex--match-data (match)
   "Return the match data for the server's compact MATCH."
-  (cl-loop for index from 1 to (length match)
-           collect (cond ((= index (length match)) (current-buffer))
-                         ((aref match index) (1+ (aref match index))))))
+  (derivex--shift (cdr (append match (list (current-buffer)))) 1))
 
 (defvar derivex--edits 0
   "The number of edits in the match that was fetched last.")
@@ -112,12 +118,6 @@ If BACKWARD, be like `re-search-backward'.  For BOUND and NOERROR, see there."
            (goto-char (if backward (car match) (cadr match))))
           ((not noerror) (signal 'search-failed (list (plist-get query :pattern))))
           ((not (eq noerror t)) (goto-char limit) nil))))
-
-(defun derivex--end-query ()
-  "Tell the server that the search in the current buffer is over."
-  (when-let* ((document (derivex--current-document))
-              ((eq (derivex--document-server document) (derivex--live-server))))
-    (derivex--notify derivex--server :derivex/clear (derivex--document-params document))))
 
 ;;;; Counting
 

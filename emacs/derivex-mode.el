@@ -22,44 +22,34 @@
 ;;;###autoload
 (define-minor-mode derivex-mode
   "Explain, check and colour the regex literals in this buffer.
-Eldoc describes the regex or the lit match at point, Flymake shows
-mistakes, and \\[derivex-fix] corrects them."
+Eldoc describes the regex or the lit match at point, mistakes are
+underlined, through Flymake if that is on, and \\[derivex-fix] corrects them."
   :lighter " Dx"
   :keymap (make-sparse-keymap)
   :group 'derivex
   (derivex--hide derivex--regex-view)
   (setq derivex--regex-view nil)
-  (if derivex-mode
-      (condition-case problem
-          (derivex--enable)
-        ;; An error here would stop the rest of a major mode's hook.
-        (user-error (setq derivex-mode nil)
-                    (message "%s" (error-message-string problem))))
-    (derivex--disable)))
-
-(defun derivex--enable ()
-  "Turn on the parts of `derivex-mode'."
-  (derivex--find-program)
-  (add-hook 'eglot-managed-mode-hook #'derivex--join-hooks nil t)
-  (unless (equal (derivex--language) "plaintext")
-    (derivex--colour-regexes)
-    (add-hook 'derivex--view-cloned-functions #'derivex--colour-regexes nil t))
-  (derivex--join-hooks)
-  (eldoc-mode 1))
+  (derivex--cancel derivex--hover-request)
+  (derivex--leave-flymake)
+  (remove-hook 'derivex--view-cloned-functions #'derivex--colour-regexes t)
+  (remove-hook 'eglot-managed-mode-hook #'derivex--join-hooks t)
+  (remove-hook 'eldoc-documentation-functions #'derivex--eldoc t)
+  ;; An error here would stop the rest of a major mode's hook.
+  (condition-case problem
+      (when derivex-mode (derivex--find-program))
+    (user-error (setq derivex-mode nil) (message "%s" (error-message-string problem))))
+  (when derivex-mode
+    (unless (equal (derivex--language) "plaintext")
+      (derivex--colour-regexes)
+      (add-hook 'derivex--view-cloned-functions #'derivex--colour-regexes nil t))
+    (add-hook 'eglot-managed-mode-hook #'derivex--join-hooks nil t)
+    (derivex--join-hooks)
+    (eldoc-mode 1)))
 
 (defun derivex--join-hooks ()
   "Join Eldoc and Flymake, again if Eglot has reset them."
   (add-hook 'eldoc-documentation-functions #'derivex--eldoc -50 t)
-  (when derivex--regex-view
-    (derivex--join-flymake)))
-
-(defun derivex--disable ()
-  "Turn off the parts of `derivex-mode'."
-  (derivex--cancel derivex--hover-request)
-  (remove-hook 'derivex--view-cloned-functions #'derivex--colour-regexes t)
-  (remove-hook 'eglot-managed-mode-hook #'derivex--join-hooks t)
-  (remove-hook 'eldoc-documentation-functions #'derivex--eldoc t)
-  (derivex--leave-flymake))
+  (when derivex--regex-view (derivex--join-flymake)))
 
 ;;;###autoload
 (define-derived-mode derivex-regex-mode prog-mode "Regex"
@@ -103,8 +93,7 @@ or \"- \" is a text that the regex above should or should not match."
    (cl-loop for token across (plist-get regex :tokens)
             ;; Below the region, which has no priority.
             do (derivex--overlay (derivex--bounds token) -50 'face
-                                 (cdr (assoc (plist-get token :kind)
-                                             derivex--token-faces))))))
+                                 (cdr (assoc (plist-get token :kind) derivex--token-faces))))))
 
 ;;;; Eldoc
 

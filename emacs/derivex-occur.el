@@ -96,8 +96,7 @@ Each is (DISTANCE START END . TYPOS)."
 
 (defun derivex--near-query (query)
   "Return the query for what is near the exact QUERY, or nil if it is not exact."
-  (and (not (plist-get query :distance))
-       (derivex--query-with query :distance 'scaled :best t)))
+  (and (not (plist-get query :distance)) (derivex--query-with query :distance 'scaled :best t)))
 
 (defun derivex--fill-list (&rest _)
   "Search for the query of this list, and write it anew."

@@ -74,8 +74,7 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
                              (setq-local post-self-insert-hook nil)))
                 (funcall read))
             (derivex--stop-counting)
-            (derivex--hide (derivex--prompt-view prompt))
-            (derivex--end-query))))
+            (derivex--hide (derivex--prompt-view prompt)))))
     (derivex--prompt-query prompt string)))
 
 (defun derivex--prompt-query (prompt string)
@@ -171,7 +170,7 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
                (with-current-buffer (derivex--prompt-buffer derivex--prompt) (derivex--group-names query))
                (exit-minibuffer))
               (t (exit-minibuffer)))
-      (derivex--bad-pattern (ding)))))
+      (user-error (ding)))))
 
 (defun derivex--group-names (query)
   "Return a vector with the name, or nil, of each group of QUERY."
@@ -287,17 +286,10 @@ In isearch, go on by COUNT matches."
 (defun derivex-prompt-help ()
   "List these keys."
   (interactive)
-  (let (rows)
-    (mapatoms (lambda (command)
-                (when-let* (((string-prefix-p "derivex-" (symbol-name command)))
-                            ((commandp command))
-                            (key (where-is-internal
-                                  command (list (or overriding-terminal-local-map (current-local-map))) t)))
-                  (push (format "%-9s %s\n" (key-description key)
-                                (car (split-string (documentation command) "\n")))
-                        rows))))
-    (with-output-to-temp-buffer "*Derivex keys*"
-      (mapc #'princ (sort rows #'string<))))
+  (with-output-to-temp-buffer "*Derivex keys*"
+    (cl-loop for key from ?! to ?~ for command = (key-binding (vector ?\M-s key))
+             when (and (symbolp command) (string-prefix-p "derivex-" (symbol-name command)))
+             do (princ (format "M-s %c  %s\n" key (car (split-string (documentation command) "\n"))))))
   (when isearch-mode (isearch-update)))
 
 (provide 'derivex-prompt)

@@ -84,8 +84,7 @@ Non-nil REGEX swaps plain text and regex.  OVERRIDES are keys and values."
 
 (defun derivex--region ()
   "Return the :region of a query for the active region, or nil if there is none."
-  (and (use-region-p)
-       (cons (copy-marker (region-beginning)) (copy-marker (region-end) t))))
+  (and (use-region-p) (cons (copy-marker (region-beginning)) (copy-marker (region-end) t))))
 
 (defun derivex--query-empty-p (query)
   "Return non-nil if QUERY has no pattern."

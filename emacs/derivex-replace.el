@@ -25,6 +25,7 @@ so none is in new text.  They hold while the buffer is at TICK, having moved
 by as much as it has grown from SIZE."
   query backward replacement copies-case spellings pending current tick size
   (names nil :documentation "The names of the groups, for a Perl-style template.")
+  (whole nil :documentation "Non-nil if all the matches are to be fetched at once.")
   (all nil :documentation "Non-nil once the user has said to replace all the rest."))
 
 ;;;###autoload
@@ -200,16 +201,12 @@ Lisp in TEMPLATE is shown and not run, since it is only half typed."
                 ((symbol-function 'match-substitute-replacement)
                  (wrap (symbol-function 'match-substitute-replacement) #'derivex--show-replacement)))
         (unwind-protect (derivex--perform job nil label)
-          (derivex--hide view)
-          (derivex--end-query))))))
+          (derivex--hide view))))))
 
 (defun derivex--keep-spellings (job texts)
-  "Let JOB find only TEXTS from now on."
+  "Let JOB find only TEXTS from now on, all at once."
+  (setf (derivex--job-whole job) t)
   (cl-callf derivex--query-with (derivex--job-query job) :spellings (vconcat texts)))
-
-(defun derivex--job-whole-p (job)
-  "Return non-nil if all the matches of JOB are to be fetched at once."
-  (or (derivex--job-all job) (derivex--job-spellings job)))
 
 (defun derivex--fetch-pending (job)
   "Ask for the next few matches of JOB from point, or for all the rest."
@@ -219,7 +216,7 @@ Lisp in TEMPLATE is shown and not run, since it is only half typed."
           (derivex--fetch-matches (derivex--job-query job)
                                   (if backward (max (point-min) (or (car region) 0)) (point))
                                   (if backward (point) (min (point-max) (or (cdr region) (point-max))))
-                                  backward (if (derivex--job-whole-p job) 1000000000 3))
+                                  backward (if (derivex--job-whole job) 1000000000 3))
           (derivex--job-size job) (buffer-size)
           (derivex--job-tick job) (buffer-chars-modified-tick))))
 
@@ -240,8 +237,7 @@ Lisp in TEMPLATE is shown and not run, since it is only half typed."
          (last (derivex--job-current job))
          match)
     (while (and (setq match (pop (derivex--job-pending job)))
-                (cl-loop for position in-ref match when (integerp position) do (cl-incf position shift)
-                         finally return t)
+                (derivex--shift match shift)
                 (or (if backward (> (cadr match) (point)) (< (car match) (point)))
                     ;; After a match Emacs takes no empty one there, nor at an
                     ;; end that is just one character away.
@@ -251,7 +247,7 @@ Lisp in TEMPLATE is shown and not run, since it is only half typed."
                                 (or limit (if backward (point-min) (point-max)))))))))
     (when (setf (derivex--job-current job) match)
       (goto-char (if backward (car match) (cadr match)))
-      (unless (derivex--job-whole-p job) (derivex--fetch-pending job))
+      (unless (derivex--job-whole job) (derivex--fetch-pending job))
       (set-match-data match)
       (point))))
 
@@ -275,7 +271,8 @@ If the user has gone back or edited, first find that match's groups again."
 (defun derivex--replace-match (job original template fixedcase _literal _noedit match backward)
   "Have ORIGINAL replace MATCH for JOB, given TEMPLATE, FIXEDCASE and BACKWARD."
   (let ((action (and (not (derivex--job-all job))
-                     (lookup-key query-replace-map (vector last-input-event)))))
+                     (lookup-key query-replace-map (vector last-input-event))))
+        (literal (not (derivex--regex-p (derivex--job-query job)))))
     (if (memq action '(undo undo-all))
         (funcall original template fixedcase t t match backward)
       (set-match-data match)
@@ -283,16 +280,41 @@ If the user has gone back or edited, first find that match's groups again."
             match (match-data t match))
       (if (and (eq action 'automatic) (not (derivex--replace-all job match)))
           (cl-decf replace-count)
-        (let ((fresh (derivex--job-fresh-p job)))
-          (funcall original template fixedcase (not (derivex--regex-p (derivex--job-query job)))
-                   (not (string-search "\\?" template)) match backward)
-          ;; A change hook may have edited the buffer too.
-          (setf (derivex--job-tick job)
-                (and fresh (derivex--only-own-changes-p) (buffer-chars-modified-tick))))))))
+        (let ((fresh (derivex--job-fresh-p job))
+              (asks (string-search "\\?" template))
+              (start (copy-marker (car match)))
+              (rest (if backward (car match) (- (point-max) (cadr match)))))
+          (funcall original template fixedcase literal (not asks) match backward)
+          ;; A change hook may have edited the rest of the text.
+          (when (and fresh (= rest (if backward start (- (point-max) (point)))))
+            (setf (derivex--job-tick job) (buffer-chars-modified-tick))
+            (when (and (derivex--job-all job) (not asks) (not backward)
+                       (stringp (derivex--job-replacement job)))
+              (derivex--replace-batch job template fixedcase literal)))
+          (set-marker start nil))))))
+
+(defun derivex--replace-batch (job template fixedcase literal)
+  "Replace the pending matches of JOB, given TEMPLATE, FIXEDCASE and LITERAL.
+Stop at one that is empty or to be skipped, which is for `perform-replace'."
+  (cl-loop with before-change-functions = (remq #'derivex--before-change before-change-functions)
+           with after-change-functions = (remq #'derivex--after-change after-change-functions)
+           for match in (and (< (car (derivex--job-current job)) (cadr (derivex--job-current job)))
+                             (derivex--job-pending job))
+           for shift = (- (buffer-size) (derivex--job-size job))
+           for start = (+ (car match) shift) for end = (+ (cadr match) shift)
+           for rest = (- (point-max) end)
+           while (and (< start end) (not (text-property-not-all start end 'read-only nil))
+                      (or search-invisible (not (invisible-p start)))
+                      (funcall isearch-filter-predicate start end))
+           do (set-match-data (derivex--shift (pop (derivex--job-pending job)) shift))
+           (replace-match template fixedcase literal)
+           (cl-incf replace-count)
+           always (= rest (- (point-max) (point)))
+           finally (setf (derivex--job-tick job) (buffer-chars-modified-tick))))
 
 (defun derivex--replace-all (job match)
   "Get JOB ready to replace all the rest, and return nil if MATCH is dropped."
-  (setf (derivex--job-all job) t)
+  (setf (derivex--job-all job) t (derivex--job-whole job) t)
   (goto-char (if (derivex--job-backward job) (car match) (cadr match)))
   (unless (and (derivex--job-spellings job) (derivex--job-fresh-p job))
     (derivex--fetch-pending job))

@@ -12,8 +12,6 @@
 
 (require 'derivex-document)
 
-(define-error 'derivex--bad-pattern "" 'user-error)
-
 (cl-defstruct (derivex--request (:constructor derivex--make-request)
                                 (:copier nil))
   "A question for the server.  See `derivex--ask' for the first slots."
@@ -44,58 +42,46 @@ that buffer.  With a nil METHOD, only bring the server up to date."
       (when (and id (jsonrpc-running-p server))
         (derivex--notify server :$/cancelRequest (list :id id))))))
 
-(defun derivex--wait-until (predicate)
-  "Let answers arrive until PREDICATE is true.  The user can quit."
-  (let ((inhibit-quit nil))
-    (while (not (funcall predicate))
-      (accept-process-output nil 0.001))))
-
 (defun derivex--ask-and-wait (method params)
-  "Return the result of the request METHOD with PARAMS, as `derivex--ask' would."
-  (let (request outcome failure)
+  "Return the result of the request METHOD with PARAMS, as `derivex--ask' would.
+The user can quit.  For an error in a pattern, see `derivex--fault'."
+  (let (request result failure tick)
     (unwind-protect
-        (while (not (and request
-                         (or failure
-                             (not (derivex--request-buffer request))
-                             (derivex--answer-holds-p (car outcome)))))
-          (setq request
-                (derivex--ask
-                 method params
-                 (lambda (result)
-                   (setq outcome (cons (buffer-chars-modified-tick) result)))
-                 (lambda (problem) (setq failure problem))))
-          (derivex--wait-for request)
-          (unless (derivex--request-over request)
-            (user-error "The buffer was killed")))
+        ;; A timer can change the buffer between an answer and the end of the wait.
+        (while (or (not request)
+                   (and (not failure) (functionp params)
+                        (not (and (eql tick (buffer-chars-modified-tick)) (derivex--current-document)
+                                  (derivex--in-step-p (derivex--current-document))))))
+          (setq request (derivex--ask method params
+                                      (lambda (answer) (setq result answer tick (buffer-chars-modified-tick)))
+                                      (lambda (problem) (setq failure problem))))
+          (derivex--wait-for request))
       (derivex--cancel request))
     (when failure
-      (cl-destructuring-bind (&key start end &allow-other-keys) (plist-get failure :data)
-        (signal (if start 'derivex--bad-pattern 'user-error)
-                (list (propertize (plist-get failure :message) 'derivex-span (and start (cons start end)))))))
-    (cdr outcome)))
+      (signal 'user-error (list (propertize (plist-get failure :message)
+                                            'derivex-data (plist-get failure :data)))))
+    result))
+
+(defun derivex--fault (problem)
+  "Return the offsets (START . END) in a pattern that the error PROBLEM is about."
+  (when-let* ((data (get-text-property 0 'derivex-data (cadr problem)))
+              ((plist-get data :start)))
+    (cons (plist-get data :start) (plist-get data :end))))
 
 (defun derivex--wait-for (request)
   "Wait until REQUEST is over, and show the progress of any upload."
-  (let ((message-log-max nil)
-        (shown nil))
-    (derivex--wait-until
-     (lambda ()
-       (let* ((document (derivex--current-document))
-              (percent (and document (derivex--document-waiting document) (not noninteractive)
-                            (consp (derivex--document-change document))
-                            (/ (* 100 (car (derivex--document-change document)))
-                               (1+ (buffer-size))))))
-         (unless (eql percent shown)
-           (message (and percent "Derivex is reading the buffer...%d%%") percent)
-           (setq shown percent)))
-       (not (derivex--wanted-p request))))))
-
-(defun derivex--answer-holds-p (tick)
-  "Return non-nil if the buffer is still at TICK, and in step.
-A timer can change it between an answer and the end of the wait for it."
-  (and (eql tick (buffer-chars-modified-tick))
-       (derivex--current-document)
-       (derivex--in-step-p (derivex--current-document))))
+  (let ((inhibit-quit nil) (message-log-max nil) shown
+        ;; An upload copies each piece several times.
+        (gc-cons-threshold (max gc-cons-threshold 100000000)))
+    (while (let* ((document (derivex--current-document))
+                  (sent (and document (derivex--document-waiting document) (not noninteractive)
+                             (car-safe (derivex--document-change document))))
+                  (percent (and sent (/ (* 100 sent) (1+ (buffer-size))))))
+             (unless (eql percent (cl-shiftf shown percent))
+               (message (and percent "Derivex is reading the buffer...%d%%") percent))
+             (derivex--wanted-p request))
+      (accept-process-output nil 0.001))
+    (unless (derivex--request-over request) (user-error "The buffer was killed"))))
 
 ;;;; The life of a request
 
@@ -123,8 +109,7 @@ A timer can change it between an answer and the end of the wait for it."
    (t
     (with-current-buffer (derivex--request-buffer request)
       (let ((document (derivex--open server)))
-        (when (derivex--synchronize
-               document (lambda () (derivex--attempt-on server request)))
+        (when (derivex--synchronize document (lambda () (derivex--attempt-on server request)))
           (derivex--dispatch server request
                              (append (derivex--document-params document)
                                      (funcall (derivex--request-params request)))

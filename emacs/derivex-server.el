@@ -51,9 +51,6 @@ WAITING the functions to call when it becomes READY, or dies.")
 (defvar derivex--notification-functions nil
   "Functions called with the method and parameters of each notification.")
 
-(defvar derivex--restart-hook nil
-  "Hook run after `derivex-restart' has stopped the server.")
-
 ;;;; Starting and stopping
 
 (defun derivex--find-program ()
@@ -110,27 +107,21 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
            (derivex--abandon server (plist-get failure :message))
          (derivex--notify server :initialized (make-hash-table))
          (setf (derivex--connection-ready server) t))
-       (derivex--release-waiting server)))
+       (dolist (function (reverse (cl-shiftf (derivex--connection-waiting server) nil)))
+         (derivex--soon function server))))
     server))
 
 (defun derivex--spawn (program)
   "Run PROGRAM as a language server and return the process."
-  (let ((process-adaptive-read-buffering nil))
-    (make-process :name "derivex" :command `(,program "lsp" ,@(and derivex-log-level
-                                                    (list "--log" (symbol-name derivex-log-level))))
+  (let ((process-adaptive-read-buffering nil)
+        (log (and derivex-log-level (list "--log" (symbol-name derivex-log-level)))))
+    (make-process :name "derivex" :command `(,program "lsp" ,@log)
                   :connection-type 'pipe :coding 'utf-8-emacs-unix :noquery t
                   :stderr (get-buffer-create "*derivex stderr*"))))
 
-(defun derivex--release-waiting (server)
-  "Call the functions that wait for SERVER."
-  (dolist (function (reverse (derivex--connection-waiting server)))
-    (derivex--soon function server))
-  (setf (derivex--connection-waiting server) nil))
-
 (defun derivex--with-server (function)
   "Call FUNCTION with the connection once it is ready, or has died."
-  (let ((server (or (derivex--live-server)
-                    (setq derivex--server (derivex--start)))))
+  (let ((server (or (derivex--live-server) (setq derivex--server (derivex--start)))))
     (cond ((derivex--connection-ready server) (funcall function server))
           ((jsonrpc-running-p server) (push function (derivex--connection-waiting server)))
           (t (derivex--soon function server)))))
@@ -141,8 +132,7 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
   (interactive)
   (when-let* ((server (derivex--live-server)))
     (derivex--abandon server "Restarted"))
-  (derivex--with-server #'ignore)
-  (run-hooks 'derivex--restart-hook))
+  (derivex--with-server #'ignore))
 
 ;;;###autoload
 (defun derivex-show-log ()

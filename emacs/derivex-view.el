@@ -129,7 +129,7 @@ Long folds are left out."
       (cons (cons start end) stretches))))
 
 (defun derivex--view-state ()
-  "Return the state of the text, then the stretches on show in any window."
+  "Return the state of the text and the server, then the stretches on show."
   (let (merged)
     (dolist (stretch (sort (cl-mapcan #'derivex--window-stretches
                                       (get-buffer-window-list nil nil t))
@@ -137,7 +137,8 @@ Long folds are left out."
       (if (and merged (<= (car stretch) (cdar merged)))
           (setcdr (car merged) (max (cdar merged) (cdr stretch)))
         (push stretch merged)))
-    (cons (list (buffer-chars-modified-tick) (point-min) (point-max))
+    (cons (list (buffer-chars-modified-tick) (point-min) (point-max)
+                (and derivex--server (derivex--connection-process derivex--server)))
           (nreverse merged))))
 
 (defun derivex--notice-layout (&rest _)

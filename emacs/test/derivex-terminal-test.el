@@ -102,7 +102,7 @@
     (derivex-test-keys "M-r" "(")
     (derivex-test-sees "^Regex fuzzy I-search: recieve( \\[.*clos")
     (derivex-test-keys "M-s" "?")
-    (derivex-test-sees "M-r +Switch between plain text")
+    (derivex-test-sees "M-s d +Widen")
     (derivex-test-keys "Enter" "C-u" "F5" "x\\|we")
     (derivex-test-sees "M-s e reads this as an Emacs regexp")))
 
