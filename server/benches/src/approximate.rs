@@ -1,14 +1,14 @@
 //! Approximate search through 16 MB, on one thread.
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use derivex_engine::{Fuzzy, Metric, Query, Searcher};
 
 use crate::corpus::Language::{Chinese, Code, Dna, English, Russian};
 use crate::corpus::{Corpus, Language, prefix};
-use crate::measure::{Ratios, Tally, cell, details, figure, geometric_mean, seconds, speeds};
+use crate::measure::{Ratios, Tally, cell, details, figure, geometric_mean, speeds};
+use crate::tools::{File, Tool};
 
 const WORDS: &[(Language, &str)] = &[
     (English, "Sherlock"),
@@ -136,13 +136,7 @@ pub fn regexes(corpus: &Corpus) {
     let (mut to_ugrep, mut to_tre) = (Ratios::default(), Ratios::default());
     for (case, pattern, text, edits) in cases(corpus, REGEXES) {
         let ([ours, dirt], sample) = (our_speeds(pattern, text, edits), prefix(text, SAMPLE));
-        let tools = [
-            Tool::ugrep(pattern, edits),
-            Tool {
-                program: "tre-agrep",
-                arguments: vec![format!("-E{edits}"), pattern.into()],
-            },
-        ];
+        let tools = [Tool::ugrep(pattern, edits), Tool::tre_agrep(pattern, edits)];
         let speeds = [tools[0].speed(text), tools[1].speed(sample)];
         let [by_ugrep, by_tre] = speeds.map(|theirs| Some(ours / theirs?));
         by_ugrep.inspect(|&ratio| to_ugrep.add(&case, ratio));
@@ -164,57 +158,4 @@ pub fn regexes(corpus: &Corpus) {
     }
     to_ugrep.summarise("Over ugrep");
     to_tre.summarise("Over tre-agrep");
-}
-
-/// A command that counts matching lines. If it is not installed, its figures are left out.
-struct Tool {
-    program: &'static str,
-    arguments: Vec<String>,
-}
-
-impl Tool {
-    fn ugrep(pattern: &str, edits: u32) -> Self {
-        Tool {
-            program: "ugrep",
-            arguments: vec!["-J1".into(), format!("-Z{edits}"), pattern.into()],
-        }
-    }
-
-    fn lines(&self, file: &File) -> Option<f64> {
-        let output = Command::new(self.program)
-            .env("LC_ALL", "C.UTF-8")
-            .arg("-c")
-            .args(&self.arguments)
-            .arg(&file.0)
-            .output()
-            .ok()?;
-        String::from_utf8_lossy(&output.stdout).trim().parse().ok()
-    }
-
-    /// Starting and compiling, as timed on a file of one line, are left out.
-    fn speed(&self, text: &str) -> Option<f64> {
-        let time = |text| {
-            let file = File::holding(text);
-            self.lines(&file).map(|_| seconds(|| self.lines(&file)))
-        };
-        Some(text.len() as f64 / 1e6 / (time(text)? - time("\n")?))
-    }
-}
-
-struct File(PathBuf);
-
-impl File {
-    fn holding(text: &str) -> Self {
-        let path = std::env::temp_dir().join(format!("derivex-bench-{}.txt", std::process::id()));
-        let written =
-            std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
-        written.expect("the temporary folder is writable");
-        File(path)
-    }
-}
-
-impl Drop for File {
-    fn drop(&mut self) {
-        _ = std::fs::remove_file(&self.0);
-    }
 }

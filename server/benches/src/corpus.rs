@@ -14,8 +14,8 @@ pub enum Language {
     Dna,
 }
 
-/// A text of each language that is at hand, repeated to 16 MB.
-pub struct Corpus(Vec<(Language, String)>);
+/// A text of each language that is at hand, repeated to 16 MB, and its length before that.
+pub struct Corpus(Vec<(Language, String, usize)>);
 
 impl Corpus {
     /// In `folder`, `ru*.txt` is Russian, `zh*.txt` Chinese and any other `.txt` English. Without
@@ -59,6 +59,7 @@ impl Corpus {
                     (
                         language,
                         prefix(&text.repeat(SIZE.div_ceil(text.len())), SIZE).into(),
+                        text.len().min(SIZE),
                     )
                 })
                 .collect(),
@@ -74,6 +75,12 @@ impl Corpus {
             .iter()
             .find(|text| is_wanted && text.0 == language)
             .map(|text| text.1.as_str())
+    }
+
+    /// The same, but only as far as the text goes before it is repeated.
+    pub fn unrepeated(&self, language: Language) -> Option<&str> {
+        let length = self.0.iter().find(|text| text.0 == language)?.2;
+        Some(prefix(self.text(language, "")?, length))
     }
 }
 

@@ -8,13 +8,16 @@
 
 mod approximate;
 mod cases;
+mod cliffs;
 mod corpus;
 mod exact;
 mod interactive;
 mod kernels;
 mod measure;
 mod peers;
+mod plausibility;
 mod programs;
+mod tools;
 
 use std::io;
 use std::process::{Command, ExitCode, Stdio};
@@ -31,6 +34,10 @@ const SECTIONS: &[Section] = &[
     ("first-screen", interactive::first_screen),
     ("words", approximate::words),
     ("regexes", approximate::regexes),
+    ("everyday", cliffs::everyday),
+    ("long-phrases", cliffs::long_phrases),
+    ("lists-with-typos", cliffs::word_lists),
+    ("plausibility", plausibility::plausibility),
     ("kernels", kernels::kernels),
     ("find", programs::find),
 ];

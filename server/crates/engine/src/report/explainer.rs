@@ -9,10 +9,13 @@ use crate::error::{Cancel, Error, Halt};
 use crate::fold::{Surroundings, without_accents};
 use crate::query::Match;
 use crate::query::lower::relax;
-use crate::report::align::{Alignment, Column, Role, nearest};
+use crate::report::align::{Alignment, Column, Role, align_phrase, nearest};
 use crate::scan::Options;
 use crate::searcher::Searcher;
 use crate::text::{Reader, Reading, Text};
+
+/// With no more edits than this, the nearest word is quick to find among the derivatives.
+const FEW_EDITS: u32 = 3;
 
 /// The pattern as a term, whichever scanner the search itself uses.
 pub(crate) struct Explainer {
@@ -101,13 +104,26 @@ impl Searcher {
         found: Match,
         cancel: &Cancel,
     ) -> Result<Vec<Column>, Error> {
+        let Options {
+            reading, metric, ..
+        } = self.0.options;
+        if found.distance > FEW_EDITS
+            && let Some(columns) = align_phrase(
+                &self.0.pattern.root,
+                &mut Reader::new(text, reading),
+                found,
+                metric,
+            )
+        {
+            return Ok(columns);
+        }
         let explainer = self.explainer()?;
         let mut walker = Walker::new(&explainer.machine, text, cancel);
         let columns = nearest(
             &mut walker,
             explainer.root,
             found.range(),
-            self.0.options.metric,
+            metric,
             found.distance,
         )?;
         columns.ok_or_else(|| Error::Limit("the text there is not a match of this search".into()))

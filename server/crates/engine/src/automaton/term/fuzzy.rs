@@ -69,15 +69,15 @@ impl Deriving<'_> {
 
     /// `term`, and what is left of it after the assertions that hold here: where an extra symbol can go.
     pub fn before_insertion(&mut self, term: TermId, around: Around) -> Result<Vec<TermId>, Pause> {
-        let mut places = vec![term];
+        let mut rests = vec![term];
         if self.terms.holds(term).assertion {
-            places.extend(
+            rests.extend(
                 self.derive(term, around, Symbol::Assertions)?
                     .into_iter()
                     .filter(|&rest| rest != TermId::ACCEPT),
             );
         }
-        Ok(places)
+        Ok(rests)
     }
 
     /// The swaps that begin with `class` in the text and cost at most `budget` on the pattern's side.
@@ -114,6 +114,8 @@ impl Deriving<'_> {
         Ok(swaps)
     }
 
+    /// The derivative of "`term` within `budget` edits". The symbol is matched as it is, or comes after
+    /// a missing one, or replaces one, or is extra, or opens a swap.
     pub(super) fn derive_fuzzy(
         &mut self,
         term: TermId,
@@ -144,8 +146,8 @@ impl Deriving<'_> {
             list.push(self.terms.fuzzy(replaced.rest, budget - 1));
         }
         if metric != Metric::Hamming {
-            for place in self.before_insertion(term, around)? {
-                list.push(self.terms.fuzzy(place, budget - 1));
+            for rest in self.before_insertion(term, around)? {
+                list.push(self.terms.fuzzy(rest, budget - 1));
             }
         }
         if metric == Metric::Dirt {
@@ -165,6 +167,7 @@ impl Deriving<'_> {
         Ok(list.list)
     }
 
+    /// The derivative of a swap that is still waiting for `wanted`. Any other symbol is an extra one.
     pub(super) fn derive_swap(
         &mut self,
         wanted: Class,

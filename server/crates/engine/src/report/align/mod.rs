@@ -1,11 +1,13 @@
 //! How a piece of text differs from the nearest word of a pattern.
 
 mod nearest;
+mod phrase;
 mod words;
 
 use std::ops::Range;
 
 pub(crate) use nearest::nearest;
+pub(crate) use phrase::align_phrase;
 pub use words::align;
 
 /// The fewest edits between a piece of text and a word.

@@ -15,9 +15,13 @@ use crate::limits;
 use crate::query::Metric;
 use crate::text::is_break;
 
-type Place = (usize, TermId);
+/// An offset in the text, and what is left of the pattern there.
+type Vertex = (usize, TermId);
 
 /// The columns of a best alignment of `piece` with a word of `root`, if it takes at most `limit` edits.
+///
+/// This is Dijkstra's algorithm with a list for each cost. An entry of `levels[cost]` is a vertex, the
+/// vertex before it and the columns between the two; the first entry for a vertex is a cheapest one.
 pub(crate) fn nearest(
     walker: &mut Walker,
     root: TermId,
@@ -26,21 +30,21 @@ pub(crate) fn nearest(
     limit: u32,
 ) -> Result<Option<Vec<Column>>, Halt> {
     let goal = (piece.end, TermId::ACCEPT);
-    let mut reached: FxHashMap<Place, (Place, Vec<Column>)> = FxHashMap::default();
+    let mut reached: FxHashMap<Vertex, (Vertex, Vec<Column>)> = FxHashMap::default();
     let mut levels = vec![vec![((piece.start, root), (piece.start, root), Vec::new())]];
     let mut cost = 0;
     while cost < levels.len() {
         let mut next = 0;
-        while let Some((place, from, columns)) = levels[cost]
+        while let Some((vertex, from, columns)) = levels[cost]
             .get_mut(next)
             .map(|step| (step.0, step.1, std::mem::take(&mut step.2)))
         {
             next += 1;
-            let Entry::Vacant(vacant) = reached.entry(place) else {
+            let Entry::Vacant(vacant) = reached.entry(vertex) else {
                 continue;
             };
             vacant.insert((from, columns));
-            if place == goal {
+            if vertex == goal {
                 return Ok(Some(trace_back(&reached, goal)));
             }
             walker.cancel.check()?;
@@ -48,10 +52,10 @@ pub(crate) fn nearest(
                 return Err(Halt::TooManyTerms);
             }
             for (edits, target, columns) in
-                steps(walker, place, piece.end, metric, limit - cost as u32)?
+                steps(walker, vertex, piece.end, metric, limit - cost as u32)?
             {
                 levels.resize_with(levels.len().max(cost + edits + 1), Vec::new);
-                levels[cost + edits].push((target, place, columns));
+                levels[cost + edits].push((target, vertex, columns));
             }
         }
         levels[cost] = Vec::new();
@@ -60,25 +64,28 @@ pub(crate) fn nearest(
     Ok(None)
 }
 
-fn trace_back(reached: &FxHashMap<Place, (Place, Vec<Column>)>, mut place: Place) -> Vec<Column> {
+fn trace_back(
+    reached: &FxHashMap<Vertex, (Vertex, Vec<Column>)>,
+    mut vertex: Vertex,
+) -> Vec<Column> {
     let mut path = Vec::new();
-    while let Some((from, columns)) = reached.get(&place).filter(|step| step.0 != place) {
+    while let Some((from, columns)) = reached.get(&vertex).filter(|step| step.0 != vertex) {
         path.extend(columns.iter().rev());
-        place = *from;
+        vertex = *from;
     }
     path.reverse();
     path
 }
 
-/// The ways on from a place, each with its number of edits.
+/// The edges from a vertex, each with its number of edits.
 fn steps(
     walker: &mut Walker,
-    place: Place,
+    vertex: Vertex,
     end: usize,
     metric: Metric,
     budget: u32,
-) -> Result<Vec<(usize, Place, Vec<Column>)>, Halt> {
-    let (at, term) = place;
+) -> Result<Vec<(usize, Vertex, Vec<Column>)>, Halt> {
+    let (at, term) = vertex;
     let machine = walker.machine;
     let symbol = walker.reader.symbol_at(at);
     let class = machine.class_of(symbol);

@@ -1,6 +1,4 @@
-//! The distance between two strings, by Lowrance and Wagner's dynamic programming.
-
-use rustc_hash::FxHashMap;
+//! The distance between a text and one word, by Lowrance and Wagner's dynamic programming.
 
 use super::{Alignment, Column, Role};
 use crate::query::Metric;
@@ -9,82 +7,88 @@ use crate::query::Metric;
 ///
 /// Time and memory grow with the longer length times the distance.
 pub fn align(text: &str, word: &str, metric: Metric) -> Option<Alignment> {
-    let (text, word): (Vec<char>, Vec<char>) = (text.chars().collect(), word.chars().collect());
+    let text: Vec<Symbol> = text.chars().map(|had| (had, had.len_utf8())).collect();
+    let word: Vec<char> = word.chars().collect();
+    let columns = columns(&text, &word, |had, index| had == word[index], metric)?;
+    Some(Alignment::of(&columns, 0))
+}
+
+/// A symbol of the text, and its width.
+pub(crate) type Symbol = (char, usize);
+
+/// A best alignment of `text` with `word`. `matches` says whether a symbol will do for the letter at
+/// an index of the word.
+pub(crate) fn columns(
+    text: &[Symbol],
+    word: &[char],
+    matches: impl Fn(char, usize) -> bool,
+    metric: Metric,
+) -> Option<Vec<Column>> {
+    let mut table = Table {
+        text,
+        word,
+        matches,
+        band: text.len().abs_diff(word.len()).max(8),
+        swaps: metric == Metric::Dirt,
+        rows: Vec::new(),
+    };
     if metric == Metric::Hamming {
-        let columns: Vec<Column> = text
-            .iter()
-            .zip(&word)
-            .map(|(&a, &b)| paired(a, b))
-            .collect();
-        return (text.len() == word.len()).then(|| Alignment::of(&columns, 0));
+        let pairs = (0..text.len()).map(|index| table.paired(index, index));
+        return (text.len() == word.len()).then(|| pairs.collect());
     }
-    let mut band = text.len().abs_diff(word.len()).max(8);
+    // An alignment with no more edits than the band is wide never leaves the band.
     loop {
-        let table = Table::fill(&text, &word, band, metric == Metric::Dirt);
-        if table.get(text.len(), word.len()) as usize <= band {
-            return Some(Alignment::of(&table.columns(), 0));
+        table.fill();
+        if table.get(text.len(), word.len()) as usize <= table.band {
+            return Some(table.trace_back());
         }
-        band *= 2;
+        table.band *= 2;
     }
 }
 
-fn paired(had: char, letter: char) -> Column {
-    Column::new(
-        had.len_utf8(),
-        Some(letter),
-        if had == letter {
-            Role::Kept
-        } else {
-            Role::Edited
-        },
-    )
-}
-
-/// The distances between prefixes whose lengths differ by at most `band`.
-struct Table<'a> {
-    text: &'a [char],
+/// The distances between `text[..i]` and `word[..j]`, where `i` and `j` differ by at most `band`.
+struct Table<'a, F> {
+    text: &'a [Symbol],
     word: &'a [char],
+    matches: F,
     band: usize,
     swaps: bool,
     rows: Vec<Vec<u32>>,
 }
 
-impl<'a> Table<'a> {
+impl<F: Fn(char, usize) -> bool> Table<'_, F> {
     const FAR: u32 = u32::MAX / 2;
 
-    fn fill(text: &'a [char], word: &'a [char], band: usize, swaps: bool) -> Self {
-        let mut table = Table {
-            text,
-            word,
-            band,
-            swaps,
-            rows: Vec::new(),
-        };
-        let mut last_in_text = FxHashMap::default();
-        for i in 0..=text.len() {
-            table.rows.push(Vec::new());
+    fn is_match(&self, in_text: usize, in_word: usize) -> bool {
+        (self.matches)(self.text[in_text].0, in_word)
+    }
+
+    fn fill(&mut self) {
+        self.rows.clear();
+        // For each letter of the word, the last symbol of the text so far that matches it.
+        let mut last_in_text = vec![None; self.word.len()];
+        for i in 0..=self.text.len() {
+            self.rows.push(Vec::new());
             let mut last_in_word = None;
-            for j in i.saturating_sub(band)..=word.len().min(i + band) {
+            for j in i.saturating_sub(self.band)..=self.word.len().min(i + self.band) {
                 let mut best = (i + j) as u32;
                 if i > 0 && j > 0 {
-                    let replacing = table.get(i - 1, j - 1) + u32::from(text[i - 1] != word[j - 1]);
-                    best = replacing
-                        .min(table.get(i - 1, j) + 1)
-                        .min(table.get(i, j - 1) + 1);
-                    if let (true, Some(&p), Some(q)) =
-                        (swaps, last_in_text.get(&word[j - 1]), last_in_word)
+                    let is_match = self.is_match(i - 1, j - 1);
+                    best = (self.get(i - 1, j - 1) + u32::from(!is_match))
+                        .min(self.get(i - 1, j) + 1)
+                        .min(self.get(i, j - 1) + 1);
+                    if let (true, Some(p), Some(q)) =
+                        (self.swaps, last_in_text[j - 1], last_in_word)
                     {
-                        best = best.min(table.swapping(p, q, i, j));
+                        best = best.min(self.swapping(p, q, i, j));
                     }
-                    if text[i - 1] == word[j - 1] {
-                        last_in_word = Some(j - 1);
+                    if is_match {
+                        (last_in_text[j - 1], last_in_word) = (Some(i - 1), Some(j - 1));
                     }
                 }
-                table.rows[i].push(best);
+                self.rows[i].push(best);
             }
-            last_in_text.extend(i.checked_sub(1).map(|last| (text[last], last)));
         }
-        table
     }
 
     fn get(&self, i: usize, j: usize) -> u32 {
@@ -98,42 +102,39 @@ impl<'a> Table<'a> {
         self.get(p, q) + (i - p - 2 + 1 + j - q - 2) as u32
     }
 
-    fn columns(&self) -> Vec<Column> {
+    fn paired(&self, in_text: usize, in_word: usize) -> Column {
+        let (had, width) = self.text[in_text];
+        match self.is_match(in_text, in_word) {
+            true => Column::new(width, Some(had), Role::Kept),
+            false => Column::new(width, Some(self.word[in_word]), Role::Edited),
+        }
+    }
+
+    fn trace_back(&self) -> Vec<Column> {
         let (text, word) = (self.text, self.word);
-        let extra = |had: &char| Column::new(had.len_utf8(), None, Role::Edited);
+        let extra = |had: &Symbol| Column::new(had.1, None, Role::Edited);
         let missing = |letter: &char| Column::new(0, Some(*letter), Role::Edited);
         let (mut i, mut j, mut columns) = (text.len(), word.len(), Vec::new());
         while i > 0 || j > 0 {
-            let cost = self.get(i, j);
-            let last =
-                |letters: &[char], wanted| letters.iter().rposition(|&letter| letter == wanted);
-            if i > 0
-                && j > 0
-                && self.get(i - 1, j - 1) + u32::from(text[i - 1] != word[j - 1]) == cost
+            let (cost, has_both) = (self.get(i, j), i > 0 && j > 0);
+            if has_both && self.get(i - 1, j - 1) + u32::from(!self.is_match(i - 1, j - 1)) == cost
             {
                 (i, j) = (i - 1, j - 1);
-                columns.push(paired(text[i], word[j]));
-            } else if i > 0
-                && j > 0
+                columns.push(self.paired(i, j));
+            } else if has_both
                 && self.swaps
-                && let (Some(p), Some(q)) = (
-                    last(&text[..i - 1], word[j - 1]),
-                    last(&word[..j - 1], text[i - 1]),
-                )
+                && let Some(p) = (0..i - 1).rfind(|&p| self.is_match(p, j - 1))
+                && let Some(q) = (0..j - 1).rfind(|&q| self.is_match(i - 1, q))
                 && self.swapping(p, q, i, j) == cost
             {
                 columns.push(Column::new(
-                    text[i - 1].len_utf8(),
-                    Some(word[j - 1]),
+                    text[i - 1].1,
+                    Some(text[p].0),
                     Role::ClosesSwap,
                 ));
                 columns.extend(text[p + 1..i - 1].iter().rev().map(extra));
                 columns.extend(word[q + 1..j - 1].iter().rev().map(missing));
-                columns.push(Column::new(
-                    text[p].len_utf8(),
-                    Some(word[q]),
-                    Role::OpensSwap,
-                ));
+                columns.push(Column::new(text[p].1, Some(text[i - 1].0), Role::OpensSwap));
                 (i, j) = (p, q);
             } else if i > 0 && (j == 0 || self.get(i - 1, j) + 1 == cost) {
                 i -= 1;

@@ -1,6 +1,8 @@
-//! Finds short words such that every word of a pattern holds one of them.
+//! Chooses the words that the sieve looks for.
 //!
-//! A piece of text within k edits of the pattern then holds something within k edits of one.
+//! A *cover* of a pattern is a set of short words such that whatever the pattern matches holds one of
+//! them: `{Street}` for `[A-Z][a-z]+ Street`, or `{color, colour}` for `colou?r`. A piece of text within
+//! k edits of the pattern then holds something within k edits of a word of the cover.
 
 use derivex_syntax::{Kind, Node};
 
@@ -26,6 +28,7 @@ pub(super) struct Cover {
 }
 
 impl Cover {
+    /// The cheapest cover from the first few runs of characters, alternations and repetitions.
     pub fn of(node: &Node, edits: usize) -> Option<Cover> {
         let items = node.sequence();
         let mut best: Option<Cover> = None;

@@ -8,7 +8,8 @@ use crate::text::Reader;
 /// Longer stretches are bounded more tightly by their alphabet.
 const LONG: usize = 128;
 
-/// Some symbols of any kind, and then perhaps any number from an alphabet.
+/// A bound on a part of a match: `fixed` symbols of any kind, and then any number whose bytes are all
+/// in `open`. Other bytes are *foreign*.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extent {
     fixed: usize,
@@ -75,7 +76,7 @@ impl Measure {
         }
     }
 
-    /// An offset, from `floor` on, before which no match that passes `from` starts.
+    /// The earliest start, but no less than `floor`, of a match that has `extent` before `from`.
     #[inline]
     pub fn left(&self, extent: &Extent, reader: &mut Reader, floor: usize, from: usize) -> usize {
         let mut symbols = extent.fixed + self.edits;
@@ -98,7 +99,7 @@ impl Measure {
         if at == floor { floor } else { reader.snap(at) }
     }
 
-    /// An offset after which no match that passes `from` ends. `last_walk` spares a run of near calls
+    /// The latest end of a match that has `extent` after `from`. `last_walk` spares a run of near calls
     /// the same long walk: it holds the last walk's first foreign byte, and its result.
     #[inline]
     pub fn right(
