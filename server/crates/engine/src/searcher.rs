@@ -258,8 +258,10 @@ impl Searcher {
             })
             .flatten();
         let (mut start, mut carry) = match barrier {
-            // A barrier may be folded together with the marks after it.
-            Some(barrier) if !self.0.pattern.folding.is_identity() => (barrier, Carry::default()),
+            // The barrier, or the CRLF that it ends, may be folded together with the marks after it.
+            Some(barrier) if !self.0.pattern.folding.is_identity() => {
+                (barrier.saturating_sub(1).max(from), Carry::default())
+            }
             Some(barrier) => (barrier + 1, Carry::default()),
             None => (from, Carry::at_search_start()),
         };

@@ -200,6 +200,8 @@ fn query_from_the_grid(rng: &mut Rng) -> (Query, Vec<String>, bool) {
         pick(rng, &[Case::Sensitive, Case::Insensitive]),
         rng.u32(..4) == 0,
     );
+    query.ignore_variants = rng.u32(..4) == 0;
+    query.ignore_spacing = rng.u32(..3) == 0 && !query.patterns.concat().contains(r"\n");
     (query, languages, is_lazy)
 }
 
@@ -216,14 +218,16 @@ fn every_kind_of_query_gives_the_defined_matches() {
             }),
             ..exact.clone()
         };
-        let text = text(
-            rng,
-            &["a", "a", "b", "b", "c", "c", "A", "á", " ", " ", "\n"],
-            11,
-        );
+        let pieces = ["a", "a", "b", "b", "c", "c", "A", "á", "ｂ", " ", " ", "\n"];
+        let mut text: Vec<char> = text(rng, &pieces, 11).chars().collect();
+        // Here each character folds to one. The tests of folding have runs of white space.
+        text.dedup_by(|a, b| query.ignore_spacing && a.is_whitespace() && b.is_whitespace());
+        let text = String::from_iter(text);
         let fold = |symbol| match symbol {
             'A' if query.case == Case::Insensitive => 'a',
             'á' if query.ignore_accents => 'a',
+            'ｂ' if query.ignore_variants => 'b',
+            '\n' if query.ignore_spacing => ' ',
             other => other,
         };
         let folded: Vec<char> = text.chars().map(fold).collect();

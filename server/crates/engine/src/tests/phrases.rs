@@ -27,11 +27,17 @@ fn a_long_phrase_is_found_at_its_distance() {
         let edits = rng.u32(..limit + limit / 2);
         let typo = misspell(rng, &phrase, &letters, edits);
         let query = within(&phrase, limit, metric);
-        let found = Searcher::new(&query).unwrap().find_all(&typo).unwrap();
+        let searcher = Searcher::new(&query).unwrap();
+        let found = searcher.find_all(&typo).unwrap();
         let distance = |piece: &str| align(piece, &phrase, metric).unwrap().distance;
         let least = found.iter().map(|found| found.distance).min();
         assert!(least.unwrap_or(limit + 1) <= distance(&typo), "seed {seed}");
         for found in found {
+            let alignment = searcher.alignment(&typo, found).unwrap();
+            assert_eq!(
+                (&alignment.word, alignment.distance),
+                (&phrase, found.distance)
+            );
             assert_eq!(
                 found.distance,
                 distance(&typo[found.range()]),

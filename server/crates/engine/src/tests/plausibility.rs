@@ -63,6 +63,42 @@ fn scripts_without_spaces_have_a_word_boundary_everywhere() {
 }
 
 #[test]
+fn the_best_matches_are_those_that_the_rule_puts_first() {
+    for seed in rounds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let word: String = (0..rng.usize(3..8))
+            .map(|_| pick(rng, &['a', 'b', 'c', 'd']))
+            .collect();
+        let text = text(rng, &["a", "b", "c", "d", "ab", "cd", "x", " ", "_"], 50);
+        let is_inside_word = |at: usize| {
+            let is_letter =
+                |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
+            is_letter(at.wrapping_sub(1)) && is_letter(at)
+        };
+        let rank = |found: &Match| {
+            let spelling = &text[found.range()];
+            let points = found.distance
+                + 2 * u32::from(is_inside_word(found.start))
+                + u32::from(spelling[..1] != word[..1])
+                + u32::from(word.contains(|letter| !spelling.contains(letter)));
+            let has_new_letter = spelling.contains(|letter| !word.contains(letter));
+            (found.distance > 0).then_some((
+                points,
+                found.distance,
+                has_new_letter,
+                is_inside_word(found.end),
+            ))
+        };
+        let mut query = forgiving(&word);
+        let mut expected = find(&query, &text);
+        let first = expected.iter().map(rank).min();
+        expected.retain(|found| Some(rank(found)) == first);
+        query.best = true;
+        assert_eq!(find(&query, &text), expected, "{word} in {text:?}");
+    }
+}
+
+#[test]
 fn a_scaled_distance_grows_with_the_pattern() {
     let distances = [2, 5, 6, 14, 15, 400].map(|length| {
         let mut query = forgiving(&"a".repeat(length));
