@@ -23,7 +23,7 @@ use crate::text::{Reader, decode_first, decode_last, is_continuation};
 use characters::Role;
 pub(crate) use characters::without_accents;
 pub(crate) use excerpt::{Excerpt, Margins};
-pub(crate) use pattern::PatternFolder;
+pub(crate) use pattern::{PatternFolder, marked_line_end, marked_line_start};
 pub(crate) use surroundings::Surroundings;
 
 /// What a run of white space with a line break in it folds to, under [`Spacing::MarkingBreaks`].
@@ -64,6 +64,7 @@ impl Folding {
             spacing: match query.multiline {
                 _ if !query.ignore_spacing => Spacing::Kept,
                 Multiline::Off => Spacing::WithinLines,
+                _ if query.whole_line => Spacing::MarkingBreaks,
                 _ if patterns
                     .iter()
                     .any(|pattern| pattern.root.has(is_line_anchor)) =>

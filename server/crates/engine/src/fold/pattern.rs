@@ -29,6 +29,16 @@ static WHITE_SPACE: LazyLock<CharSet> = LazyLock::new(|| {
     CharSet::new(spaces.map(|space| CharRange::new(space, space)))
 });
 
+/// `^` in a text whose line breaks are folded.
+pub(crate) fn marked_line_start() -> Node {
+    Node::class(complement(&single(BREAK_MARKER.into()))).not_behind()
+}
+
+/// `$` in a text whose line breaks are folded.
+pub(crate) fn marked_line_end() -> Node {
+    Node::class(complement(&single(BREAK_MARKER.into()))).not_ahead()
+}
+
 /// Folds the patterns of one query.
 pub(crate) struct PatternFolder {
     folding: Folding,
@@ -159,7 +169,6 @@ impl PatternFolder {
     /// Folds one node, whose children are folded already.
     fn fold_spacing(&self, node: &mut Node) {
         let marker = single(BREAK_MARKER.into());
-        let unmarked = || Node::class(complement(&marker));
         match &mut node.kind {
             &mut Kind::Literal { value, .. } if self.is_space(value) => {
                 node.kind = self.space.kind.clone()
@@ -187,10 +196,10 @@ impl PatternFolder {
                 }
             }
             Kind::Assertion(Assertion::LineStart(_)) if self.folding.joins_lines() => {
-                node.kind = unmarked().not_behind().kind;
+                node.kind = marked_line_start().kind;
             }
             Kind::Assertion(Assertion::LineEnd(_)) if self.folding.joins_lines() => {
-                node.kind = unmarked().not_ahead().kind;
+                node.kind = marked_line_end().kind;
             }
             _ => {}
         }

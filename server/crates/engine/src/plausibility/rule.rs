@@ -80,9 +80,10 @@ fn add_first_letters(node: &Node, ranges: &mut Vec<CharRange>) -> bool {
             true
         }
         Kind::Repeat { body, min, .. } => add_first_letters(body, ranges) || *min == 0,
-        Kind::Alternation(_) => children.fold(false, |can_be_empty, branch| {
-            add_first_letters(branch, ranges) || can_be_empty
-        }),
+        Kind::Alternation(_) => {
+            let empty_branches = children.filter(|branch| add_first_letters(branch, ranges));
+            empty_branches.count() > 0
+        }
         _ => children.all(|part| add_first_letters(part, ranges)),
     }
 }

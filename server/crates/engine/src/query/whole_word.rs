@@ -2,11 +2,15 @@
 
 use derivex_syntax::{Assertion, Kind, Lines, Node, WordTest, Words};
 
+use crate::fold::{Folding, marked_line_end, marked_line_start};
 use crate::query::Query;
 use crate::query::parse::set_of;
 
 /// `node` with the conditions that the query puts on the two ends of a match.
 pub(super) fn bounded(node: Node, query: &Query) -> Node {
+    if query.whole_line && Folding::of(query, &[]).joins_lines() {
+        return Kind::Concat(vec![marked_line_start(), node, marked_line_end()]).into();
+    }
     if query.whole_line {
         let [start, end] =
             [Assertion::LineStart, Assertion::LineEnd].map(|at| Kind::Assertion(at(Lines::EDITOR)));

@@ -59,6 +59,14 @@ fn lines_keep_their_ends_when_spacing_is_ignored() {
     check(spacing("^a b$"), " «a\nb» \n  «a  b»\nx a b\n«a b» ");
     check(edits(spacing("^ab cd"), 1), "«ab\nce» ab cd\n«abcd»");
     let mut query = spacing("a b");
+    let whole_line = true;
+    check(
+        Query {
+            whole_line,
+            ..query.clone()
+        },
+        "x a b\n  «a\tb»\n",
+    );
     query.multiline = Multiline::Off;
     check(query.clone(), "«a \t b» a\nb");
     query.multiline = Multiline::Auto;
