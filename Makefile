@@ -18,7 +18,7 @@ RELEASE := $(CARGO_TARGET_DIR)/release/derivex$(EXE)
 BENCHMARK := --manifest-path server/benches/Cargo.toml
 SASSY := --manifest-path server/benches/sassy/Cargo.toml
 
-.PHONY: help build try install vsix dist bench fuzz test lint test-scripts test-platforms test-rust test-emacs test-vscode
+.PHONY: help build try install vsix dist bench fuzz test lint test-scripts test-native test-platforms test-neovim test-rust test-emacs test-vscode
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -44,17 +44,17 @@ dist: build ## Build an archive and a .vsix for each platform, with checksums, i
 fuzz: ## Fuzz each target for SECONDS (60)
 	for seeds in fuzz/seeds/*.txt; do fuzz/run "$$(basename "$$seeds" .txt)" $(SECONDS) || exit; done
 
-bench: ## Time the engine beside its peers; docs/performance.md explains CORPUS, BENCH, CASE and RECORD
-	@scripts/prerequisites.sh rust
+bench: build ## Time the engine beside its peers; docs/performance.md explains CORPUS, BENCH, CASE and RECORD
+	@scripts/prerequisites.sh rust ripgrep
 	RUSTFLAGS="-C target-cpu=native" $(CARGO) build --release --locked --target-dir "$(CARGO_TARGET_DIR)/sassy" $(SASSY)
-	TIME_SASSY="$(CARGO_TARGET_DIR)/sassy/release/time-sassy$(EXE)" \
+	DERIVEX="$(RELEASE)" TIME_SASSY="$(CARGO_TARGET_DIR)/sassy/release/time-sassy$(EXE)" \
 	  $(CARGO) run --release --locked --target-dir "$(CARGO_TARGET_DIR)/bench" $(BENCHMARK) -- $(if $(CORPUS),"$(CORPUS)")
 
-test: lint test-scripts test-rust test-emacs test-vscode ## Run every suite
+test: lint test-scripts test-rust test-emacs test-neovim test-vscode ## Run every suite
 
 lint: ## Check the Rust code with rustfmt and clippy, and the scripts with ShellCheck
 	@scripts/prerequisites.sh rust lints
-	shellcheck --external-sources .ci/run fuzz/run scripts/*.sh tests/*.sh emacs/*.sh emacs/test/*.sh vscode-extension/scripts/*.sh
+	shellcheck --external-sources .ci/run fuzz/run scripts/*.sh tests/*.sh tests/clients/*.sh emacs/*.sh emacs/test/*.sh vscode-extension/scripts/*.sh
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) fmt $(BENCHMARK) --check
@@ -68,13 +68,20 @@ test-rust: ## Test the crates, and the binary from outside
 test-scripts: $(DEBUG) ## Test the scripts that try and install Derivex
 	tests/scripts.sh "$(DEBUG)"
 
+test-native: ## Test only the engine and the server, which need no other language or editor
+	@scripts/prerequisites.sh rust ripgrep
+	$(CARGO) test --locked --package derivex-engine --package derivex --lib --bins --test end_to_end --test large
+
 test-platforms: ## Test the engine and the server on ARM and Windows, in emulators
 	@scripts/prerequisites.sh rust
 	scripts/test-platforms.sh
 
-test-emacs: $(DEBUG) ## Test the Emacs package, Eglot, lsp-mode and Neovim
+test-emacs: $(DEBUG) ## Test the Emacs package, Eglot and lsp-mode
 	@scripts/prerequisites.sh emacs
 	DERIVEX_BIN="$(DEBUG)" emacs/test/run.sh
+
+test-neovim: $(DEBUG) ## Test the set-up for Neovim
+	tests/clients/neovim.sh "$(DEBUG)"
 
 test-vscode: $(DEBUG) ## Test the packaged extension in VS Code
 	@scripts/prerequisites.sh node vscode

@@ -73,7 +73,7 @@ mkdir -p "$dist" "$stage/common/man" "$stage/common/completions"
 cp -R README.md LICENSE docs "$stage/common"
 "$cargo" metadata --locked --format-version 1 | python3 scripts/notices.py > "$stage/common/NOTICES.txt"
 native=$output/release/derivex
-"$native" man > "$stage/common/man/derivex.1"
+"$native" man --dir "$stage/common/man"
 for shell in bash zsh fish powershell; do "$native" completions $shell > "$stage/common/completions/derivex.$shell"; done
 
 for platform; do (package "$platform"); done

@@ -72,7 +72,6 @@ for group; do
     emacs)
       # Emacs 30 is unpacked beside an older one, and borrows the libraries of emacs-lucid.
       program "${EMACS:-emacs}" emacs-lucid
-      program nvim neovim
       program tmux
       program git
       packages emacs-el elpa-eglot elpa-evil elpa-lsp-mode

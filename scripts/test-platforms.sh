@@ -30,7 +30,7 @@ windows() {
 
 platforms=${1:-arm windows}
 [ $# -eq 0 ] || shift
-[ $# -gt 0 ] || set -- --package derivex-engine --package derivex --tests --no-fail-fast
+[ $# -gt 0 ] || set -- --package derivex-engine --package derivex --lib --bins --test end_to_end --test large --no-fail-fast
 for platform in $platforms; do
   [[ $platform =~ ^(arm|windows)$ ]] || fail "The platforms are arm and windows, not $platform."
   (

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: DERIVEX_BIN=target/debug/derivex emacs/test/run.sh [REGEXP]
-# Lints and tests the package on the system's Emacs and on Emacs 30, then tests the editors that have no plug-in.
+# Lints and tests the package on the system's Emacs and on Emacs 30, then tests Eglot and lsp-mode.
 # REGEXP picks tests by name. EMACS and EMACS30 name other Emacsen to use.
 set -euo pipefail
 
@@ -10,7 +10,7 @@ selector=${1:-.}
 cd "$root"
 
 system=$(command -v "${EMACS:-emacs}") || { echo "These tests need emacs." >&2; exit 1; }
-for program in tmux nvim git "$DERIVEX_BIN"; do
+for program in tmux git "$DERIVEX_BIN"; do
   command -v "$program" > /dev/null || { echo "These tests need $program." >&2; exit 1; }
 done
 
@@ -64,7 +64,3 @@ for DERIVEX_EMACS in "${editors[@]}"; do
   ert emacs/test/*-test.el
   for client in "${clients[@]}"; do ert "$client"; done
 done
-
-if [[ neovim =~ $selector ]]; then
-  nvim --headless --clean -n -c 'luafile tests/clients/neovim.lua' -c 'cquit' < /dev/null
-fi

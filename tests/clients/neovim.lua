@@ -15,12 +15,14 @@ end
 
 local function highlighted()
   local texts = {}
-  local namespace = vim.api.nvim_create_namespace("vim_lsp_references")
+  local namespace = vim.api.nvim_create_namespace("nvim.lsp.references")
   for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })) do
     table.insert(texts, vim.fn.getline(mark[2] + 1):sub(mark[3] + 1, mark[4].end_col))
   end
   return table.concat(texts, " ")
 end
+
+vim.deprecate = function(name) error(name .. " is deprecated") end
 
 local manual = table.concat(vim.fn.readfile("docs/editors.md"), "\n")
 assert(loadstring(manual:match("```lua\n(.-)```")))()

@@ -7,7 +7,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { keybindings } from './keybindings.mjs';
 
-const [binary, vsix] = process.argv.slice(2).map(argument => path.resolve(argument));
+const [binary, vsix] = process.argv.slice(2, 4).map(argument => path.resolve(argument));
+const target = process.argv[4];
 const root = path.resolve(import.meta.dirname, '..');
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'derivex-vsix-'));
 const copy = (from, to = from) =>
@@ -41,8 +42,8 @@ try {
   const pages = await build({
     ...common,
     entryPoints: [
-      'webview/explorer.ts',
-      'webview/explorer.css',
+      'webview/explorer/explorer.ts',
+      'webview/explorer/explorer.css',
       'webview/find/find.ts',
       'webview/find/find.css',
       'node_modules/@vscode/codicons/dist/codicon.css',
@@ -59,6 +60,8 @@ try {
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(shipped, null, 2));
   fs.writeFileSync(path.join(stage, '.vscodeignore'), '.vscodeignore\n');
   fs.writeFileSync(path.join(stage, 'NOTICES.txt'), notices({ ...metafile.inputs, ...pages.metafile.inputs }));
+  // A release names the licences of the server's own libraries too.
+  if (process.env.DERIVEX_NOTICES) copy(process.env.DERIVEX_NOTICES, 'bin/NOTICES.txt');
   // vsce takes a README's pictures only from the web. In the package, the walkthrough shows them.
   const readme = fs.readFileSync(path.join(root, 'README.md'), 'utf8');
   fs.writeFileSync(path.join(stage, 'README.md'), readme.replace(/^!\[.*\n\n/gm, ''));
@@ -72,7 +75,7 @@ try {
   copy(binary, binary.endsWith('.exe') ? 'bin/derivex.exe' : 'bin/derivex');
 
   fs.mkdirSync(path.dirname(vsix), { recursive: true });
-  await createVSIX({ cwd: stage, packagePath: vsix, dependencies: false, allowMissingRepository: true });
+  await createVSIX({ cwd: stage, packagePath: vsix, target, dependencies: false, allowMissingRepository: true });
 } finally {
   fs.rmSync(stage, { recursive: true, force: true });
 }
