@@ -138,3 +138,67 @@ fn bad_input_is_refused_with_its_cause() {
         );
     }
 }
+
+#[test]
+fn a_pattern_is_tried_on_a_sample_as_its_host_would() {
+    let mut server = Server::start();
+    let params = json!({"pattern": r"(?P<n>\d+)(x)?$", "syntax": "python", "flags": "m", "text": "é1\r\n22\n", "replacement": "<$1>"});
+    let span = json!({"start": 4, "end": 6});
+    let groups =
+        json!([{"index": 1, "name": "n", "span": span}, {"index": 2, "name": null, "span": null}]);
+    assert_eq!(
+        server.request("derivex/try", params),
+        json!({"total": 1, "matches": [{"start": 4, "end": 6, "groups": groups}], "replaced": "é1\r\n<22>\n"})
+    );
+}
+
+#[test]
+fn a_pattern_goes_back_into_its_literal_or_is_refused() {
+    let mut server = Server::start();
+    for (language, source, old, new, written) in [
+        (
+            "javascript",
+            "x = /a+/g",
+            "a+",
+            "a/b+",
+            Some(r"x = /a\/b+/g"),
+        ),
+        (
+            "javascript",
+            "new RegExp('a+')",
+            "a+",
+            r"\d'+",
+            Some(r"new RegExp('\\d\'+')"),
+        ),
+        (
+            "python",
+            "re.compile(r'a+' 'b')",
+            "a+b",
+            r"a*b\.",
+            Some(r"re.compile(r'a*' 'b\\.')"),
+        ),
+        ("go", "var r = regexp.MustCompile(`a+`)", "a+", "a`+", None),
+        ("javascript", "x = /a+/", "b+", "c+", None),
+        ("javascript", "x = /a+/", "a+", "a(", None),
+    ] {
+        let uri = format!("file:///{}", new.len() * 100 + source.len());
+        server.notify("textDocument/didOpen", json!({"textDocument": {"uri": uri, "languageId": language, "version": 1, "text": source}}));
+        let position = json!({"line": 0, "character": source.find("a+").unwrap() + 1});
+        let mut params = json!({"textDocument": {"uri": uri}, "position": position});
+        assert_eq!(
+            server.request("derivex/regexes", params.clone())["regexes"][0]["cursor"],
+            1
+        );
+        (params["oldPattern"], params["pattern"]) = (old.into(), new.into());
+        let id = server.send("derivex/rewriteRegex", params);
+        let edited = server.response(id).get("result").map(|result| {
+            let mut text = source.to_owned();
+            for edit in result["edits"].as_array().unwrap().iter().rev() {
+                let at = |end: &str| edit["range"][end]["character"].as_u64().unwrap() as usize;
+                text.replace_range(at("start")..at("end"), edit["newText"].as_str().unwrap());
+            }
+            text
+        });
+        assert_eq!(edited.as_deref(), written, "{source}");
+    }
+}

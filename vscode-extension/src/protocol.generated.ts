@@ -326,6 +326,60 @@ export type Range = {
   end: Position;
 };
 
+/** A regex in source code. */
+export type RegexLiteral = {
+  range: Range;
+  /** What the host's engine is given, with `…` for each part that is not known. */
+  pattern: string;
+  syntax: string;
+  flags: string;
+  anchoring: Anchoring;
+  /** The character of the pattern that is written at `position`. */
+  cursor?: number;
+  /** Null if the pattern is not known in full, or does not parse. */
+  query: RegexQuery | null;
+  tokens: Array<RegexToken>;
+  samples: Array<RegexSample>;
+};
+
+/** A query that searches as a regex in source code would. */
+export type RegexQuery = {
+  pattern: string;
+  syntax: string;
+  case: 'sensitive' | 'insensitive';
+  /** The flags, where the dialect cannot say them inside the pattern. */
+  flags?: string;
+};
+
+/** A text on which a `.regex` file tries a pattern. */
+export type RegexSample = {
+  text: string;
+  shouldMatch: boolean;
+};
+
+/** A piece of a regex to colour. */
+export type RegexToken = {
+  range: Range;
+  kind: 'group' | 'class' | 'quantifier' | 'anchor' | 'escape' | 'alternation' | 'backreference' | 'flag' | 'comment';
+};
+
+/** The parameters of `derivex/regexes`. */
+export type RegexesParams = {
+  textDocument: TextDocumentIdentifier;
+  /** Only the regexes that touch this range are listed. */
+  range?: Range;
+  /** The regex that holds this position gets a `cursor`. */
+  position?: Position;
+};
+
+/** The result of `derivex/regexes`. */
+export type RegexesResult = {
+  version: number;
+  regexes: Array<RegexLiteral>;
+  /** Whether the document is so long that only the start of the range was read. */
+  truncated: boolean;
+};
+
 /** How the left language stands to the right. */
 export type Relation = 'equal' | 'subset' | 'superset' | 'overlapping' | 'disjoint';
 
@@ -356,6 +410,26 @@ export type ReplaceResult = {
 
 /** `vscode` gives a replacement the meaning that it has in VS Code's own Find. */
 export type ReplacementSyntax = 'derivex' | 'vscode';
+
+/** The parameters of `derivex/rewriteRegex`. */
+export type RewriteParams = {
+  textDocument: TextDocumentIdentifier;
+  /** A position in the literal. */
+  position: Position;
+  /** The pattern that the literal must still have. */
+  oldPattern: string;
+  pattern: string;
+  /** The literal's flags, with at most one more. */
+  flags?: string;
+};
+
+/** The result of `derivex/rewriteRegex`. The edits fit only the document at `version`. */
+export type RewriteResult = {
+  version: number;
+  edits: Array<TextEdit>;
+  /** The pattern as the literal will have it: a delimiter may have gained a backslash. */
+  pattern: string;
+};
 
 /** The parameters of `derivex/search`. */
 export type SearchParams = {
@@ -616,6 +690,8 @@ export interface Requests {
   'derivex/replace': [ReplaceParams, ReplaceResult];
   'derivex/searchWorkspace': [WorkspaceParams, WorkspaceResult];
   'derivex/spellings': [SpellingsParams, SpellingsResult];
+  'derivex/regexes': [RegexesParams, RegexesResult];
+  'derivex/rewriteRegex': [RewriteParams, RewriteResult];
   'derivex/clear': [ClearParams, null];
   'derivex/explain': [ExplainParams, Explanation];
   'derivex/try': [TryParams, Trial];

@@ -1,14 +1,6 @@
 /** The server's own requests. Their types are generated from the server's; here are the names for parts of them. */
-import type * as Generated from './protocol.generated';
-import type {
-  NextParams,
-  NextResult,
-  Range,
-  SearchParams,
-  TextDocumentIdentifier,
-  WorkspaceParams,
-} from './protocol.generated';
-import type { Fuzzy, Query, ReplaceParams } from './protocol.generated';
+import type { NextParams, NextResult, SearchParams, WorkspaceParams } from './protocol.generated';
+import type { Fuzzy, RegexToken, ReplaceParams } from './protocol.generated';
 
 export type * from './protocol.generated';
 
@@ -34,23 +26,4 @@ export interface Pattern {
   flags: string;
 }
 
-export type TokenKind =
-  'group' | 'class' | 'quantifier' | 'anchor' | 'escape' | 'alternation' | 'backreference' | 'flag' | 'comment';
-
-export interface RegexLiteral extends Pattern {
-  range: Range;
-  query: Query | null;
-  tokens: { range: Range; kind: TokenKind }[];
-}
-
-export type Automaton = Generated.AutomatonResult;
-
-interface InDocument {
-  textDocument: TextDocumentIdentifier;
-}
-
-/** Each method's parameters and result. */
-export interface Requests extends Omit<Generated.Requests, 'derivex/automaton'> {
-  'derivex/automaton': [Omit<Generated.AutomatonParams, 'method'> & { method: string }, Automaton];
-  'derivex/regexes': [InDocument & { range: Range }, { version: number; regexes: RegexLiteral[] }];
-}
+export type TokenKind = RegexToken['kind'];

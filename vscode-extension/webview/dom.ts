@@ -30,7 +30,3 @@ export function marked(text: string, spans: Span[]): (Node | string)[] {
   }
   return [...pieces, characters.slice(done).join('')];
 }
-
-export function failure({ error, span }: { error: string; span?: Span }, pattern = ''): (Node | string)[] {
-  return span && pattern ? [error, element('code', '', ...marked(pattern, [span]))] : [error];
-}

@@ -1,21 +1,31 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import page from '../../webview/explorer.html';
+import page from '../../webview/explorer/explorer.html';
 import { currentTheme, warn } from '../editors';
-import type { Pattern } from '../protocol';
 import { Refresher } from '../refresher';
-import { patternOf } from '../regexes/hovers';
+import { patternOf, type Regex } from '../regexes/literals';
 import { Refusal, type Server } from '../server/server';
 import { messageOf } from '../text';
-import type { FromPage, Inputs, Outcome, ToPage } from './messages';
+import type { FromPage, Inputs, Outcome, Saved, ToPage } from './messages';
+import { Origin } from './origin';
 
 const VIEW_TYPE = 'derivex.explorer';
 
-/** The explorer panel. The page holds the inputs and draws; this side asks the server and saves files. */
+/** The kind of file for each format, and its extension. */
+const FILES: Record<Saved, [string, string]> = {
+  svg: ['SVG image', 'svg'],
+  railroad: ['SVG image', 'svg'],
+  tikz: ['LaTeX', 'tex'],
+  jff: ['JFLAP', 'jff'],
+  dot: ['Graphviz', 'dot'],
+};
+
+/** The explorer panel. The page holds the inputs and draws; this side asks the server and changes files. */
 export class Explorer {
   private panel: vscode.WebviewPanel | undefined;
   /** A pattern to show, kept until the page is ready for it. */
-  private waiting: Pattern | undefined;
+  private waiting: Regex | undefined;
+  private origin: Origin | undefined;
   private isReady = false;
 
   constructor(
@@ -33,16 +43,18 @@ export class Explorer {
     );
   }
 
-  open(pattern: Pattern | undefined): void {
-    this.waiting = pattern && patternOf(pattern);
+  open(regex: Regex | undefined): void {
+    this.waiting = regex;
+    if (regex) this.follow(Origin.of(regex));
+    const options = { retainContextWhenHidden: true };
     if (this.panel) this.panel.reveal();
-    else
-      this.adopt(
-        vscode.window.createWebviewPanel(VIEW_TYPE, 'Regex Explorer', vscode.ViewColumn.Beside, {
-          retainContextWhenHidden: true,
-        }),
-      );
+    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Regex Explorer', vscode.ViewColumn.Beside, options));
     this.load();
+  }
+
+  private follow(origin: Origin | undefined): void {
+    this.origin?.dispose();
+    this.origin = origin;
   }
 
   private adopt(panel: vscode.WebviewPanel): void {
@@ -62,17 +74,20 @@ export class Explorer {
       if (message.type === 'ready') {
         this.isReady = true;
         this.load();
-      } else if (message.type === 'analyse') {
+      } else if (message.type === 'save') {
+        this.save(message.inputs, message.format).catch((error: unknown) => {
+          warn(`nothing was saved. ${messageOf(error)}`);
+        });
+      } else if (message.type === 'writeBack') {
+        void this.writeBack(message.inputs);
+      } else {
         inputs = message.inputs;
         refresher.restart();
-      } else {
-        this.save(message.inputs).catch((error: unknown) => {
-          warn(`the picture was not saved. ${messageOf(error)}`);
-        });
       }
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
+      this.follow(undefined);
       refresher.dispose();
       restarts.dispose();
     });
@@ -84,39 +99,64 @@ export class Explorer {
   }
 
   private load(): void {
-    if (!this.isReady || !this.waiting) return;
-    this.post({ type: 'load', pattern: this.waiting });
+    if (!this.isReady) return;
+    this.post({ type: 'source', source: this.origin?.source });
+    if (this.waiting)
+      this.post({ type: 'load', fields: { ...patternOf(this.waiting), sample: '', replacement: '', other: '' } });
     this.waiting = undefined;
   }
 
   private async analyse(inputs: Inputs, token: vscode.CancellationToken): Promise<void> {
     const { server } = this;
-    const { pattern, syntax, flags, sample, method, other } = inputs;
-    const [explanation, automaton, comparison] = await Promise.all([
-      outcome(server.request('derivex/explain', { ...patternOf(inputs), text: sample }, token)),
-      outcome(server.request('derivex/automaton', { ...patternOf(inputs), method, word: sample }, token)),
+    const { pattern, syntax, flags, sample, word, cursor, width, method, complete, other } = inputs;
+    const regex = patternOf(inputs);
+    const asked = { text: word, cursor, width, railroad: true, anchoring: this.origin?.anchoring };
+    const replacement = inputs.replacement || undefined;
+    const [explanation, trial, automaton, comparison] = await Promise.all([
+      outcome(server.request('derivex/explain', { ...regex, ...asked }, token)),
+      sample ? outcome(server.request('derivex/try', { ...regex, text: sample, replacement }, token)) : undefined,
+      outcome(server.request('derivex/automaton', { ...regex, method, complete, word }, token)),
       other
         ? outcome(server.request('derivex/compare', { left: pattern, right: other, syntax, flags }, token))
         : undefined,
     ]);
-    if (!token.isCancellationRequested)
-      this.post({ type: 'analysis', analysis: { inputs, explanation, automaton, comparison } });
+    if (token.isCancellationRequested) return;
+    this.post({ type: 'analysis', analysis: { inputs, explanation, trial, automaton, comparison } });
   }
 
-  /** The picture is drawn again in fixed colours, since the page's copy takes its own from the page. */
-  private async save(inputs: Inputs): Promise<void> {
-    const { svg, note } = await this.server.request('derivex/automaton', {
-      ...patternOf(inputs),
-      method: inputs.method,
-      theme: currentTheme(),
-    });
-    if (!svg) throw new Error(note);
+  private async writeBack(inputs: Inputs): Promise<void> {
+    const { origin } = this;
+    const refusal = await origin?.write(this.server, inputs).then(() => undefined, messageOf);
+    this.post({ type: 'source', source: this.origin?.source, refusal });
+    if (origin && !refusal) this.post({ type: 'load', fields: { pattern: origin.source.pattern } });
+  }
+
+  /** A picture is drawn again in fixed colours, since the page's copy takes its own from the page. */
+  private async draw(inputs: Inputs, format: Saved): Promise<string> {
+    const regex = { ...patternOf(inputs), theme: currentTheme() };
+    if (format === 'railroad') {
+      const { railroad } = await this.server.request('derivex/explain', { ...regex, railroad: true });
+      if (!railroad) throw new Error('The pattern has too many parts to draw.');
+      return railroad;
+    }
+    const { method, complete } = inputs;
+    const params = { ...regex, method, complete, export: format === 'svg' ? undefined : format };
+    const { svg, exported, note } = await this.server.request('derivex/automaton', params);
+    const text = exported ?? svg;
+    if (!text) throw new Error(note);
+    return text;
+  }
+
+  private async save(inputs: Inputs, format: Saved): Promise<void> {
+    const text = await this.draw(inputs, format);
+    const [kind, extension] = FILES[format];
+    const name = `${format === 'railroad' ? format : inputs.method}.${extension}`;
     const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
     const uri = await vscode.window.showSaveDialog({
-      defaultUri: folder && vscode.Uri.joinPath(folder, `${inputs.method}.svg`),
-      filters: { 'SVG image': ['svg'] },
+      defaultUri: folder && vscode.Uri.joinPath(folder, name),
+      filters: { [kind]: [extension] },
     });
-    if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(svg));
+    if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
   }
 
   private post(message: ToPage): void {

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import type { Pattern } from '../protocol';
 import type { Server } from '../server/server';
 import type { Subscriptions } from '../subscriptions';
-import { literalAt, type Regex } from './literals';
+import { literalAt, patternOf, type Regex } from './literals';
 
 const LINKED_COMMANDS = ['derivex.searchWithRegex', 'derivex.explore'];
 
@@ -44,17 +43,14 @@ export class Hovers {
   }
 }
 
-export function patternOf({ pattern, syntax, flags }: Pattern): Pattern {
-  return { pattern, syntax, flags };
-}
-
 /**
  * Kept apart from the server's Markdown, which holds the user's text and so is never trusted with commands.
- * They go above it, as the end of a long hover is out of sight.
+ * They go above it, so that they stay in sight when another hover follows.
  */
 function links(regex: Regex): vscode.MarkdownString {
+  const { query, anchoring, origin } = regex;
   // VS Code decodes a link's query twice, and a parenthesis would end the link.
-  const json = JSON.stringify([{ ...patternOf(regex), query: regex.query }]).replace(
+  const json = JSON.stringify([{ ...patternOf(regex), query, anchoring, origin }]).replace(
     /[%()]/g,
     c => `\\u00${c.charCodeAt(0).toString(16)}`,
   );

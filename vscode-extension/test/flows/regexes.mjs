@@ -31,6 +31,16 @@ export default {
     await vs.view.shows({ pattern: '(ab)+%[0-9]', count: '1 match', syntax: 'python' });
   },
 
+  async 'the hover of a long regex needs no scrolling'(vs) {
+    const long = String.raw`^(?:[a-z][a-z\d+.-]*://)?(?:[^\s:@/]+(?::[^\s@/]*)?@)?(?:localhost|\d{1,3}(?:\.\d{1,3}){3}|[a-z\d-]+(?:\.[a-z\d-]+)+)(?::\d{2,5})?(?:[/?#]\S*)?$`;
+    await vs.open('a.py', `import re\nre.compile(r"${long}")\n`);
+    await vs.select(1, 20);
+    await vs.press('Control+k', 'Control+i');
+    await until(hover(vs), /Left to match/i);
+    const overflow = content => Math.max(0, content.scrollHeight - content.clientHeight - 1);
+    assert.equal(await vs.page.locator(`${HOVER} .monaco-hover-content`).evaluate(overflow), 0);
+  },
+
   async 'Search with This Regex keeps the flags'(vs) {
     await vs.open('a.rb', 'x =~ /h[ae]llo/i\n# HELLO hallo\n');
     await vs.select(0, 8);

@@ -7,5 +7,6 @@ pub mod explain;
 pub mod hover;
 pub mod regexes;
 pub mod requests;
+pub mod rewrite;
 pub mod search;
 pub mod semantic_tokens;

@@ -15,10 +15,13 @@ pub fn regexes(context: &Context, params: RegexesParams) -> Result<RegexesResult
         document.span(range.into())
     });
     let truncated = analysis::is_cut_short(document, &span);
+    let position = params
+        .position
+        .map(|position| document.offset(position.into()));
     let mut regexes = Vec::new();
     for literal in analysis::literals_in(context, document, span)? {
         context.check_cancelled()?;
-        regexes.push(describe(document, literal));
+        regexes.push(describe(document, literal, position));
     }
     Ok(RegexesResult {
         version: document.version,
@@ -27,7 +30,8 @@ pub fn regexes(context: &Context, params: RegexesParams) -> Result<RegexesResult
     })
 }
 
-fn describe(document: &Document, literal: Literal) -> RegexLiteral {
+fn describe(document: &Document, literal: Literal, position: Option<usize>) -> RegexLiteral {
+    let cursor = position.and_then(|position| literal.pattern_offset(position));
     let tokens = literal.tokens().into_iter().map(|token| RegexToken {
         range: document.range(token.span).into(),
         kind: token.kind.name(),
@@ -39,6 +43,8 @@ fn describe(document: &Document, literal: Literal) -> RegexLiteral {
     RegexLiteral {
         range: document.range(literal.span.clone()).into(),
         syntax: literal.syntax.name(),
+        anchoring: literal.anchoring.into(),
+        cursor: cursor.map(|offset| literal.pattern[..offset].chars().count()),
         query: query(&literal),
         tokens: tokens.collect(),
         samples: samples.collect(),

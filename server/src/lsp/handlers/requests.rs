@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{automata, explain, regexes, search};
+use super::{automata, explain, regexes, rewrite, search};
 use crate::lsp::protocol::{parse, to_json};
 use crate::lsp::state::State;
 use crate::lsp::worker::Answer;
@@ -24,6 +24,7 @@ pub const REQUESTS: &[(&str, Start)] = &[
     ("derivex/explain", |state, params| start(state, params, explain::explain)),
     ("derivex/try", |state, params| start(state, params, explain::try_pattern)),
     ("derivex/regexes", |state, params| start(state, params, regexes::regexes)),
+    ("derivex/rewriteRegex", |state, params| start(state, params, rewrite::rewrite)),
     ("derivex/ping", |state, params| start(state, params, |_, _: Value| Ok(()))),
 ];
 
@@ -52,7 +53,9 @@ mod tests {
 
     use crate::lsp::protocol::automata::{AutomatonParams, AutomatonResult, CompareParams};
     use crate::lsp::protocol::explain::{ExplainParams, TryParams};
-    use crate::lsp::protocol::regexes::{RegexesParams, RegexesResult};
+    use crate::lsp::protocol::regexes::{
+        RegexesParams, RegexesResult, RewriteParams, RewriteResult,
+    };
     use crate::lsp::protocol::replace::{ReplaceParams, ReplaceResult};
     use crate::lsp::protocol::search::{
         ClearParams, NextParams, NextResult, SearchParams, SearchResult,
@@ -70,6 +73,7 @@ mod tests {
         module.request::<WorkspaceParams, WorkspaceResult>("derivex/searchWorkspace");
         module.request::<SpellingsParams, SpellingsResult>("derivex/spellings");
         module.request::<RegexesParams, RegexesResult>("derivex/regexes");
+        module.request::<RewriteParams, RewriteResult>("derivex/rewriteRegex");
         module.request::<ClearParams, ()>("derivex/clear");
         module.request::<ExplainParams, derivex_explain::Explanation>("derivex/explain");
         module.request::<TryParams, derivex_explain::Trial>("derivex/try");

@@ -3,7 +3,7 @@
 use derivex_automata::Theme;
 use derivex_engine::{Error, Syntax};
 use derivex_literals::Literal;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::lsp::failure::{Failure, Result};
 
@@ -37,7 +37,7 @@ pub struct ExplainParams {
 }
 
 /// Where the program looks for a match: `start` is Python's `re.match`, `whole` is Java's `matches`.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Deserialize, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Anchoring {
@@ -85,6 +85,16 @@ impl From<Anchoring> for derivex_literals::Anchoring {
             Anchoring::Anywhere => Self::Anywhere,
             Anchoring::Start => Self::Start,
             Anchoring::Whole => Self::Whole,
+        }
+    }
+}
+
+impl From<derivex_literals::Anchoring> for Anchoring {
+    fn from(anchoring: derivex_literals::Anchoring) -> Self {
+        match anchoring {
+            derivex_literals::Anchoring::Start => Self::Start,
+            derivex_literals::Anchoring::Whole => Self::Whole,
+            _ => Self::Anywhere,
         }
     }
 }

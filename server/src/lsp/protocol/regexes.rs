@@ -1,8 +1,9 @@
-//! `derivex/regexes`.
+//! `derivex/regexes` and `derivex/rewriteRegex`.
 
 use serde::{Deserialize, Serialize};
 
-use super::position::{Range, TextDocumentIdentifier};
+use super::explain::Anchoring;
+use super::position::{Position, Range, TextDocumentIdentifier, TextEdit};
 
 /// The parameters of `derivex/regexes`.
 #[derive(Deserialize)]
@@ -12,6 +13,8 @@ pub struct RegexesParams {
     pub text_document: TextDocumentIdentifier,
     /// Only the regexes that touch this range are listed.
     pub range: Option<Range>,
+    /// The regex that holds this position gets a `cursor`.
+    pub position: Option<Position>,
 }
 
 /// The result of `derivex/regexes`.
@@ -33,6 +36,11 @@ pub struct RegexLiteral {
     pub pattern: String,
     pub syntax: &'static str,
     pub flags: String,
+    pub anchoring: Anchoring,
+    /// The character of the pattern that is written at `position`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub cursor: Option<usize>,
     /// Null if the pattern is not known in full, or does not parse.
     pub query: Option<RegexQuery>,
     pub tokens: Vec<RegexToken>,
@@ -74,4 +82,29 @@ pub struct RegexToken {
 pub struct RegexSample {
     pub text: String,
     pub should_match: bool,
+}
+
+/// The parameters of `derivex/rewriteRegex`.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+pub struct RewriteParams {
+    pub text_document: TextDocumentIdentifier,
+    /// A position in the literal.
+    pub position: Position,
+    /// The pattern that the literal must still have.
+    pub old_pattern: String,
+    pub pattern: String,
+    /// The literal's flags, with at most one more.
+    pub flags: Option<String>,
+}
+
+/// The result of `derivex/rewriteRegex`. The edits fit only the document at `version`.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RewriteResult {
+    pub version: i32,
+    pub edits: Vec<TextEdit>,
+    /// The pattern as the literal will have it: a delimiter may have gained a backslash.
+    pub pattern: String,
 }
