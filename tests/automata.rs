@@ -4,10 +4,14 @@ use serde_json::json;
 
 use crate::support::*;
 
-/// Runs each `$ derivex …` of the tour, with the files that its `$ cat …` show.
+/// Runs each `$ derivex …` of the two tours, with the files that its `$ cat …` show.
 #[test]
 fn the_tour_shows_what_is_printed() {
-    let tour = include_str!("../docs/automata.md").replace("\r\n", "\n");
+    let tour = [
+        include_str!("../docs/automata.md"),
+        include_str!("../docs/explaining.md"),
+    ]
+    .concat();
     let mut folder = Folder::new();
     let mut commands = 0;
     for block in tour.split("```console").skip(1) {

@@ -8,6 +8,9 @@ use std::fmt::Write;
 /// The widest that a column of common monospaced fonts is at size 13.
 pub const COLUMN: f64 = 7.9;
 
+/// What ends a picture that [`Palette::open`] began.
+pub const CLOSE: &str = "</g></svg>\n";
+
 /// The background that a picture is drawn for, and on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -72,13 +75,14 @@ impl Palette {
         }
     }
 
-    /// The start of a picture of this size, up to its background.
+    /// The start of a picture of this size, up to its background. The font is on an inner group, since
+    /// Emacs gives the root a style sheet of its own.
     pub fn open(&self, size: [f64; 2], description: &str) -> String {
         let ([width, height], description) = (size.map(f64::ceil), escape(description));
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{description}\" \
-             font-family=\"Menlo,Consolas,'DejaVu Sans Mono',monospace\" font-size=\"13\" \
+             viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{description}\">\n\
+             <g font-family=\"Menlo,Consolas,'DejaVu Sans Mono',monospace\" font-size=\"13\" \
              text-anchor=\"middle\" stroke-width=\"1.3\">\n"
         );
         if let Some(fill) = self.background {

@@ -155,7 +155,10 @@ fn describe(walk: &Walk, count: usize) -> Option<AtCursor> {
         let listed = text!["one of ", code(&head(&class, WIDEST_NEXT - 12))];
         let kind = match class.chars().count() <= WIDEST_NEXT - 12 {
             true => listed,
-            false => rough_noun(&set, Noun::with_plural(listed.clone(), listed)).many,
+            false => text![
+                "a character: ",
+                rough_noun(&set, Noun::with_plural(listed, Text::default())).one
+            ],
         };
         let can_end = walk.derivatives.accepts(&states[count], None).ok()?;
         next = text![kind, if can_end { ", or the end" } else { "" }];

@@ -12,10 +12,14 @@ mod edits;
 mod examples;
 mod hover;
 mod page;
+#[cfg(test)]
+mod properties;
 mod prose;
 mod railroad;
 mod run;
 mod search_match;
+#[cfg(test)]
+mod snapshots;
 mod subject;
 mod tester;
 #[cfg(test)]

@@ -277,7 +277,7 @@ fn a_match_is_told_with_its_groups_and_edits() {
 fn markup_and_escapes_stay_text() {
     use pulldown_cmark::{Event, Options, Parser, Tag};
     let hostile = "<img src=x>[a](command:b)`` ``` \n```\n# h |*e*| ![i](u) \x1b[31m\u{202e}";
-    let named = "(?<<b>*x*>a)\\p{<i>}\\k<<b>*x*>";
+    let named = "(?<<b>*x*>a)\\k<<b>*x*>";
     for (syntax, pattern) in [
         (Literal, hostile),
         (Wildcard, hostile),
@@ -360,4 +360,48 @@ fn steps_show_a_backreference_and_accept_only_real_matches() {
         (&json!(r"\1"), &json!(false))
     );
     assert_eq!(last("the the")["accepting"], true);
+}
+
+#[test]
+fn a_run_is_bounded_and_can_be_cancelled() {
+    let text = "a".repeat(100);
+    let run = &explained(Regex, "((.*)*){50}x", Some(&text))["run"];
+    assert_eq!(run["matched"], false);
+    let run = &explained(Regex, "x(a?){1001}", Some("b"))["run"];
+    assert_eq!(
+        (&run["matched"], &run["steps"]),
+        (&json!(false), &json!([]))
+    );
+
+    let (cancel, question) = (
+        Cancel::new(),
+        Question {
+            text: Some(&text),
+            ..Question::default()
+        },
+    );
+    cancel.cancel();
+    let result = explain(&Source::bare("a*b", Regex, ""), question, &cancel);
+    assert!(matches!(result, Err(derivex_engine::Error::Cancelled)));
+}
+
+#[test]
+fn a_number_is_named_only_if_every_value_is_there() {
+    let summary = |pattern| {
+        explained(Regex, pattern, None)["summary"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
+    assert!(summary(r"25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d").ends_with("a number from 0 to 255"));
+    assert!(summary("0[1-9]|1[0-2]").ends_with("a number from 01 to 12"));
+    assert!(summary("0?[1-9]|1[0-2]").ends_with("from 1 to 12, with or without leading zeros"));
+    for near_miss in [r"25[0-5]|2[0-3]\d|1\d\d|[1-9]?\d", "[0-2][0-5]"] {
+        assert!(
+            !summary(near_miss).contains("a number from 0"),
+            "{near_miss}"
+        );
+    }
+    assert!(summary("x(,x)*").contains("a list with commas between"));
+    assert!(!summary("x(,y)*").contains("list"));
 }

@@ -11,7 +11,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use self::layout::{ARROWHEAD, LOOP_HEIGHT, Layout, Link, Point, Route, START_ARROW, Shape, along};
-use crate::svg::{COLUMN, Palette, Theme, escape};
+use crate::svg::{CLOSE, COLUMN, Palette, Theme, escape};
 use crate::text::{count, join, shorten};
 use crate::{Automaton, Error, Result};
 
@@ -119,7 +119,7 @@ impl Automaton {
         for (row, (state, line)) in legend.iter().enumerate() {
             canvas.legend(*state, height + (row as f64 + 0.7) * LEGEND_LINE, line);
         }
-        Ok(canvas.svg + "</svg>\n")
+        Ok(canvas.svg + CLOSE)
     }
 
     /// The centre of each state: as in a picture or, if it is too large for one, on a grid.

@@ -12,7 +12,7 @@ use derivex_syntax::{Assertion, CharSet, Kind, Node, Relaxation, any_set, contai
 
 use super::{Derivative, Deriver};
 use crate::text::{Reader, Reading, Text};
-use crate::{Alignment, Error, Metric, Searcher};
+use crate::{Alignment, Cancel, Error, Searcher};
 
 const FIRST_PLACEHOLDER: u32 = 0x10_F000;
 /// Any further conditions are left out of what is printed.
@@ -178,8 +178,13 @@ impl Derivatives {
     }
 
     /// The word that is nearest to `text`, conditions aside, if it is within `limit` edits.
-    pub fn nearest(&self, text: &str, limit: u32) -> Result<Option<Alignment>, Error> {
-        Deriver::nearest(&self.regular, text, self.reading, Metric::Dirt, limit)
+    pub fn nearest(
+        &self,
+        text: &str,
+        limit: u32,
+        cancel: &Cancel,
+    ) -> Result<Option<Alignment>, Error> {
+        Deriver::nearest(&self.regular, text, self.reading, limit, cancel)
     }
 
     fn condition(&self, placeholder: char) -> Option<&Node> {

@@ -116,12 +116,12 @@ impl Deriver {
         root: &Node,
         text: &str,
         reading: Reading,
-        metric: Metric,
         limit: u32,
+        cancel: &Cancel,
     ) -> Result<Option<Alignment>, Error> {
+        let metric = Metric::Dirt;
         let edited = Self::build(&[root], reading, Some(metric))?;
-        let cancel = Cancel::new();
-        let mut walker = Walker::new(&edited.machine, text.into(), &cancel);
+        let mut walker = Walker::new(&edited.machine, text.into(), cancel);
         let columns = nearest(&mut walker, edited.roots[0], 0..text.len(), metric, limit)?;
         Ok(columns.map(|columns| Alignment::of(&columns, 0)))
     }
@@ -131,7 +131,7 @@ impl Deriver {
         for (index, root) in roots.iter().enumerate() {
             if let Some(node) = root.find(&|node| !node.kind.is_regular()) {
                 let message = format!(
-                    "derivatives and automata are not defined for {}",
+                    "the classical constructions are not defined for {}",
                     node.kind.description()
                 );
                 return Err(Error::pattern(message, index, node.span.clone()));

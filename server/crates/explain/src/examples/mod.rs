@@ -131,9 +131,12 @@ impl Subject<'_> {
         let mut texts = texts.filter(|text| {
             !text.is_empty() && (!is_checked || self.is_tractable() && is_match(text))
         });
-        // The first has every optional part, but of two branches the shorter is mostly the usual one.
+        // The first has every optional part, but a short branch is mostly the usual one, and a
+        // character or two tell nothing.
         match Joint::of(opened(part)) {
-            Joint::Choice => texts.take(2).min_by_key(String::len),
+            Joint::Choice => texts
+                .take(3)
+                .min_by_key(|text| (text.len() < 3, text.len().abs_diff(3))),
             _ => texts.next(),
         }
     }
@@ -175,6 +178,13 @@ impl Subject<'_> {
 
     /// Up to two real texts, unless the pattern takes so many kinds that they would say nothing of it.
     fn real_data(&self) -> Vec<String> {
+        let demands = self
+            .root()
+            .descendants()
+            .filter_map(|node| self.somewhere_ahead(node));
+        if demands.count() > 1 && self.verdict(real_data::PASSWORD, Extent::Whole) == Some(true) {
+            return vec![real_data::PASSWORD.to_owned()];
+        }
         let texts = real_data::WHOLE
             .iter()
             .filter(|text| self.verdict(text, Extent::Whole) == Some(true));

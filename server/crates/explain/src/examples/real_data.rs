@@ -1,5 +1,8 @@
 //! Texts of the kinds that patterns are written for. One is shown only if the engine matches it.
 
+/// Tried first on a pattern whose lookaheads ask for several kinds of character.
+pub(super) const PASSWORD: &str = "Passw0rd!";
+
 /// Tried on the whole pattern.
 pub(super) const WHOLE: &[&str] = &[
     "2024-03-15",
@@ -52,7 +55,6 @@ pub(super) const WHOLE: &[&str] = &[
     "[link](https://example.com)",
     "key=value",
     "Content-Type: text/html",
-    "Passw0rd!",
 ];
 
 /// Tried on a group, if one of the words of its name starts with the key.

@@ -40,8 +40,6 @@ pub(super) struct Speller {
     begun: usize,
     /// The rest of the word that is under way; `None` between words.
     rest: Option<String>,
-    /// Whether that word is of small letters.
-    is_in_letters: bool,
 }
 
 impl Speller {
@@ -52,7 +50,6 @@ impl Speller {
             random,
             begun: 0,
             rest: None,
-            is_in_letters: false,
         }
     }
 
@@ -69,23 +66,26 @@ impl Speller {
         self.rest = None;
     }
 
-    /// From `min` to `max` members of `set`; none if it is empty.
-    pub fn spell(&mut self, set: &CharSet, min: usize, max: usize) -> Option<String> {
+    /// From `min` to `max` members of `set`, to follow `before`; none if it is empty.
+    pub fn spell(&mut self, set: &CharSet, min: usize, max: usize, before: &str) -> Option<String> {
+        let is_after_word = before.ends_with(char::is_alphanumeric);
         if contains(set, ' ') && members(set).all(|c| c.is_whitespace() || c == '\u{feff}') {
             self.end_word();
             return Some(self.blanks(set, min, max));
         }
+        // Right after a word, a class of nearly everything is there for a separator.
+        let is_wide = contains(set, '.') && contains(set, ' ') && contains(set, 'a');
+        if max == 1 && is_wide && is_after_word && self.rest.as_ref().is_none_or(String::is_empty) {
+            return Some(".".into());
+        }
         let mut spelled = String::new();
         match self.rest.take() {
-            // Between two words, a class of nearly everything is there for a separator.
-            Some(rest)
-                if rest.is_empty() && max == 1 && contains(set, '.') && contains(set, ' ') =>
-            {
-                return Some(".".into());
-            }
             // A plural's `s` ends a word whose last letter has a class of its own.
             Some(rest)
-                if rest.is_empty() && max == 1 && self.is_in_letters && contains(set, 's') =>
+                if rest.is_empty()
+                    && max == 1
+                    && before.ends_with(char::is_lowercase)
+                    && contains(set, 's') =>
             {
                 return Some("s".into());
             }
@@ -106,7 +106,6 @@ impl Speller {
             .nth(max)
             .map_or(spelled.len(), |(at, _)| at);
         let is_word = spelled.starts_with(char::is_alphanumeric);
-        self.is_in_letters = spelled.ends_with(char::is_lowercase);
         self.rest = Some(spelled.split_off(end)).filter(|_| is_word);
         Some(spelled)
     }

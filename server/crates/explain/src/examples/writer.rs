@@ -211,7 +211,9 @@ impl Writer<'_> {
             .max(usize::from(self.is_steered_into(class)))
             .saturating_sub(given.len());
         if (given.is_empty() || min > 0) && min <= LONGEST {
-            let rest = self.speller.spell(set, min, (max - given.len()).max(min))?;
+            let rest = self
+                .speller
+                .spell(set, min, (max - given.len()).max(min), &self.text)?;
             rest.chars().for_each(|c| self.push(c));
         }
         (min <= LONGEST).then_some(())

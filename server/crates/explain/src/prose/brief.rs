@@ -60,6 +60,7 @@ impl Subject<'_> {
                 test: WordTest::Boundary,
                 ..
             }) => "word boundary".into(),
+            Kind::ResetStart => "match starts here".into(),
             Kind::Backreference { index, .. } => text!["same as ", self.group(*index)],
             Kind::Call { index: 0, .. } => "the whole pattern".into(),
             Kind::Call { index, .. } => text!["pattern of ", self.group(*index)],

@@ -51,7 +51,11 @@ impl<'a> Subject<'a> {
         }
         let path = self.path_to(cursor);
         let (part, outer) = (path[path.len() - 1], &path[..path.len() - 1]);
-        let place = outer.iter().rev().find_map(|outer| self.place(outer));
+        // Of names that lie one in another, the outermost says the most.
+        let named = outer
+            .iter()
+            .find_map(|outer| Some(text!["; part of ", self.name(outer)?.phrase()]));
+        let place = named.or_else(|| outer.iter().rev().find_map(|outer| self.place(outer)));
         let leaf = match part {
             [
                 Node {
@@ -111,9 +115,6 @@ impl<'a> Subject<'a> {
 
     /// What it means to lie inside `outer`, if that is worth saying.
     fn place(&self, outer: Part) -> Option<Text> {
-        if let Some(name) = self.name(outer) {
-            return Some(text!["; part of ", name.phrase()]);
-        }
         if let Some(list) = List::of(self, outer) {
             return Some(text!["; in a list with ", list.separators]);
         }

@@ -11,6 +11,7 @@ use crate::page::{Text, code, head, list, quoted, text};
 
 /// A set with more members than this is shown as a pattern instead.
 const MOST_MEMBERS: usize = 6;
+const SOME_RANGES: &str = " of certain ranges";
 const WHITESPACE: &str = "a whitespace character";
 
 /// A kind of character, in the singular with its article and in the plural.
@@ -215,8 +216,13 @@ impl Nouns {
             except(Noun::new(WHITESPACE), Some(&self.space)).filter(|_| source.starts_with("[^")),
         ];
         match wordings.into_iter().flatten().min_by_key(|(cost, _)| *cost) {
-            Some((_, noun)) => noun,
-            None => self.as_pattern(set, source),
+            // A property's name says more than "certain ranges".
+            Some((_, noun))
+                if !(source.starts_with(r"\p") && noun.one.plain().contains(SOME_RANGES)) =>
+            {
+                noun
+            }
+            _ => self.as_pattern(set, source),
         }
     }
 
@@ -267,7 +273,7 @@ impl Nouns {
                 .iter()
                 .find(is_within)
                 .map_or("a non-ASCII character", |(_, kind)| kind);
-            members.push(Noun::new(kind).followed_by(" of certain ranges".into()));
+            members.push(Noun::new(kind).followed_by(SOME_RANGES.into()));
             rest.difference(&foreign);
         }
         let mut singles = String::new();

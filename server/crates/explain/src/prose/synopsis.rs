@@ -1,5 +1,5 @@
-//! The shape of a whole pattern on a line or two, in the notation of a command's usage:
-//! `‹major› "." ‹minor› [ "-" ‹like "beta"› ]`.
+//! The shape of a whole pattern on a line or two, as a regex over words:
+//! `‹major› "." ‹minor› ( "-" ‹like "beta"› )?`.
 //!
 //! Every part starts folded to a name or an example. Parts are then unfolded, the outermost first,
 //! for as long as the line fits.
@@ -310,6 +310,10 @@ impl<'a> Synopsis<'a> {
     fn node(&self, node: &'a Node, context: Context) -> Text {
         let subject = self.subject;
         let body = |context| self.part(node.children(), context);
+        let postfix = |operator| match context {
+            Context::Repeated => text!["( ", body(Context::Repeated), operator, " )"],
+            _ => text![body(Context::Repeated), operator],
+        };
         let only_member = || {
             node.set()
                 .filter(|set| members(set).nth(1).is_none())
@@ -319,14 +323,21 @@ impl<'a> Synopsis<'a> {
             .or_else(only_member)
             .filter(|word| !word.is_empty())
         {
-            return self.marked(one(node), quoted(&word));
+            return self.marked(
+                one(node),
+                if word == " " {
+                    "␣".into()
+                } else {
+                    quoted(&word)
+                },
+            );
         }
         if let Some(brief) = subject.brief(one(node)) {
             return self.marked(
                 one(node),
                 match node.kind {
                     Kind::Repeat { min: 0, .. } if brief.plain() != "any text" => {
-                        text!["[", placeholder(brief), "]"]
+                        text![placeholder(brief), "?"]
                     }
                     _ => placeholder(brief),
                 },
@@ -347,13 +358,13 @@ impl<'a> Synopsis<'a> {
                 min: 0,
                 max: Some(1),
                 ..
-            } => text!["[ ", body(Context::Alone), " ]"],
+            } => postfix("?"),
             Kind::Repeat {
                 min: 0, max: None, ..
-            } => text!["[ ", body(Context::Alone), " ]…"],
+            } => postfix("*"),
             Kind::Repeat {
                 min: 1, max: None, ..
-            } => text![body(Context::Repeated), "…"],
+            } => postfix("+"),
             &Kind::Repeat { min, max, .. } => {
                 let times = max.map_or(format!("{min} or more"), |max| amount(min, max));
                 text![times, " × ", body(Context::Repeated)]

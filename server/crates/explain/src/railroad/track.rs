@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use derivex_automata::svg::{COLUMN, Palette, escape};
+use derivex_automata::svg::{CLOSE, COLUMN, Palette, escape};
 use derivex_syntax::Span;
 use unicode_width::UnicodeWidthStr;
 
@@ -244,7 +244,7 @@ impl<'a> Canvas<'a> {
             ..
         } = self;
         format!(
-            "{svg}<path class=\"rail\" d=\"{rails}\" fill=\"none\" stroke=\"{}\"/>\n</svg>\n",
+            "{svg}<path class=\"rail\" d=\"{rails}\" fill=\"none\" stroke=\"{}\"/>\n{CLOSE}",
             palette.line
         )
     }

@@ -179,10 +179,16 @@ impl Walk<'_> {
         } else {
             most_edits
         };
-        if self.text.len() > longest || !self.subject.is_tractable() {
+        if self.text.len() > longest
+            || optional_in_a_row(self.derivatives.regular()) > MOST_OPTIONAL / 4
+        {
             return Ok(None);
         }
-        let Some(Some(alignment)) = optional(self.derivatives.nearest(self.text, most_edits))?
+        let Some(Some(alignment)) = optional(self.derivatives.nearest(
+            self.text,
+            most_edits,
+            self.subject.cancel,
+        ))?
         else {
             return Ok(None);
         };
