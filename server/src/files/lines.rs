@@ -28,6 +28,11 @@ pub fn break_at(text: &str, line_end: usize) -> Range<usize> {
     }
 }
 
+/// Whether `offset` is between a CR and its LF, where a match of `\r` ends.
+pub fn is_inside_crlf(text: &str, offset: usize) -> bool {
+    text[offset..].starts_with('\n') && text[..offset].ends_with('\r')
+}
+
 /// The lines of `span`, each as its bytes without its break, and the offset after that break.
 pub fn split(text: &str, span: Range<usize>) -> impl Iterator<Item = (Range<usize>, usize)> {
     let (text, mut at) = (&text[..span.end], span.start);
@@ -77,6 +82,7 @@ impl Counter {
 
     /// The line of `offset`. Offsets must not go back.
     pub fn line(&mut self, text: &str, offset: usize) -> usize {
+        let offset = offset - usize::from(is_inside_crlf(text, offset));
         self.line += count_breaks(&text[self.offset..offset]);
         self.offset = offset;
         self.line
@@ -84,6 +90,9 @@ impl Counter {
 
     /// The column of `offset`, in characters. Offsets must not go back.
     pub fn column(&mut self, text: &str, offset: usize) -> usize {
+        if is_inside_crlf(text, offset) {
+            return self.column(text, offset - 1) + 1;
+        }
         let from = start(text, self.known.0, offset);
         let base = if from == self.known.0 {
             self.known.1

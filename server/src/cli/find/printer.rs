@@ -349,6 +349,7 @@ impl<'a, 'b> Printer<'a, 'b> {
 
     /// Prints on to `end`, starting a row for each line.
     fn print_up_to(&mut self, text: &str, end: usize, distance: Option<u32>) {
+        let end = end + usize::from(lines::is_inside_crlf(text, end));
         for (line, next) in lines::split(text, self.printed.min(end)..end) {
             if !self.is_in_row {
                 self.start_row(text, line.start, Some(1));

@@ -47,14 +47,19 @@ impl Laws {
 
     /// Applies one law, at the innermost place that has one.
     pub fn step(&self, node: &mut Node) -> Option<Law> {
-        let inner = (tree::children_mut(node).iter_mut()).find_map(|child| self.step(child));
+        let inner = node
+            .children_mut()
+            .iter_mut()
+            .find_map(|child| self.step(child));
         inner.or_else(|| self.step_at_top(node))
     }
 
     /// Applies laws until none does.
     pub fn settle(&self, node: &mut Node) {
         while self.spend() {
-            (tree::children_mut(node).iter_mut()).for_each(|child| self.settle(child));
+            node.children_mut()
+                .iter_mut()
+                .for_each(|child| self.settle(child));
             if self.step_at_top(node).is_none() {
                 break;
             }

@@ -44,7 +44,7 @@ pub fn substitute(
             "the result could pass the limit of {MOST_NODES} symbols and operators"
         )));
     }
-    tree::rewrite(&mut result, &mut |node| {
+    result.rewrite(&mut |node| {
         let Some(mut rest) = sets::of_leaf(node) else {
             return;
         };

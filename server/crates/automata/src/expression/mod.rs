@@ -108,7 +108,7 @@ pub fn reverse(root: &Node, syntax: Syntax, budget: &Budget) -> Result<Node> {
 }
 
 fn mirrored(mut root: Node) -> Node {
-    tree::rewrite(&mut root, &mut |node| match &mut node.kind {
+    root.rewrite(&mut |node| match &mut node.kind {
         Kind::Concat(parts) => parts.reverse(),
         Kind::Assertion(assertion) => *assertion = assertion.mirrored().unwrap_or(*assertion),
         _ => {}

@@ -110,25 +110,6 @@ pub(crate) fn factors(node: &Node) -> &[Node] {
     }
 }
 
-pub(crate) fn children_mut(node: &mut Node) -> &mut [Node] {
-    match &mut node.kind {
-        Kind::Concat(parts) | Kind::Alternation(parts) | Kind::Intersection(parts) => parts,
-        Kind::Complement(body) | Kind::Atomic(body) => slice::from_mut(body),
-        Kind::Repeat { body, .. } | Kind::Group { body, .. } | Kind::Look { body, .. } => {
-            slice::from_mut(body)
-        }
-        _ => &mut [],
-    }
-}
-
-/// Changes every node, from the inside out.
-pub(crate) fn rewrite(node: &mut Node, change: &mut impl FnMut(&mut Node)) {
-    for child in children_mut(node) {
-        rewrite(child, change);
-    }
-    change(node);
-}
-
 /// The number of nodes.
 pub(crate) fn size(node: &Node) -> usize {
     1 + node.children().iter().map(size).sum::<usize>()
@@ -141,7 +122,7 @@ pub(crate) fn depth(node: &Node) -> usize {
 /// Only the language: no spans, groups or greed, so that `==` compares what is meant.
 pub(crate) fn bare(root: &Node) -> Node {
     let mut bare = root.clone();
-    rewrite(&mut bare, &mut |node| {
+    bare.rewrite(&mut |node| {
         *node = match std::mem::replace(&mut node.kind, Kind::Empty) {
             Kind::Group { body, .. } => *body,
             Kind::Repeat { body, min, max, .. } => repeat(*body, min, max),

@@ -66,6 +66,10 @@ const KNOWN: &[Difference] = &[
     // Ruby unsets a group when it enters it again, which shows only from inside that group.
     (Ruby, Span, SELF_REFERENCE, ""),
     (Python, Groups, SELF_REFERENCE, ""),
+    // Python 3.11 keeps what a possessive loop captured on a path that failed.
+    (Python, Groups, r"\)([*+?]|\{[\d,]*\})\+", ""),
+    // Ruby 3.1 can report a group that ends before it starts.
+    (Ruby, Groups, r"\)\{1\}\{2\}", ""),
     (Python, Leniency, r"^\(\?a\).*/u$", ""),
     // Java ends a loop at an empty iteration even if more are required.
     (Java, Span, r"\)\{2", ""),
