@@ -66,6 +66,7 @@ fn honours_ignore_files_and_reads_open_documents_in_place_of_their_files() {
         result["files"][2]["matches"][0]["range"],
         range([1, 5, 1, 9])
     );
+    assert_eq!(result["files"][2]["encodingGuessed"], true);
     assert_eq!(
         result["skipped"],
         json!([{"uri": uri(&folder, "image.png"), "reason": "binary file"}])

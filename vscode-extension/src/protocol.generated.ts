@@ -160,6 +160,8 @@ export type FileMatches = {
   modified?: number;
   /** Of a file: its size then, in bytes. */
   size?: number;
+  /** True if the file is not UTF-8 and was read as Windows-1252, which may be wrong. */
+  encodingGuessed?: boolean;
 };
 
 /** What is left to match after one kind of first character. */

@@ -44,7 +44,7 @@ fn block(text: &str, is_last: bool) -> Block<'_> {
 }
 
 fn random_pattern(random: &mut fastrand::Rng, depth: u32) -> String {
-    const ATOMS: [&str; 20] = [
+    const ATOMS: [&str; 21] = [
         "a",
         "a",
         "b",
@@ -63,6 +63,7 @@ fn random_pattern(random: &mut fastrand::Rng, depth: u32) -> String {
         r"\b",
         r"\A",
         r"\K",
+        " ",
         r"\z",
         r"(?:(.)\s\1)",
     ];
@@ -92,8 +93,10 @@ fn random_pattern(random: &mut fastrand::Rng, depth: u32) -> String {
 #[test]
 fn blocks_give_the_matches_of_the_whole_text() {
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..2000 {
+    for _ in 0..1500 {
         let mut query = Query::new(random_pattern(&mut random, 4));
+        query.ignore_accents = random.u32(0..8) == 0;
+        query.ignore_spacing = random.u32(0..5) == 0;
         query.overlapping = random.u32(0..10) == 0;
         query.fuzzy = (random.u32(0..6) == 0).then(|| Fuzzy {
             max_distance: Some(1),
@@ -178,4 +181,17 @@ fn a_match_is_given_as_soon_as_it_is_settled() {
             "{pattern} in {text:?}"
         );
     }
+}
+
+#[test]
+fn a_search_that_ignores_spacing_is_streamed() {
+    let mut query = Query::new("disk full");
+    query.ignore_spacing = true;
+    let search = StreamSearcher::new(
+        Searcher::new(&query).unwrap(),
+        Wanted::Matches,
+        Cancel::new(),
+    );
+    let blocks = ["a disk\n", "  full\n"].map(|line| block(line, false));
+    assert_eq!(stream(&search, &blocks, false).first(), Some(&(2..13)));
 }

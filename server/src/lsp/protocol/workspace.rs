@@ -82,6 +82,7 @@ pub struct WorkspaceProgress {
 /// The matches in one file or open document.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
 pub struct FileMatches {
     pub uri: String,
     pub matches: Vec<Match>,
@@ -94,6 +95,9 @@ pub struct FileMatches {
     /// Of a file: its size then, in bytes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<u64>,
+    /// True if the file is not UTF-8 and was read as Windows-1252, which may be wrong.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding_guessed: Option<bool>,
 }
 
 /// A file or a folder that was not searched, and why.

@@ -27,7 +27,7 @@ pub(crate) use pattern::{PatternFolder, marked_line_end, marked_line_start};
 pub(crate) use surroundings::Surroundings;
 
 /// What a run of white space with a line break in it folds to, under [`Spacing::MarkingBreaks`].
-const BREAK_MARKER: u8 = 0x0B;
+pub(crate) const BREAK_MARKER: u8 = 0x0B;
 
 /// The differences that a search ignores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -21,10 +21,12 @@ use crate::automaton::dfa::{Goal, Mode, Walker};
 use crate::automaton::shared::{Entries, Entry, Machine};
 use crate::automaton::term::Builder;
 use crate::error::{Cancel, Error};
+use crate::fold::{Excerpt, Folding, Margins};
 use crate::query::Match;
 use crate::query::lower::relax;
 use crate::searcher::Searcher;
-use partial::{End, PADDING, allowing_partial_matches, can_match_line_break};
+use crate::text::{Reader, Reading, Text};
+use partial::{End, LineBreaks, PADDING, allowing_partial_matches};
 
 /// Tells how much of a text that will go on is settled, for a pattern that can span lines.
 pub struct Settler {
@@ -42,13 +44,17 @@ impl Settler {
     /// `None` if nothing is settled before the text has ended.
     pub fn new(searcher: &Searcher) -> Option<Settler> {
         let (pattern, options) = (&searcher.0.pattern, searcher.0.options);
+        let (is_folded, breaks) = (
+            !pattern.folding.is_identity(),
+            LineBreaks::after(pattern.folding),
+        );
         if searcher.keeps_only_best()
-            || !pattern.folding.is_identity()
+            || (is_folded && searcher.has_hidden_rivals())
             || pattern.root.has(depends_on_whole_text)
         {
             return None;
         }
-        let partial = allowing_partial_matches(&relax(&pattern.root), End::OfText);
+        let partial = allowing_partial_matches(&relax(&pattern.root), End::OfText, breaks);
         let (mut builder, mut entries) = (Builder::new(options.metric), Entries::default());
         let mirrored = builder.build(&partial, true);
         let backward = entries.anchored(builder.terms.fuzzy(mirrored, options.edits), Mode::All);
@@ -56,11 +62,12 @@ impl Settler {
         let is_boolean = |kind: &Kind| matches!(kind, Kind::Intersection(_) | Kind::Complement(_));
         let has_plain_order = !searcher.has_hidden_rivals()
             && !options.overlapping
+            && !is_folded
             && !pattern
                 .root
                 .has(|kind| kind.needs_backtracking() || is_boolean(kind));
         let forward = has_plain_order.then(|| {
-            let root = allowing_partial_matches(&pattern.root, End::Padded);
+            let root = allowing_partial_matches(&pattern.root, End::Padded, breaks);
             let padding = String::from(PADDING).repeat(pattern.root.expanded_size() + 2);
             Some((searcher.with_root(root).ok()?, padding))
         });
@@ -69,7 +76,7 @@ impl Settler {
             machine: Machine::new(builder, entries, options.reading, options.edits > 0).ok()?,
             backward,
             forward: forward.flatten(),
-            context: context(&pattern.root)?,
+            context: context(&pattern.root, pattern.folding)?,
         })
     }
 
@@ -158,9 +165,23 @@ impl Settler {
         floor: usize,
         cancel: &Cancel,
     ) -> Result<usize, Error> {
-        let mut walker = Walker::new(&self.machine, text.into(), cancel);
-        let start = walker.find::<true>(self.backward, text.len(), floor, Goal::Last)?;
-        Ok(start.unwrap_or(text.len()))
+        let walk_back = |text: Text, floor: usize| {
+            let mut walker = Walker::new(&self.machine, text, cancel);
+            walker.find::<true>(self.backward, text.len(), floor, Goal::Last)
+        };
+        let folding = self.searcher.0.pattern.folding;
+        if folding.is_identity() {
+            return Ok(walk_back(text.into(), floor)?.unwrap_or(text.len()));
+        }
+        let (mut excerpt, mut reader) = (
+            Excerpt::default(),
+            Reader::new(text.into(), Reading::default()),
+        );
+        excerpt.fill(folding, &mut reader, &(floor..text.len()), Margins::USUAL);
+        let start = walk_back(excerpt.text(), excerpt.to_folded(floor))?;
+        Ok(start.map_or(text.len(), |start| {
+            excerpt.to_original(start).start.max(floor)
+        }))
     }
 }
 
@@ -189,16 +210,21 @@ fn depends_on_whole_text(kind: &Kind) -> bool {
 }
 
 /// How many bytes before the start of a line the pattern can read; `None` if there is no bound.
-fn context(root: &Node) -> Option<usize> {
+fn context(root: &Node, folding: Folding) -> Option<usize> {
     // One symbol is at most a character of four bytes, or CRLF.
     const SYMBOL: usize = 4;
-    let mut bytes = 0_usize;
+    // White space at the start of a line may be folded together with the line break before it.
+    let mut bytes = if folding.joins_lines() { SYMBOL } else { 0 };
     for node in root.descendants() {
         match &node.kind {
             Kind::Assertion(Assertion::TextStart | Assertion::LineStart(_)) => bytes += SYMBOL,
             Kind::Look {
                 body, behind: true, ..
-            } if can_match_line_break(body) => {
+            } if LineBreaks::after(folding).can_be_in(body) => {
+                // One folded symbol may stand for any number of bytes.
+                if !folding.is_identity() {
+                    return None;
+                }
                 let longest = Some(body.lengths().max).filter(|&max| max != Lengths::INFINITE)?;
                 bytes = bytes.checked_add((longest + 1).checked_mul(SYMBOL)?)?;
             }

@@ -133,6 +133,7 @@ impl<'a> Search<'a> {
             version: Some(document.version),
             modified: None,
             size: None,
+            encoding_guessed: None,
         }))
     }
 
@@ -171,7 +172,7 @@ impl<'a> Search<'a> {
                 false => ControlFlow::Continue(()),
             })
         });
-        read.map_err(Failure::refused)?;
+        let is_guessed = read.map_err(Failure::refused)?.is_guessed;
         failure.map_or(Ok(()), Err)?;
         let age = metadata
             .modified()
@@ -183,6 +184,7 @@ impl<'a> Search<'a> {
             version: None,
             modified: age.map(|age| age.as_millis() as u64),
             size: Some(metadata.len()),
+            encoding_guessed: is_guessed.then_some(true),
         }))
     }
 
