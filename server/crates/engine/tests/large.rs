@@ -115,3 +115,79 @@ fn a_slow_cold_scan_holds_up_no_other() {
         assert_eq!(slow.join().unwrap(), Err(Error::Cancelled));
     });
 }
+
+/// The number of matches whose last group is set, read one at a time from a string and all together from a rope.
+#[track_caller]
+fn count_groups(pattern: &str, text: &str, one_at_a_time: bool) -> usize {
+    let (searcher, rope, cancel) = (
+        Searcher::new(&Query::new(pattern)).unwrap(),
+        Rope::from(text),
+        Cancel::new(),
+    );
+    let mut reader = searcher.group_reader(&rope, &cancel);
+    let has_last_group = |found: &_| {
+        let groups = reader.read(*found).unwrap();
+        if one_at_a_time {
+            assert_eq!(searcher.captures(text, *found, &cancel).unwrap(), groups);
+        }
+        groups[groups.len() - 1].is_some()
+    };
+    searcher
+        .find_all(text)
+        .unwrap()
+        .into_iter()
+        .filter(has_last_group)
+        .count()
+}
+
+#[test]
+fn reading_groups_is_linear_beside_a_lookaround_that_reads_far() {
+    let words = 60_000;
+    let text = format!(
+        "Holmes {}Watson {}",
+        "so We 12 ".repeat(words / 3),
+        "- W ".repeat(words)
+    );
+    for (pattern, expected) in [
+        (r"(\w\w)(?=[\s\S]*Watson)", words + 3),
+        (r"(?<=Holmes[\s\S]*)\b(\w\w)\b", words),
+        (r"\b(\w\w)(?=[\s\S]*Watson)( +)", words),
+        (
+            r"(?:[a-z]+(?![\s\S]*Moriarty)|(\d+)(?=[\s\S]*Watson)) ",
+            words / 3,
+        ),
+    ] {
+        assert_eq!(count_groups(pattern, &text, true), expected, "{pattern}");
+    }
+    // Here the groups depend on the far text, so only a reader that remembers it can be linear.
+    for (pattern, expected) in [
+        (r"\d\d(?=[\s\S]*Moriarty)|(\d\d)", words / 3),
+        (r"\d\d(?=[\s\S]*(Moriarty))|(\d\d)", words / 3),
+        (r"\d\d(?=[\s\S]*(W[a-z]{5}))", words / 3),
+        (r"\d\d(?=[\s\S]*?(W[a-z]{5}))", words / 3),
+        (r"\d\d(?=([^-]*)-)", words / 3),
+        (r"(?s)\G.+?\K(\d\d)", words / 3),
+    ] {
+        assert_eq!(count_groups(pattern, &text, false), expected, "{pattern}");
+    }
+}
+
+#[test]
+fn duplicates_are_found_among_ten_thousand_lines() {
+    for line in ["{}", "    line number {} of the list", "строка {}"] {
+        let numbers = (0..10_000).chain([7, 9_999]);
+        let text: String = numbers
+            .map(|number| line.replace("{}", &number.to_string()) + "\n")
+            .collect();
+        for pattern in [r"^(.+)$(?=[\s\S]*^\1$)", r"(?i)^(.+)$(?=(?s:.*?)\n\1$)"] {
+            assert_eq!(count(&Query::new(pattern), &text), 2, "{pattern} in {line}");
+        }
+    }
+}
+
+#[test]
+fn recursion_goes_as_deep_as_the_text() {
+    let text = "(".repeat(100_000) + &")".repeat(100_000);
+    assert_eq!(count(&Query::new(r"\((?:[^()]++|(?R))*\)"), &text), 1);
+    assert_eq!(count(&Query::new(r"\((?>[^()]+|(?R))*+\)"), &text), 1);
+}

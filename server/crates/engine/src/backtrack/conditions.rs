@@ -1,6 +1,6 @@
 //! Assertions as truth tables over the two bytes around a position.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use derivex_syntax::{Assertion, Neighbour};
 
@@ -123,5 +123,21 @@ impl Conditions {
             may_hold: Pairs::such_that(|before, after| outcomes(before, after).any(|holds| holds)),
             must_hold: Pairs::such_that(|before, after| outcomes(before, after).all(|holds| holds)),
         }
+    }
+}
+
+/// [`Neighbour::of`], from a table that is filled in as texts need it.
+#[inline]
+pub(super) fn neighbour(symbol: char) -> Neighbour {
+    static PAGES: [OnceLock<Box<[Neighbour; 256]>>; 256] = [const { OnceLock::new() }; 256];
+    let code = symbol as usize;
+    let page = || {
+        Box::new(std::array::from_fn(|low| {
+            Neighbour::of(char::from_u32((code & !0xFF | low) as u32))
+        }))
+    };
+    match PAGES.get(code >> 8) {
+        Some(known) => known.get_or_init(page)[code & 0xFF],
+        None => Neighbour::of(Some(symbol)),
     }
 }

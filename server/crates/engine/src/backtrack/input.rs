@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use derivex_syntax::Neighbour;
 
-use super::conditions::{ByteKind, Conditions};
+use super::conditions::{ByteKind, Conditions, neighbour};
 use super::program::Direction;
 use super::set::{Set, Verdict};
 use crate::text::{Reader, Reading, Text};
@@ -109,7 +109,30 @@ pub(super) struct Input<'a> {
     pub crossed: Sides,
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    #[inline(always)]
+    pub fn whole(bytes: &'a [u8], reading: Reading) -> Self {
+        Input {
+            bytes,
+            base: 0,
+            reading,
+            open: Sides::default(),
+            crossed: Sides::default(),
+        }
+    }
+
+    /// The end of `literal`, if it stands at `at`.
+    #[inline(always)]
+    pub fn literal_at(&mut self, literal: &[u8], at: usize) -> Option<usize> {
+        let pairs = literal.iter().zip(&self.bytes[at..]);
+        let same = pairs.take_while(|(a, b)| a == b).count();
+        if same < literal.len() {
+            self.depends_on(at + same);
+            return None;
+        }
+        Some(at + same)
+    }
+
     /// Notes that a result depends on what comes after `at`, in case the window ends there.
     #[inline(always)]
     pub fn depends_on(&mut self, at: usize) {
@@ -119,28 +142,25 @@ impl Input<'_> {
     }
 
     /// The symbol that starts at `at`, and where it ends.
-    #[inline]
+    #[inline(always)]
     pub fn symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
         self.depends_on(at);
-        if self.reading.skips_marks {
-            return Reader::new(Text::flat(self.bytes), self.reading).symbol_at(at);
-        }
         let rest = self.bytes.get(at..).filter(|rest| !rest.is_empty())?;
         let (symbol, width) = self.reading.decode_first(rest);
         Some((symbol, at + width))
     }
 
     /// The symbol that ends at `at`, and where it starts.
-    #[inline]
+    #[inline(always)]
     pub fn symbol_before(&mut self, at: usize) -> Option<(char, usize)> {
         if at == 0 {
             self.crossed.0 |= self.open.0 & Sides::START;
             return None;
         }
-        if self.reading.skips_marks {
-            return Reader::new(Text::flat(self.bytes), self.reading).symbol_before(at);
-        }
-        let (symbol, width) = self.reading.decode_last(&self.bytes[..at]);
+        let (symbol, width) = match self.bytes[..at] {
+            [.., 0xC0..0xE0, _] => self.reading.decode_first(&self.bytes[at - 2..at]),
+            _ => self.reading.decode_last(&self.bytes[..at]),
+        };
         Some((symbol, at - width))
     }
 
@@ -157,12 +177,17 @@ impl Input<'_> {
         match self.bytes.get(at).map(|&byte| set.verdict(byte)) {
             Some(Verdict::Member) => Some(at + 1),
             Some(Verdict::Outside) => None,
-            _ => self.decoded_member_at(set, at),
+            _ => self.rare_member_at(set, at),
         }
     }
 
     #[inline(never)]
-    fn decoded_member_at(&mut self, set: &Set, at: usize) -> Option<usize> {
+    fn rare_member_at(&mut self, set: &Set, at: usize) -> Option<usize> {
+        self.decoded_member_at(set, at)
+    }
+
+    #[inline(always)]
+    pub fn decoded_member_at(&mut self, set: &Set, at: usize) -> Option<usize> {
         let (symbol, end) = self.symbol_at(at)?;
         set.contains(symbol).then_some(end)
     }
@@ -195,9 +220,12 @@ impl Input<'_> {
 
     #[inline(never)]
     fn holds_between_symbols(&mut self, conditions: &Conditions, at: usize) -> bool {
-        let [before, after] = [self.symbol_before(at), self.symbol_at(at)]
-            .map(|symbol| Neighbour::of(symbol.map(|(symbol, _)| symbol)));
-        conditions.assertion.holds(before, after)
+        let side = |symbol: Option<(char, usize)>| {
+            symbol.map_or(Neighbour::Outside, |(symbol, _)| neighbour(symbol))
+        };
+        conditions
+            .assertion
+            .holds(side(self.symbol_before(at)), side(self.symbol_at(at)))
     }
 
     /// Whether `at` is between the halves of a CRLF that is read as one symbol.

@@ -20,6 +20,8 @@ use crate::text::{Reading, Text};
 #[derive(Default)]
 pub(super) struct Lookarounds {
     bodies: Vec<(Node, Direction)>,
+    /// How many runs in them remember their ends.
+    runs: u32,
     automaton: OnceLock<Option<(Machine, Vec<Entry>)>>,
 }
 
@@ -34,6 +36,16 @@ impl Lookarounds {
             self.bodies.push((body.clone(), direction));
             self.bodies.len() - 1
         }) as u32
+    }
+
+    pub fn body(&self, lookaround: u32) -> &Node {
+        &self.bodies[lookaround as usize].0
+    }
+
+    /// A slot for a run that remembers its end.
+    pub fn add_run(&mut self) -> u32 {
+        self.runs += 1;
+        self.runs - 1
     }
 
     fn automaton(&self, reading: Reading) -> Result<&(Machine, Vec<Entry>), Halt> {
@@ -60,6 +72,8 @@ pub(super) struct Answers<'a> {
     reading: Reading,
     pub cancel: &'a Cancel,
     walker: Option<Box<Walker<'a>>>,
+    /// For each run that remembers, the text that it took when its lookahead last matched.
+    runs: Vec<Range<usize>>,
 }
 
 impl<'a> Answers<'a> {
@@ -76,6 +90,7 @@ impl<'a> Answers<'a> {
             reading,
             cancel,
             walker: None,
+            runs: Vec::new(),
         }
     }
 
@@ -94,6 +109,20 @@ impl<'a> Answers<'a> {
             Direction::Backward => walker.find::<true>(entry, at, 0, Goal::First),
         };
         Ok(end?.is_some())
+    }
+
+    pub fn remember(&mut self, slot: u32, taken: Range<usize>) {
+        self.runs.resize(self.lookarounds.runs as usize, 0..0);
+        let known = &mut self.runs[slot as usize];
+        if known.end != taken.end || taken.start < known.start {
+            *known = taken;
+        }
+    }
+
+    /// Where a run ends that starts with the text in `required`, if it has passed over that before.
+    pub fn recall(&self, slot: u32, required: Range<usize>) -> Option<usize> {
+        let known = self.runs.get(slot as usize)?;
+        (known.start <= required.start && required.end < known.end).then_some(known.end)
     }
 
     /// The bytes that the answers so far depend on, if there were any.

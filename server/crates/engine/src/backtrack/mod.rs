@@ -7,10 +7,13 @@
 
 mod compile;
 mod conditions;
+mod echo;
 mod input;
 mod layout;
 mod lookarounds;
+mod one_pass;
 mod program;
+mod run;
 mod set;
 mod starts;
 mod vm;
@@ -131,13 +134,9 @@ impl<'a> Backtracker<'a> {
         preference: Preference,
         progress: &mut impl Progress,
     ) -> Result<Option<usize>, Halt> {
-        let skips_marks = self.program.reading.skips_marks;
         let mut vm = self.vm(None);
         while let Some(start) = starts.next(progress.next_start()) {
             let at = start - vm.input.base;
-            if skips_marks {
-                return Ok(Some(start));
-            }
             if vm
                 .input
                 .bytes

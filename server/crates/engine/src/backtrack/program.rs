@@ -2,10 +2,15 @@
 
 use std::ops::Range;
 
+use derivex_syntax::Node;
+
 use super::conditions::{ByteKind, Conditions};
+use super::input::Input;
 use super::layout::Layout;
 use super::lookarounds::Lookarounds;
-use super::set::{Set, Skipper};
+use super::one_pass;
+use super::run::Run;
+use super::set::Set;
 use crate::skip::bytes::ByteSet;
 use crate::text::{Reading, Text};
 
@@ -63,7 +68,17 @@ pub(super) enum Op {
     Ask {
         lookaround: u32,
         negated: bool,
-        is_nested: bool,
+        waiver: Waiver,
+    },
+    /// Jumps over the run that comes next, which takes at least `min` symbols, if its end from here is known.
+    Recall {
+        slot: u32,
+        min: u32,
+    },
+    /// Notes that a run led to a match, with its start in the register `ends` and its end in the next.
+    Remember {
+        slot: u32,
+        ends: Register,
     },
     /// Tries in turn those of the targets from `targets` on that `table` allows for the next byte.
     Branch {
@@ -142,6 +157,16 @@ pub(super) enum Op {
     Done,
 }
 
+/// When a lookaround in a known match need not be asked about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Waiver {
+    Never,
+    /// When no choice is open.
+    IfCertain,
+    /// Also when no other path reaches the end of the match.
+    IfOnlyPath,
+}
+
 /// What backtracking into a control verb does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Control {
@@ -152,47 +177,16 @@ pub(super) enum Control {
     Then(Register),
 }
 
-/// A repetition of one set.
-pub(super) struct Run {
-    pub set: Set,
-    pub min: usize,
-    pub max: usize,
-    pub order: Order,
-    /// Whether it is in a lookaround, an atomic group or a call. Otherwise it stops at the end of a known match.
-    pub is_nested: bool,
-    /// Whether it is `X*` or `X+`, and gives nothing back if it is ASCII.
-    pub is_plain: bool,
-    /// Whether it ends where a known match does.
-    pub is_last: bool,
-    /// Passes the members; for a lazy run, only those that what follows cannot start with.
-    pub members: Skipper,
-    /// Passes the bytes that what follows cannot start with.
-    pub dead_ends: Skipper,
-    /// The backreference that follows, if its text is worth searching for.
-    pub sought: Option<Sought>,
-}
+/// Lengths from this on are not told apart.
+pub(super) const LONG: usize = 31;
 
-/// The order in which a run tries its lengths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Order {
-    /// Only the longest: the run is possessive, or what follows can start with none of its members.
-    LongestOnly,
-    /// Longest first, but only a symbol beyond ASCII is ever worth giving back.
-    LongestOnlyIfAscii,
-    LongestFirst,
-    ShortestFirst,
+/// A bit for each target of a branch that may succeed.
+pub(super) struct BranchTable {
+    /// By the next byte, and last for the end of a known match or of the window.
+    pub by_byte: [u64; 257],
+    /// By the number of bytes that are left of a known match, if the branch is not nested.
+    pub by_length: [u64; LONG + 1],
 }
-
-/// A backreference that comes `distance` symbols after a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Sought {
-    pub group: u32,
-    pub ignore_case: bool,
-    pub distance: u32,
-}
-
-/// For each next byte, and last for "not known", a bit for each target of a branch that may succeed.
-pub(super) type BranchTable = [u64; 257];
 
 /// An iteration that may match nothing, and so is checked at its end.
 #[derive(Clone, Copy)]
@@ -235,8 +229,15 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Sets the groups of a known match without matching, if that can be done.
-    #[inline]
+    /// A regular pattern that matches wherever an attempt of a search can have an effect, if one is known.
+    pub fn approximation(&self) -> Option<&Node> {
+        self.approximation
+            .map(|number| self.lookarounds.body(number))
+    }
+
+    /// Sets the groups of a known match, which must all be unset, if that takes no backtracking and
+    /// no copy of a rope. Otherwise they stay unset.
+    #[inline(always)]
     pub fn place_groups(
         &self,
         text: Text,
@@ -246,5 +247,25 @@ impl Program {
         self.layout
             .as_ref()
             .is_some_and(|layout| layout.place(text, &span, groups))
+            || text.as_flat().is_some_and(|bytes| {
+                self.read_in_one_pass(&mut Input::whole(bytes, self.reading), span, groups)
+            })
+    }
+
+    #[inline(never)]
+    pub(super) fn read_in_one_pass(
+        &self,
+        input: &mut Input,
+        span: Range<usize>,
+        groups: &mut [Option<Range<usize>>],
+    ) -> bool {
+        if self.registers > one_pass::REGISTERS || self.needs_memo {
+            return false;
+        }
+        let is_read = one_pass::read_groups(self, input, span, groups);
+        if !is_read {
+            groups.fill(None);
+        }
+        is_read
     }
 }

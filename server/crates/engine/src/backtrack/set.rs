@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use derivex_syntax::{CharSet, contains};
 
 use crate::skip::bytes::ByteSet;
+use crate::skip::simd::{CHUNK, Isa, SetTable};
 use crate::text::Reading;
 
 /// What the first byte of a symbol says about its being in a set.
@@ -35,11 +36,11 @@ struct Members {
 }
 
 impl Set {
-    pub fn new(ranges: CharSet, reading: Reading) -> Self {
+    pub fn new(ranges: CharSet) -> Self {
         let first_bytes = first_bytes(&ranges);
         let mut verdicts = [Verdict::Outside; 256];
         for byte in first_bytes.iter() {
-            let is_whole = byte.is_ascii() && byte != b'\r' && !reading.skips_marks;
+            let is_whole = byte.is_ascii() && byte != b'\r';
             verdicts[usize::from(byte)] = match is_whole {
                 true => Verdict::Member,
                 false => Verdict::Undecided,
@@ -60,7 +61,7 @@ impl Set {
         self.verdicts[usize::from(byte)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, symbol: char) -> bool {
         let (Members { ranges, .. }, code) = (&*self.members, symbol as usize);
         if symbol.is_ascii() || code >= PLANE || ranges.ranges().len() <= FEW_RANGES {
@@ -74,9 +75,6 @@ impl Set {
     pub fn sure_bytes(&self, reading: Reading) -> ByteSet {
         let mut bytes =
             ByteSet::of((0..0x80).filter(|&byte| self.verdict(byte) == Verdict::Member));
-        if reading.skips_marks {
-            return bytes;
-        }
         if self.contains('\r') && (reading.splits_crlf || self.contains('\n')) {
             bytes.insert(b'\r');
         }
@@ -123,29 +121,27 @@ pub(super) fn first_bytes(set: &CharSet) -> ByteSet {
     bytes
 }
 
-/// Passes over the bytes of a set, with `memchr` if few bytes stop it.
+/// A vector search takes some twenty cycles to answer, so this many bytes are looked at one by one first.
+const FIRST_BYTES: usize = 2;
+/// So are this many in all, when it goes back.
+const NEAR: usize = if cfg!(test) { 2 } else { 8 };
+
+/// Passes over the bytes of a set.
 pub(super) struct Skipper {
     passes: [bool; 256],
-    stops: Stops,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stops {
-    None,
-    Few([u8; 3]),
-    Many,
+    stops: SetTable,
+    passes_all: bool,
+    isa: Isa,
 }
 
 impl Skipper {
-    pub fn new(passes: impl Fn(u8) -> bool) -> Self {
-        let passes: [bool; 256] = std::array::from_fn(|byte| passes(byte as u8));
-        let mut stops = (0..=u8::MAX).filter(|&byte| !passes[usize::from(byte)]);
-        let stops = match [stops.next(), stops.next(), stops.next(), stops.next()] {
-            [None, ..] => Stops::None,
-            [Some(a), b, c, None] => Stops::Few([a, b.unwrap_or(a), c.unwrap_or(a)]),
-            _ => Stops::Many,
-        };
-        Skipper { passes, stops }
+    pub fn new(passes: ByteSet) -> Self {
+        Skipper {
+            passes: std::array::from_fn(|byte| passes.contains(byte as u8)),
+            stops: SetTable::new(!passes),
+            passes_all: passes == ByteSet::ALL,
+            isa: Isa::best(),
+        }
     }
 
     #[inline(always)]
@@ -154,51 +150,36 @@ impl Skipper {
     }
 
     pub fn passes_all(&self) -> bool {
-        self.stops == Stops::None
+        self.passes_all
     }
 
-    /// The offset of the first byte from `at` on that stops it, or else the length of `bytes`.
+    /// The offset of the first byte in `at..limit` that stops it, or else `limit`.
     #[inline(always)]
-    pub fn skip(&self, bytes: &[u8], mut at: usize) -> usize {
-        match self.stops {
-            Stops::Many => {
-                while at < bytes.len() && self.passes(bytes[at]) {
-                    at += 1;
-                }
-                at
+    pub fn skip(&self, bytes: &[u8], mut at: usize, limit: usize) -> usize {
+        for _ in 0..FIRST_BYTES {
+            match bytes.get(at) {
+                Some(&byte) if self.passes(byte) => at += 1,
+                _ => return at.min(limit),
             }
-            Stops::Few(stops) => skip_to_any(stops, bytes, at),
-            Stops::None => bytes.len(),
         }
+        if self.passes_all || at >= limit {
+            return limit;
+        }
+        // A whole vector is quicker to search than part of one, even if it goes past the limit.
+        let searched = &bytes[at..bytes.len().min(limit.max(at + CHUNK))];
+        self.isa
+            .first_in(&self.stops, searched)
+            .map_or(limit, |offset| limit.min(at + offset))
     }
 
-    /// The offset of the last byte that stops it.
-    #[inline]
-    pub fn last_stop(&self, bytes: &[u8]) -> Option<usize> {
-        match self.stops {
-            Stops::Few([a, b, c]) if bytes.len() > 16 => memchr::memrchr3(a, b, c, bytes),
-            _ => bytes.iter().rposition(|&byte| !self.passes(byte)),
+    /// The offset of the last byte in `least..at` that stops it.
+    #[inline(always)]
+    pub fn skip_back(&self, bytes: &[u8], least: usize, at: usize) -> Option<usize> {
+        if at - least <= NEAR {
+            return (least..at).rfind(|&at| !self.passes(bytes[at]));
         }
+        let first = least.min(at.saturating_sub(CHUNK));
+        let stop = first + self.isa.last_in(&self.stops, &bytes[first..at])?;
+        (stop >= least).then_some(stop)
     }
-}
-
-/// Most runs are short, so the first bytes are tested here, eight at a time, before `memchr` is called.
-#[inline(always)]
-fn skip_to_any(stops: [u8; 3], bytes: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    for _ in 0..2 {
-        let Some(chunk) = bytes[at..].first_chunk() else {
-            break;
-        };
-        // The lowest bit that this sets is the top bit of the first byte that is zero.
-        let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-        let [a, b, c] =
-            stops.map(|stop| zeros(u64::from_le_bytes(*chunk) ^ (ONES * u64::from(stop))));
-        if a | b | c != 0 {
-            return at + (a | b | c).trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    let [a, b, c] = stops;
-    memchr::memchr3(a, b, c, &bytes[at..]).map_or(bytes.len(), |offset| at + offset)
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::conditions::ByteKind;
+use super::echo::Echo;
 use super::program::Program;
 use crate::skip::bytes::ByteSet;
 use crate::skip::simd::{CHUNK, Hits, Isa, Table};
@@ -14,6 +15,19 @@ pub(crate) struct StartFilter {
     /// Both have a set for each kind of byte before: those bytes, and the bytes that may follow them.
     before: Table,
     after: Table,
+    echo: Option<Echo>,
+}
+
+impl Program {
+    /// A guess at the share of a text's offsets that its [`StartFilter`] lets through.
+    pub fn start_frequency(&self) -> f32 {
+        let kinds = ByteKind::ALL
+            .into_iter()
+            .filter(|&kind| kind != ByteKind::Wide);
+        kinds
+            .map(|kind| kind.bytes().frequency() * self.first_bytes[kind as usize].frequency())
+            .sum()
+    }
 }
 
 impl StartFilter {
@@ -25,7 +39,12 @@ impl StartFilter {
             before.insert(bit, kind.bytes());
             after.insert(bit, program.first_bytes[bit] & first_bytes);
         }
-        StartFilter { isa, before, after }
+        StartFilter {
+            isa,
+            before,
+            after,
+            echo: Echo::of(program),
+        }
     }
 
     fn admits(&self, before: u8, after: u8) -> bool {
@@ -62,6 +81,11 @@ impl Starts {
                     .find_candidates(probes, bytes, whole, &mut self.chunks),
                 whole * CHUNK,
             );
+        }
+        if let Some(echo) = filter.and_then(|filter| filter.echo.as_ref()) {
+            for (offset, bits) in &mut self.chunks[..count] {
+                *bits &= echo.starts(&bytes[1 + *offset as usize..]);
+            }
         }
         for offset in (done..range.len()).step_by(CHUNK) {
             let is_start = |bit: usize| {

@@ -16,14 +16,14 @@ use crate::backtrack::{
 };
 use crate::error::{Cancel, Halt};
 use crate::query::Match;
-use crate::query::lower::{Lowered, relax};
+use crate::query::lower::Lowered;
 use crate::skip::prefilter::{Candidates, Prefilter};
 use crate::text::{Reader, Text, WINDOW};
 
-/// The prefilter pays if it skips this many bytes at a time, on average.
-const WORTHWHILE_SKIP: isize = if cfg!(test) { 1 } else { 200 };
-/// How far it may fall short of that, in bytes, before it is given up for the rest of a block.
-const PATIENCE: isize = 8 * WORTHWHILE_SKIP;
+/// The prefilter pays if it saves this many attempts at a time, on average.
+const WORTHWHILE_ATTEMPTS: f32 = if cfg!(test) { 0.2 } else { 4.0 };
+/// How many times it may save nothing before it is given up for the rest of a block.
+const PATIENCE: isize = 16;
 
 /// What a block hands on about `\G` and `(*COMMIT)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,8 @@ pub(super) enum History {
 pub(super) struct Backtracking {
     program: Program,
     prefilter: Option<Prefilter>,
+    /// The bytes that hold [`WORTHWHILE_ATTEMPTS`], at a guess.
+    worthwhile_skip: isize,
     start_filter: Option<StartFilter>,
     preference: Preference,
     skips_empty: bool,
@@ -50,11 +52,10 @@ impl Backtracking {
     pub fn new(pattern: &Lowered, options: Options) -> Self {
         let root = &pattern.root;
         let program = Program::new(root, Purpose::Search, options.reading);
-        // A verb has an effect even where the pattern fails.
-        let prefilter = (options.shortcuts)
-            .filter(|_| !root.has(|kind| matches!(kind, Kind::Verb(_))))
-            .and_then(|isa| Prefilter::new(&relax(root), options.reading.skips_marks, isa));
+        let prefilter = (options.shortcuts.zip(program.approximation()))
+            .and_then(|(isa, relaxed)| Prefilter::new(relaxed, false, isa));
         Backtracking {
+            worthwhile_skip: (WORTHWHILE_ATTEMPTS / program.start_frequency().max(0.002)) as isize,
             start_filter: options.shortcuts.map(|isa| StartFilter::new(&program, isa)),
             program,
             prefilter,
@@ -149,9 +150,9 @@ impl Attempts<'_> {
     fn search(&mut self, end: usize, is_last: bool, scan: &mut Scan) -> Result<(), Halt> {
         let (plan, stop) = (self.plan, end + usize::from(is_last));
         self.candidates.iter_mut().for_each(Candidates::reset);
-        let mut gain = PATIENCE;
+        let most_gain = PATIENCE * plan.worthwhile_skip;
+        let mut gain = most_gain;
         while scan.at < stop {
-            self.cancel.check()?;
             let (reader, mut until) = (self.backtracker.reader(), stop);
             if let Some(candidates) = self
                 .candidates
@@ -161,10 +162,11 @@ impl Attempts<'_> {
                 // A match may start in this block and have its factor in the next.
                 let factor = candidates.next(reader, scan.at, end).unwrap_or(end);
                 let start = candidates.prefilter.earliest_start(reader, scan.at, factor);
-                gain = PATIENCE.min(gain + (start - scan.at) as isize - WORTHWHILE_SKIP);
+                gain = most_gain.min(gain + (start - scan.at) as isize - plan.worthwhile_skip);
                 (scan.at, until) = (start, stop.min(factor + 1));
             }
             while scan.at < until {
+                self.cancel.check()?;
                 let range = scan.at..until.min(scan.at + WINDOW);
                 self.starts.list(
                     plan.start_filter.as_ref(),

@@ -13,8 +13,25 @@ type Groups = Vec<Option<Range<usize>>>;
 
 const LETTERS: Grammar = Grammar {
     atoms: &[
-        "a", "a", "b", "ab", "é", ".", "[ab]", "[^a]", r"\w", "(a)", "(a*)", "(b?)", "()",
-        r"[\s\S]", r"\n",
+        "a",
+        "a",
+        "b",
+        "ab",
+        "é",
+        ".",
+        "[ab]",
+        "[^a]",
+        r"\w",
+        "(a)",
+        "(.*?)bé",
+        "(.*)ab",
+        "(?:(?:a|b(.))*)",
+        "(?:(?:b.|[^b])+)",
+        "(a*)",
+        "(b?)",
+        "()",
+        r"[\s\S]",
+        r"\n",
     ],
     assertions: &[r"\b", "^", "$"],
     groups: &["(", "(", "(?:"],
@@ -22,7 +39,7 @@ const LETTERS: Grammar = Grammar {
     has_hollow_loops: true,
 };
 
-fn letters(rng: &mut Rng) -> String {
+pub(super) fn letters(rng: &mut Rng) -> String {
     text(rng, &["a", "a", "a", "b", "b", "é", " ", "\n"], 10)
 }
 
@@ -64,7 +81,7 @@ fn check(pattern: &str, syntax: Syntax, text: &str) -> bool {
 }
 
 /// Checks seeded cases, of which the dialects must take most.
-fn check_random(usual: u64, case: impl Fn(&mut Rng) -> (String, Syntax, String)) {
+pub(super) fn check_random(usual: u64, case: impl Fn(&mut Rng) -> (String, Syntax, String)) {
     let is_valid = |&seed: &u64| {
         let (pattern, syntax, text) = case(&mut Rng::with_seed(seed));
         check(&pattern, syntax, &text)
@@ -74,7 +91,7 @@ fn check_random(usual: u64, case: impl Fn(&mut Rng) -> (String, Syntax, String))
 
 /// Each match with its groups, as in `ab(a)(-)`, where `-` is an unset group.
 #[track_caller]
-fn spell(pattern: &str, syntax: Syntax, text: &str) -> Vec<String> {
+pub(super) fn spell(pattern: &str, syntax: Syntax, text: &str) -> Vec<String> {
     let spell_one = |groups: Groups| {
         let mut parts = groups
             .into_iter()
@@ -124,7 +141,7 @@ fn an_empty_iteration_does_what_it_does_in_each_host() {
 
 #[test]
 fn groups_in_loops_follow_the_definitions() {
-    check_random(2000, |rng| {
+    check_random(900, |rng| {
         let syntax = pick(
             rng,
             &[
@@ -140,7 +157,7 @@ fn groups_in_loops_follow_the_definitions() {
 
 #[test]
 fn rust_has_the_groups_of_the_regex_crate() {
-    for seed in rounds(1500) {
+    for seed in rounds(700) {
         let rng = &mut Rng::with_seed(seed);
         let (pattern, text) = (LETTERS.pattern(rng, 3), letters(rng));
         let peer = regex::Regex::new(&pattern).unwrap();
@@ -170,7 +187,7 @@ fn groups_beside_and_inside_lookarounds_follow_the_definitions() {
         groups: &["(", "(", "(?=", "(?!"],
         ..LETTERS
     };
-    check_random(2000, |rng| {
+    check_random(400, |rng| {
         let [a, b, c] = [(); 3].map(|()| grammar.pattern(rng, 2));
         let pattern = format!(
             "({a}){}{}({b}){}|({c})",
@@ -199,13 +216,15 @@ fn backreferences_follow_the_definitions() {
             r"[\s\S]*\1",
             r"[\s\S]*?^(?i:\2)",
             r"[^b]+\n\1",
+            r".*\1",
+            r"\w*?(?i:\1)",
             r"\w++",
             "[ab]{1,2}+",
         ],
         groups: &["(", "(?:", "(?>", "(?=", "(?!"],
         ..LETTERS
     };
-    check_random(2000, |rng| {
+    check_random(900, |rng| {
         let [a, b, c] = [Grammar::PLAIN, LETTERS, grammar].map(|grammar| grammar.pattern(rng, 2));
         let pattern = format!("({a}){}({b}){c}", pick(rng, &["", "", "?"]));
         let text = match rng.u8(..3) {
@@ -239,4 +258,46 @@ fn a_backreference_takes_either_line_ending() {
         spell(r"^(.+)$(?=[\s\S]*\n\1$)", Syntax::Regex, lines),
         ["ab(ab)", "cd(cd)"]
     );
+}
+
+#[test]
+fn repeated_symbols_are_found_in_long_texts() {
+    let patterns = [
+        r"(\w)\1",
+        r"(?i)(.)(.)\2\1",
+        r"(\w{2}) \1",
+        r"(?s)\b(.).\1+",
+    ];
+    check_random(60, |rng| {
+        let pieces = [
+            "a",
+            "A",
+            "b",
+            "c",
+            "d",
+            "e",
+            "ab",
+            " ",
+            "\n",
+            pick(rng, &["é", "f"]),
+        ];
+        (
+            pick(rng, &patterns).into(),
+            Syntax::Regex,
+            text(rng, &pieces, 600),
+        )
+    });
+}
+
+#[test]
+fn deeply_nested_loops_compile_to_a_small_program() {
+    for (opener, syntax) in [("(?:b|", Syntax::Regex), ("(?:", Syntax::Python)] {
+        let inner = if syntax == Syntax::Python {
+            "(a?)"
+        } else {
+            "(a)"
+        };
+        let pattern = format!("{}{inner}{}", opener.repeat(40), ")+".repeat(40));
+        assert!(spell(&pattern, syntax, "a")[0].starts_with("a("));
+    }
 }

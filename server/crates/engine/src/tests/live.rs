@@ -34,7 +34,8 @@ fn query(rng: &mut Rng) -> Query {
         has_hollow_loops: true,
         ..Grammar::PLAIN
     };
-    let mut query = match rng.u32(..7) {
+    let mut query = match rng.u32(..9) {
+        7 | 8 => return Query::new(super::pcre::pattern(rng)),
         6 => Query::new(super::strategies::pattern_with_gaps(rng)),
         0 | 1 => Query::new(pick(rng, &known)),
         2 => within(
@@ -61,7 +62,7 @@ fn boundary(rng: &mut Rng, text: &str, range: std::ops::RangeInclusive<usize>) -
 #[test]
 fn live_results_equal_a_fresh_search_after_every_edit() {
     let cancel = &Cancel::new();
-    for seed in rounds(300) {
+    for seed in rounds(380) {
         let rng = &mut Rng::with_seed(seed);
         let (query, mut document) = (query(rng), text(rng, PIECES, 120));
         let (searcher, plain) = (Searcher::new(&query).unwrap(), with_shortcuts(&query, None));

@@ -9,6 +9,7 @@ mod groups;
 mod line_breaks;
 mod live;
 mod naive;
+mod pcre;
 mod phrases;
 mod plausibility;
 mod random;

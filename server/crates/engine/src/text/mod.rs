@@ -54,11 +54,6 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Some whole characters of a text.
-    pub(crate) fn flat(bytes: &'a [u8]) -> Self {
-        Text(Source::Flat(bytes))
-    }
-
     /// Its bytes, unless it is a rope.
     #[inline]
     pub(crate) fn as_flat(self) -> Option<&'a [u8]> {

@@ -1,9 +1,16 @@
 //! Instructions for repetitions, under each dialect's rule for an iteration that matches nothing.
 
-use derivex_syntax::{Greed, Iteration, Kind, Node};
+use std::borrow::Cow;
 
+use derivex_syntax::{CharSet, Greed, Iteration, Kind, Node, cases, contains};
+
+use super::runs::Repetition;
 use super::{Compiler, Context, Purpose};
-use crate::backtrack::program::{self, NONE, Op, Pc, Register};
+use crate::backtrack::program::{self, Direction, NONE, Op, Pc, Register, UNBOUNDED};
+
+/// Each `+` that copies its body doubles the program, so only this many inside each other may.
+/// Deeper ones are not unrolled, and follow Perl's rule.
+const COPIED_LOOPS: u32 = 6;
 
 /// A repetition that is being compiled.
 #[derive(Clone, Copy)]
@@ -35,7 +42,7 @@ impl<'n> Compiler<'n> {
         else {
             return;
         };
-        if self.run(node, NONE, context) {
+        if self.remembered_run(node, min, context) || self.run(node, NONE, context) {
             return;
         }
         let repeated = Loop {
@@ -52,14 +59,127 @@ impl<'n> Compiler<'n> {
         }
     }
 
-    fn iterations(&mut self, repeated: Loop<'n>, min: u32, max: Option<u32>, context: Context<'n>) {
+    /// Compiles `node` to one [`Op::Run`] that sets `group`, if it is a repetition of one symbol.
+    pub(super) fn run(&mut self, node: &'n Node, group: u32, context: Context<'n>) -> bool {
+        let Kind::Repeat {
+            body,
+            min,
+            max,
+            greed,
+            ..
+        } = &node.kind
+        else {
+            return false;
+        };
+        let set = self
+            .one_symbol(body)
+            .filter(|_| context.direction == Direction::Forward);
+        set.map(|set| self.push_run(&set, (*min, *max), *greed, group, context))
+            .is_some()
+    }
+
+    fn push_run(
+        &mut self,
+        set: &CharSet,
+        (min, max): (u32, Option<u32>),
+        greed: Greed,
+        group: u32,
+        mut context: Context<'n>,
+    ) {
+        context.is_nested |= greed == Greed::Possessive;
+        let (set, choice) = (self.set_number(set), self.choice(context));
+        let run = self.draft.add_run(Repetition {
+            set,
+            min: min as usize,
+            max: max.map_or(UNBOUNDED, |max| max as usize),
+            greed,
+            is_nested: context.is_nested,
+            is_unordered: context.is_unordered,
+        });
+        self.push(Op::Run { run, group, choice });
+    }
+
+    /// Compiles `(?:X|Y)*`, where `X` is one symbol, as `X*(?:YX*)*`, which tries the same ways in the
+    /// same order and passes over each stretch of `X` at once. Says whether the body has that form.
+    fn unrolled_star(&mut self, repeated: Loop<'n>, min: u32, context: Context<'n>) -> bool {
+        let keeps_order = match repeated.rule {
+            Iteration::JavaScript => !self.keeps_any(repeated.body),
+            rule => rule != Iteration::Automaton,
+        };
+        let applies = keeps_order && !repeated.is_lazy && !repeated.may_be_empty && !self.has_then;
+        let split = (applies && context.direction == Direction::Forward)
+            .then(|| self.symbol_and_others(repeated.body));
+        let Some((set, others)) = split.flatten() else {
+            return false;
+        };
+        (0..min).for_each(|_| self.body(repeated, context));
+        let start = self.here();
+        self.push_run(&set, (0, None), Greed::Greedy, NONE, context);
+        let (choice, other) = (self.push(Op::Fail), self.here());
+        self.alternation(others, context);
+        self.push(Op::Jump(start));
+        let end = self.here();
+        self.branch(choice, &[other, end], context);
+        true
+    }
+
+    /// The branch of an alternation that is one symbol and may be tried first, and the other branches.
+    fn symbol_and_others(&self, node: &'n Node) -> Option<(Cow<'n, CharSet>, &'n [Node])> {
+        match &node.kind {
+            Kind::Group { body, index, .. } if index.is_none_or(|group| !self.keeps(group)) => {
+                self.symbol_and_others(body)
+            }
+            Kind::Alternation(branches) => {
+                let (first, rest) = branches.split_first()?;
+                if let Some(set) = self.one_symbol(first) {
+                    return Some((set, rest));
+                }
+                let (last, others) = branches.split_last()?;
+                let set = self.one_symbol(last)?;
+                let starts_otherwise =
+                    |branch: &Node| match branch.sequence().first().map(|first| &first.kind) {
+                        Some(&Kind::Literal { value, ignore_case }) => {
+                            !contains(&set, value)
+                                && (!ignore_case || cases(value).literal().is_some())
+                        }
+                        _ => false,
+                    };
+                others.iter().all(starts_otherwise).then_some((set, others))
+            }
+            _ => None,
+        }
+    }
+
+    fn iterations(
+        &mut self,
+        repeated: Loop<'n>,
+        min: u32,
+        max: Option<u32>,
+        mut context: Context<'n>,
+    ) {
+        let may_copy = context.copied_loops < COPIED_LOOPS;
+        let with_copy = Context {
+            copied_loops: context.copied_loops + u32::from(min > 0),
+            ..context
+        };
+        if max.is_none() && may_copy && self.unrolled_star(repeated, min, with_copy) {
+            return;
+        }
         let mut exits = Exits::default();
-        // Under these rules the last required iteration is also the loop's, as in `x+`.
-        let shares_body = !repeated.may_be_empty
-            || matches!(
-                repeated.rule,
-                Iteration::Perl | Iteration::Pcre | Iteration::Automaton
-            );
+        // The last required iteration is also the loop's, as in `x+`, unless only the loop's is checked.
+        let differs = repeated.may_be_empty
+            && matches!(repeated.rule, Iteration::Python | Iteration::JavaScript);
+        let shares_body = !differs || !may_copy;
+        if !shares_body {
+            context = with_copy;
+        }
+        let repeated = match differs && shares_body && max.is_none() && min > 0 {
+            true => Loop {
+                rule: Iteration::Perl,
+                ..repeated
+            },
+            false => repeated,
+        };
         let shared = u32::from(max.is_none() && shares_body && min > 0);
         for _ in shared..min {
             self.body(repeated, context);
@@ -116,6 +236,7 @@ impl<'n> Compiler<'n> {
         inner.iteration = iteration;
         self.body(repeated, inner);
         let check = self.push(Op::FailIfEmpty { since });
+        self.registers_in_use = since;
         if repeated.rule != Iteration::JavaScript {
             exits.checks.push((check, since));
         }

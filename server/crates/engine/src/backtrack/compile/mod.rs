@@ -1,24 +1,24 @@
 //! From a pattern's tree to instructions.
 
+mod far;
+mod lengths;
 mod loops;
 mod nested;
 mod predict;
+mod runs;
 
 use std::borrow::Cow;
 
-use derivex_syntax::{
-    CharSet, Condition, Construct, Greed, Kind, Lengths, Node, Verb, any_set, case_fold,
-};
+use derivex_syntax::{CharSet, Condition, Construct, Kind, Lengths, Node, Verb};
 use rustc_hash::FxHashMap;
 
 use crate::backtrack::conditions::Conditions;
 use crate::backtrack::layout::{Layout, without_context};
 use crate::backtrack::program::{
-    Control, Direction, MOST_TARGETS, NONE, Op, Pc, Program, Register, UNBOUNDED,
+    Control, Direction, MOST_TARGETS, NONE, Op, Pc, Program, Register,
 };
-use crate::backtrack::set::{Set, first_bytes};
+use crate::backtrack::set::Set;
 use crate::query::lower::relax;
-use crate::skip::bytes::ByteSet;
 use crate::text::{Reading, is_break};
 use predict::Draft;
 
@@ -41,6 +41,8 @@ struct Context<'n> {
     is_unordered: bool,
     /// The innermost iteration that is checked for being empty.
     iteration: u32,
+    /// How many loops around it have a second copy of their body.
+    copied_loops: u32,
     /// The register with the stack's height at the start of the innermost branch, for `(*THEN)`.
     branch_height: Register,
     /// What a call of group 0 means.
@@ -57,7 +59,10 @@ struct Compiler<'n> {
     open_groups: Vec<(u32, Register)>,
     /// The calls whose entry is not yet known.
     calls: Vec<(Pc, &'n Node, Context<'n>, bool)>,
+    remembered: Vec<far::RememberedRun>,
     has_then: bool,
+    /// A register is in use only within the node that took it, so they are as many as nodes are deep.
+    registers_in_use: Register,
     /// No instruction before this may be merged with a later one, since a jump may lead here.
     label: Pc,
 }
@@ -86,10 +91,7 @@ impl Program {
             program: Program {
                 read_groups,
                 is_memoizable: !root.has(depends_on_history),
-                layout: trimmed
-                    .as_ref()
-                    .filter(|_| !reading.skips_marks)
-                    .and_then(Layout::of),
+                layout: trimmed.as_ref().and_then(Layout::of),
                 reading,
                 ..Program::default()
             },
@@ -100,6 +102,8 @@ impl Program {
             open_groups: Vec::new(),
             calls: Vec::new(),
             has_then: root.has(|kind| *kind == Kind::Verb(Verb::Then)),
+            remembered: Vec::new(),
+            registers_in_use: 0,
             label: 0,
         };
         let context = Context {
@@ -107,6 +111,7 @@ impl Program {
             is_nested: false,
             is_unordered: false,
             iteration: NONE,
+            copied_loops: 0,
             branch_height: NONE,
             whole_pattern: root,
         };
@@ -143,6 +148,12 @@ impl<'n> Compiler<'n> {
     }
 
     fn compile(&mut self, node: &'n Node, context: Context<'n>) {
+        let in_use = self.registers_in_use;
+        self.compile_kind(node, context);
+        self.registers_in_use = in_use;
+    }
+
+    fn compile_kind(&mut self, node: &'n Node, context: Context<'n>) {
         let is_forward = context.direction == Direction::Forward;
         if let Some(set) = self.one_symbol(node) {
             return self.symbol(&set, context);
@@ -193,7 +204,7 @@ impl<'n> Compiler<'n> {
                 ignore_case,
                 unset_matches,
             } => {
-                self.describe_group(index, ignore_case);
+                self.draft.describe_group(self.root, index, ignore_case);
                 self.push(Op::Backreference {
                     group: index,
                     ignore_case,
@@ -277,11 +288,7 @@ impl<'n> Compiler<'n> {
             return;
         }
         match set.ranges() {
-            [only]
-                if only.start() == only.end()
-                    && !is_break(only.start())
-                    && !self.program.reading.skips_marks =>
-            {
+            [only] if only.start() == only.end() && !is_break(only.start()) => {
                 only.start()
                     .encode_utf8(&mut [0; 4])
                     .bytes()
@@ -315,7 +322,7 @@ impl<'n> Compiler<'n> {
     }
 
     fn group(&mut self, group: u32, body: &'n Node, context: Context<'n>) {
-        if self.run(body, group, context) {
+        if !self.is_remembered(body) && self.run(body, group, context) {
             return;
         }
         let from = self.save();
@@ -403,69 +410,6 @@ impl<'n> Compiler<'n> {
         }
     }
 
-    /// Notes what a backreference to a group can start with.
-    fn describe_group(&mut self, group: u32, ignore_case: bool) {
-        let root = self.root;
-        self.draft
-            .references
-            .entry((group, ignore_case))
-            .or_insert_with(|| {
-                let (mut bytes, mut may_be_empty) = (ByteSet::default(), false);
-                for definition in root.groups_numbered(group) {
-                    may_be_empty |= definition.lengths().min == 0;
-                    for node in definition.descendants() {
-                        let mut set = match node.kind {
-                            Kind::Backreference { .. }
-                            | Kind::Call { .. }
-                            | Kind::Complement(_) => any_set(),
-                            _ => node.set().map_or_else(CharSet::empty, Cow::into_owned),
-                        };
-                        if ignore_case {
-                            case_fold(&mut set);
-                        }
-                        bytes |= first_bytes(&set);
-                    }
-                }
-                (bytes, may_be_empty)
-            });
-    }
-
-    /// Compiles `node` to one [`Op::Run`] that sets `group`, if it is a repetition of one symbol.
-    fn run(&mut self, node: &'n Node, group: u32, context: Context<'n>) -> bool {
-        let (body, min, max, greed) = match &node.kind {
-            Kind::Repeat {
-                body,
-                min,
-                max,
-                greed,
-                ..
-            } => (body, *min, *max, *greed),
-            _ => return false,
-        };
-        let Some(set) = self
-            .one_symbol(body)
-            .filter(|_| context.direction == Direction::Forward)
-        else {
-            return false;
-        };
-        let set = self.set_number(&set);
-        let is_nested = context.is_nested || greed == Greed::Possessive;
-        let choice = self.choice(Context {
-            is_nested,
-            ..context
-        });
-        let run = self.draft.add_run(predict::Repetition {
-            set,
-            min: min as usize,
-            max: max.map_or(UNBOUNDED, |max| max as usize),
-            greed,
-            is_nested,
-            is_unordered: context.is_unordered,
-        });
-        self.push(Op::Run { run, group, choice });
-        true
-    }
-
     /// Makes the placeholder at `pc` a choice among `targets`, the first preferred.
     fn branch(&mut self, pc: Pc, targets: &[Pc], context: Context) {
         let op = Op::Branch {
@@ -512,18 +456,23 @@ impl<'n> Compiler<'n> {
         self.label
     }
 
+    /// The first of so many free registers.
+    fn take_registers(&mut self, count: Register) -> Register {
+        self.registers_in_use += count;
+        self.program.registers = self.program.registers.max(self.registers_in_use as usize);
+        self.registers_in_use - count
+    }
+
     /// Saves the offset in a new register.
     fn save(&mut self) -> Register {
-        let register = self.program.registers as Register;
-        self.program.registers += 1;
+        let register = self.take_registers(1);
         self.push(Op::Save(register));
         register
     }
 
     /// Adds an [`Op::Enter`] with no targets, and returns it with the first of its two registers.
     fn enter(&mut self) -> (Pc, Register) {
-        let height = self.program.registers as Register;
-        self.program.registers += 2;
+        let height = self.take_registers(2);
         let op = Op::Enter {
             height,
             otherwise: NONE,
@@ -537,9 +486,9 @@ impl<'n> Compiler<'n> {
             .iter()
             .map(|range| (range.start(), range.end()))
             .collect();
-        let Program { sets, reading, .. } = &mut self.program;
+        let sets = &mut self.program.sets;
         *self.sets.entry(key).or_insert_with(|| {
-            sets.push(Set::new(set.clone(), *reading));
+            sets.push(Set::new(set.clone()));
             sets.len() as u32 - 1
         })
     }

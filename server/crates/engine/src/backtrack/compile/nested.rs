@@ -42,16 +42,8 @@ impl<'n> Compiler<'n> {
                 direction,
                 negated,
             });
-        } else if body.lengths().max == Lengths::INFINITE
-            && !body.has(Kind::needs_backtracking)
-            && (negated || !self.keeps_any(body))
-        {
-            let lookaround = self.program.lookarounds.add(body, direction);
-            self.push(Op::Ask {
-                lookaround,
-                negated,
-                is_nested: context.is_nested,
-            });
+        } else if body.lengths().max == Lengths::INFINITE && !body.has(Kind::needs_backtracking) {
+            self.far_lookaround(node, context);
         } else {
             self.either(node, context, |_| {}, |this| _ = this.push(Op::Fail));
         }

@@ -5,30 +5,19 @@
 //! pattern that is one-pass runs as a walk through tables. Every prediction may say yes too often,
 //! but never too seldom.
 
-use derivex_syntax::Greed;
+use derivex_syntax::{Kind, Node};
 use rustc_hash::FxHashMap;
 
 use super::Purpose;
+use super::lengths::{Lengths, remaining_lengths};
+use super::runs::{Repetition, Sequel, make_run};
 use crate::backtrack::conditions::{ByteKind, Pairs};
-use crate::backtrack::program::{
-    BranchTable, Direction, NONE, Op, Order, Pc, Program, Run, Sought, UNBOUNDED,
-};
-use crate::backtrack::set::Skipper;
+use crate::backtrack::program::{BranchTable, Direction, LONG, NONE, Op, Pc, Program};
+use crate::backtrack::set::first_bytes;
 use crate::skip::bytes::ByteSet;
 
 /// The instructions that may be visited for each one in the program. After that, anything is predicted.
 const VISITS_PER_OP: usize = 64;
-
-/// A run as the pattern has it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Repetition {
-    pub set: u32,
-    pub min: usize,
-    pub max: usize,
-    pub greed: Greed,
-    pub is_nested: bool,
-    pub is_unordered: bool,
-}
 
 /// What the compiler knows of a program beyond its instructions.
 pub(super) struct Draft {
@@ -36,7 +25,7 @@ pub(super) struct Draft {
     /// Until the program is complete, an [`Op::Run`] refers to one of these.
     repetitions: Vec<Repetition>,
     /// For a group and whether case is ignored: the first bytes of a copy, and whether it may be empty.
-    pub references: FxHashMap<(u32, bool), (ByteSet, bool)>,
+    references: FxHashMap<(u32, bool), (ByteSet, bool)>,
 }
 
 impl Draft {
@@ -46,6 +35,34 @@ impl Draft {
             repetitions: Vec::new(),
             references: FxHashMap::default(),
         }
+    }
+
+    /// Notes what a backreference to a group can start with.
+    pub fn describe_group(&mut self, root: &Node, group: u32, ignore_case: bool) {
+        self.references
+            .entry((group, ignore_case))
+            .or_insert_with(|| {
+                let (mut bytes, mut may_be_empty) = (ByteSet::default(), false);
+                for definition in root.groups_numbered(group) {
+                    may_be_empty |= definition.lengths().min == 0;
+                    for node in definition.descendants() {
+                        bytes |= match node.kind {
+                            Kind::Backreference { .. }
+                            | Kind::Call { .. }
+                            | Kind::Complement(_) => ByteSet::ALL,
+                            _ => node.set().map(|set| first_bytes(&set)).unwrap_or_default(),
+                        };
+                    }
+                }
+                (
+                    if ignore_case {
+                        in_any_case(bytes)
+                    } else {
+                        bytes
+                    },
+                    may_be_empty,
+                )
+            });
     }
 
     pub fn add_run(&mut self, repetition: Repetition) -> u32 {
@@ -63,6 +80,7 @@ pub(super) fn complete(program: &mut Program, draft: &Draft) {
         visited: vec![Pairs::default(); program.ops.len()],
         visits_left: 100_000 + VISITS_PER_OP * program.ops.len(),
     };
+    let lengths = remaining_lengths(program, |run| draft.repetitions[run as usize].min);
     let anywhere = Pairs::such_that(|_, _| true);
     let first_bytes = predictor.first_bytes(0, anywhere);
     let (mut ops, mut tables, mut runs) = (program.ops.clone(), Vec::new(), Vec::new());
@@ -71,9 +89,13 @@ pub(super) fn complete(program: &mut Program, draft: &Draft) {
         match op {
             Op::Branch { table, targets, .. } => {
                 let targets = &program.targets[*targets as usize..][..*table as usize];
-                let sets: Vec<ByteSet> = (targets.iter())
-                    .map(|&target| union(predictor.first_bytes(target, anywhere)))
-                    .collect();
+                let predict = |&target: &Pc| {
+                    (
+                        union(predictor.first_bytes(target, anywhere)),
+                        lengths[target as usize],
+                    )
+                };
+                let sets: Vec<(ByteSet, Lengths)> = targets.iter().map(predict).collect();
                 *table = *table_numbers.entry(sets).or_insert_with_key(|sets| {
                     tables.push(branch_table(sets));
                     tables.len() as u32 - 1
@@ -87,19 +109,13 @@ pub(super) fn complete(program: &mut Program, draft: &Draft) {
                     repetition.min == 0 || before.bytes() & members != ByteSet::default()
                 });
                 let follow = union(predictor.first_bytes(next, after_member));
-                let sought =
-                    sought(program, repetition, next).filter(|sought| sought.group != *group);
-                let is_last = draft.purpose == Purpose::Groups && leads_to_end(program, next);
-                *run = *run_numbers
-                    .entry((repetition, follow, sought, is_last))
-                    .or_insert_with(|| {
-                        runs.push(Run {
-                            is_last,
-                            ..make_run(program, repetition, follow, sought)
-                        });
-                        runs.len() as u32 - 1
-                    });
+                let sequel = Sequel::new(program, draft.purpose, repetition, *group, next, follow);
+                *run = *run_numbers.entry((repetition, sequel)).or_insert_with(|| {
+                    runs.push(make_run(program, repetition, sequel));
+                    runs.len() as u32 - 1
+                });
             }
+            Op::Jump(to) if matches!(program.ops[*to as usize], Op::Done) => *op = Op::Done,
             _ => {}
         }
     }
@@ -129,7 +145,7 @@ impl Predictor<'_> {
             }
             seen.0 |= pairs.0;
             touched.push(pc);
-            if self.visits_left == 0 || self.program.reading.skips_marks {
+            if self.visits_left == 0 {
                 found = [ByteSet::ALL; ByteKind::COUNT];
                 break;
             }
@@ -207,6 +223,8 @@ impl Predictor<'_> {
             Op::Enter { .. }
             | Op::Peek { .. }
             | Op::Ask { .. }
+            | Op::Recall { .. }
+            | Op::Remember { .. }
             | Op::Save(_)
             | Op::Capture { .. }
             | Op::Unset { .. }
@@ -230,110 +248,29 @@ impl Predictor<'_> {
     }
 }
 
-fn branch_table(sets: &[ByteSet]) -> BranchTable {
-    let mut table = [0; 257];
-    for (bit, set) in sets.iter().enumerate() {
-        set.iter()
-            .for_each(|byte| table[usize::from(byte)] |= 1 << bit);
-        table[256] |= 1 << bit;
+fn branch_table(targets: &[(ByteSet, Lengths)]) -> BranchTable {
+    let (mut by_byte, mut by_length) = ([0; 257], [0; LONG + 1]);
+    for (bit, (bytes, lengths)) in targets.iter().enumerate() {
+        for byte in bytes.iter().map(usize::from).chain([256]) {
+            by_byte[byte] |= 1 << bit;
+        }
+        for (length, viable) in by_length.iter_mut().enumerate() {
+            *viable |= u64::from(lengths >> length & 1) << bit;
+        }
     }
-    table
+    BranchTable { by_byte, by_length }
 }
 
-fn make_run(
-    program: &Program,
-    repetition: Repetition,
-    follow: ByteSet,
-    sought: Option<Sought>,
-) -> Run {
-    let Repetition {
-        min,
-        max,
-        greed,
-        is_nested,
-        ..
-    } = repetition;
-    let set = program.sets[repetition.set as usize].clone();
-    let contested = set.first_bytes & follow;
-    let order = match greed {
-        _ if greed == Greed::Possessive || min == max || contested == ByteSet::default() => {
-            Order::LongestOnly
-        }
-        Greed::Lazy => Order::ShortestFirst,
-        // The nearest copy is as good as the farthest, and the index has to watch less text.
-        _ if repetition.is_unordered && sought.is_some() => Order::ShortestFirst,
-        _ if contested.iter().all(|byte| !byte.is_ascii()) => Order::LongestOnlyIfAscii,
-        _ => Order::LongestFirst,
-    };
-    let sought = sought.filter(|_| matches!(order, Order::LongestFirst | Order::ShortestFirst));
-    let is_end = |byte| follow.contains(byte) && !ByteSet::CONTINUATIONS.contains(byte);
-    let sure = set.sure_bytes(program.reading);
-    let members = match order {
-        Order::ShortestFirst if sought.is_none() => {
-            Skipper::new(|byte| sure.contains(byte) && !is_end(byte))
-        }
-        Order::LongestOnlyIfAscii => Skipper::new(|byte| sure.contains(byte) && byte.is_ascii()),
-        _ => Skipper::new(|byte| sure.contains(byte)),
-    };
-    let dead_ends = Skipper::new(|byte| !is_end(byte));
-    let is_plain = min <= 1
-        && max == UNBOUNDED
-        && matches!(order, Order::LongestOnly | Order::LongestOnlyIfAscii);
-    Run {
-        set,
-        min,
-        max,
-        order,
-        is_nested,
-        is_plain,
-        is_last: false,
-        members,
-        dead_ends,
-        sought,
+/// The first bytes of the other cases of some characters too, and perhaps more.
+fn in_any_case(bytes: ByteSet) -> ByteSet {
+    let letters = bytes.iter().filter(u8::is_ascii_alphabetic);
+    let mut all = bytes | ByteSet::of(letters.map(|letter| letter ^ 0x20));
+    // Only `k` and `s` have a case beyond ASCII.
+    let across = ByteSet::of((0xC0..=0xFF).chain(*b"kKsS"));
+    if !(all & across).is_empty() {
+        all |= across;
     }
-}
-
-/// The backreference that comes after a run, if the run can cross lines to reach it.
-fn sought(program: &Program, repetition: Repetition, next: Pc) -> Option<Sought> {
-    let set = &program.sets[repetition.set as usize];
-    // Finding the run's greatest length comes first, which only a lookaround can afford if it takes time.
-    let is_far = || {
-        set.contains('\n')
-            && (repetition.is_unordered || set.sure_bytes(program.reading) == ByteSet::ALL)
-    };
-    let mut distance = 0;
-    for op in &program.ops[next as usize..] {
-        match *op {
-            Op::Assert(_) | Op::Peek { .. } => {}
-            Op::Byte(_) | Op::Symbol { .. } if distance < 8 => distance += 1,
-            Op::Backreference {
-                group,
-                ignore_case,
-                direction: Direction::Forward,
-                ..
-            } if repetition.max == UNBOUNDED && !program.reading.skips_marks && is_far() => {
-                return Some(Sought {
-                    group,
-                    ignore_case,
-                    distance,
-                });
-            }
-            _ => break,
-        }
-    }
-    None
-}
-
-/// Whether nothing is read, and no group is opened, from `pc` to the end of the program.
-fn leads_to_end(program: &Program, mut pc: Pc) -> bool {
-    loop {
-        pc = match program.ops[pc as usize] {
-            Op::Done => return true,
-            Op::Jump(to) if to > pc => to,
-            Op::Capture { .. } | Op::Assert(_) | Op::Peek { .. } | Op::Ask { .. } => pc + 1,
-            _ => return false,
-        }
-    }
+    all
 }
 
 fn union(sets: [ByteSet; ByteKind::COUNT]) -> ByteSet {

@@ -8,11 +8,27 @@ use rustc_hash::FxHashMap;
 
 use super::Vm;
 use super::stack::Frame;
-use crate::backtrack::program::{Direction, Order, Pc, Run, Sought};
-use crate::query::accents::plain;
+use crate::backtrack::program::{Direction, Pc};
+use crate::backtrack::run::{Order, Reference, Run};
 
 /// The bytes that a substring search passes over in the time of one step.
 const BYTES_PER_STEP: usize = 256;
+
+/// What a copy of a captured text starts with.
+#[derive(Clone, Copy)]
+pub(super) struct FirstByte {
+    byte: u8,
+    /// The bit that tells the cases of an ASCII letter apart, if case is ignored.
+    case_bit: u8,
+}
+
+impl FirstByte {
+    /// A letter may have a case beyond ASCII, as `k` has the Kelvin sign.
+    #[inline(always)]
+    pub fn admits(self, byte: u8) -> bool {
+        byte | self.case_bit == self.byte || (self.case_bit != 0 && byte >= 0xC0)
+    }
+}
 
 impl Vm<'_, '_> {
     /// The far end of a copy of `captured` at `at`, if there is one.
@@ -24,7 +40,7 @@ impl Vm<'_, '_> {
         ignore_case: bool,
         direction: Direction,
     ) -> Option<usize> {
-        if direction == Direction::Forward && !self.input.reading.skips_marks {
+        if direction == Direction::Forward {
             let (wanted, rest) = (&self.input.bytes[captured.clone()], &self.input.bytes[at..]);
             let are_same = |&(a, b): &(&u8, &u8)| {
                 (a == b || (ignore_case && a.eq_ignore_ascii_case(b))) && *a != b'\r'
@@ -59,12 +75,9 @@ impl Vm<'_, '_> {
                 Direction::Forward => &mut captured.start,
                 Direction::Backward => &mut captured.end,
             };
-            let (mut wanted, mut symbol);
+            let (wanted, symbol);
             (wanted, *near_end) = self.input.symbol(*near_end, direction)?;
             (symbol, at) = self.input.symbol(at, direction)?;
-            if self.input.reading.skips_marks {
-                (wanted, symbol) = (plain(wanted), plain(symbol));
-            }
             if symbol != wanted
                 && !(ignore_case
                     && self
@@ -78,11 +91,26 @@ impl Vm<'_, '_> {
         Some(at)
     }
 
+    /// The first byte of the backreference that comes right after a run, if that tells more than the pattern does.
+    #[inline(always)]
+    pub(super) fn start_of_copy(&self, run: &Run) -> Option<FirstByte> {
+        let reference = run.reference.filter(|reference| reference.distance == 0)?;
+        let captured = self.groups[reference.group as usize].clone()?;
+        let byte = *self.input.bytes[captured].first()?;
+        let case_bit = 0x20 * u8::from(reference.ignore_case && byte.is_ascii_alphabetic());
+        let is_telling =
+            byte != b'\r' && byte != b'\n' && (!reference.ignore_case || byte.is_ascii());
+        is_telling.then_some(FirstByte {
+            byte: byte | case_bit,
+            case_bit,
+        })
+    }
+
     /// Whether [`Self::seek`] finds every copy of the group as it now stands.
-    pub(super) fn can_seek(&mut self, sought: Sought) -> bool {
-        let needle = self.needle(sought);
+    pub(super) fn can_seek(&mut self, reference: Reference) -> bool {
+        let needle = self.needle(reference);
         !needle.is_empty()
-            && (!self.needs_folding(sought, needle)
+            && (!self.needs_folding(reference, needle)
                 || self
                     .folding
                     .get_or_insert_default()
@@ -90,30 +118,30 @@ impl Vm<'_, '_> {
     }
 
     /// The part of a captured text that each copy has byte for byte: its first line.
-    fn needle(&self, sought: Sought) -> Range<usize> {
-        let Range { start, end } = self.groups[sought.group as usize]
+    fn needle(&self, reference: Reference) -> Range<usize> {
+        let Range { start, end } = self.groups[reference.group as usize]
             .clone()
             .unwrap_or_default();
         let line_break = memchr::memchr2(b'\n', b'\r', &self.input.bytes[start..end]);
         start..line_break.map_or(end, |length| start + length)
     }
 
-    fn needs_folding(&self, sought: Sought, needle: Range<usize>) -> bool {
+    fn needs_folding(&self, reference: Reference, needle: Range<usize>) -> bool {
         let may_have_cases = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
-        sought.ignore_case && self.input.bytes[needle].iter().any(may_have_cases)
+        reference.ignore_case && self.input.bytes[needle].iter().any(may_have_cases)
     }
 
     /// The next end, in `from..=to`, of a run that a backreference follows, found by a substring search.
     #[inline(never)]
     pub(super) fn seek(&mut self, pc: Pc, run: &Run, from: usize, to: usize) -> Option<usize> {
-        let sought = run.sought?;
-        let (needle, is_lazy) = (self.needle(sought), run.order == Order::ShortestFirst);
-        let is_folded = self.needs_folding(sought, needle.clone());
+        let reference = run.reference?;
+        let (needle, is_lazy) = (self.needle(reference), run.order == Order::ShortestFirst);
+        let is_folded = self.needs_folding(reference, needle.clone());
         let last = self
             .input
             .bytes
             .len()
-            .min(to + 4 * sought.distance as usize + needle.len());
+            .min(to + 4 * reference.distance as usize + needle.len());
         let mut rest = from..last;
         let end = loop {
             let text = match self.folding.as_deref() {
@@ -135,7 +163,7 @@ impl Vm<'_, '_> {
             } else {
                 rest.start..copy + needle.len() - 1
             };
-            let end = self.step_back(copy, sought.distance);
+            let end = self.step_back(copy, reference.distance);
             if end.is_some_and(|end| (from..=to).contains(&end)) {
                 break end;
             }

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::Vm;
-use crate::backtrack::program::NONE;
+use crate::backtrack::program::{NONE, Waiver};
 use crate::error::Halt;
 use crate::limits;
 
@@ -44,6 +44,12 @@ impl Vm<'_, '_> {
     ) -> Result<bool, Halt> {
         self.known = span.start - self.input.base..span.end - self.input.base;
         (self.limit, self.search_start) = (self.known.end, search_start);
+        if self
+            .program
+            .read_in_one_pass(&mut self.input, self.known.clone(), self.groups)
+        {
+            return Ok(true);
+        }
         if self.program.is_memoizable && !self.program.needs_memo {
             self.allow(STEPS_PER_MATCH + STEPS_PER_BYTE * span.len());
             self.trust = Trust::Lookarounds;
@@ -102,9 +108,11 @@ impl Vm<'_, '_> {
     }
 
     /// Whether to take a far lookaround to hold without asking.
-    pub(super) fn assumes_lookaround(&mut self) -> bool {
+    pub(super) fn waives(&mut self, waiver: Waiver) -> bool {
         match self.trust {
+            _ if waiver == Waiver::Never => false,
             _ if self.must_succeed() => true,
+            _ if waiver == Waiver::IfCertain => false,
             Trust::Nothing | Trust::LastWay => false,
             Trust::LookaroundsOnly => true,
             Trust::Lookarounds | Trust::LookaroundsInDoubt => {

@@ -157,7 +157,8 @@ impl<'v, 'a> Vm<'v, 'a> {
     fn first_path<const MEMO: bool>(&mut self, start: usize) -> Result<Option<usize>, Halt> {
         self.scratch.stack.clear();
         self.call = NOWHERE;
-        self.forget_calls(0);
+        self.scratch.calls.clear();
+        self.scratch.saved.clear();
         self.execute::<MEMO>(0, start)
     }
 
@@ -185,9 +186,9 @@ impl<'v, 'a> Vm<'v, 'a> {
                     self.input.depends_on(at);
                     None
                 }
-                Op::Bytes { start, end } => {
-                    self.literal(&program.literals[start as usize..end as usize], at)
-                }
+                Op::Bytes { start, end } => self
+                    .input
+                    .literal_at(&program.literals[start as usize..end as usize], at),
                 Op::Symbol { set } => self.input.member_at(&program.sets[set as usize], at),
                 Op::SymbolBefore { set } => {
                     self.input.member_before(&program.sets[set as usize], at)
@@ -208,7 +209,7 @@ impl<'v, 'a> Vm<'v, 'a> {
                     let next = bytes[..self.limit]
                         .get(at)
                         .map_or(256, |&byte| usize::from(byte));
-                    let viable = program.tables[table as usize][next];
+                    let viable = program.tables[table as usize].by_byte[next];
                     (viable != 0 && (!MEMO || self.is_first_visit(choice, at))).then(|| {
                         pc = self.take_branch(targets, viable, at);
                         at
@@ -281,9 +282,22 @@ impl<'v, 'a> Vm<'v, 'a> {
                 };
                 only_if(member.is_some() != negated)
             }
-            Op::Ask {
-                is_nested: false, ..
-            } if self.assumes_lookaround() => only_if(true),
+            Op::Ask { waiver, .. } if self.waives(waiver) => only_if(true),
+            Op::Recall { slot, min } => {
+                let (base, least) = (self.input.base, at + 4 * min as usize);
+                let end = self.answers.recall(slot, base + at..base + least);
+                let end = end
+                    .map(|end| end - base)
+                    .filter(|&end| end <= self.input.bytes.len());
+                Some(end.map_or((next, at), |end| (next + 1, end)))
+            }
+            Op::Remember { slot, ends } => {
+                let [start, end] = [ends, ends + 1].map(|end| self.input.base + self.register(end));
+                if self.input.crossed.is_empty() {
+                    self.answers.remember(slot, start..end);
+                }
+                only_if(true)
+            }
             Op::Ask {
                 lookaround,
                 negated,
@@ -333,17 +347,6 @@ impl<'v, 'a> Vm<'v, 'a> {
             }
             _ => unreachable!("the main loop runs {op:?}"),
         })
-    }
-
-    #[inline(always)]
-    fn literal(&mut self, literal: &[u8], at: usize) -> Option<usize> {
-        let rest = &self.input.bytes[at..];
-        let same = literal.iter().zip(rest).take_while(|(a, b)| a == b).count();
-        if same < literal.len() {
-            self.input.depends_on(at + same);
-            return None;
-        }
-        Some(at + same)
     }
 
     fn step_back(&mut self, at: usize, symbols: u32) -> Option<usize> {

@@ -1,12 +1,11 @@
-//! Repetitions of one set, each of which is one instruction and at most one frame.
+//! Backtracking into runs, each of which is one instruction and at most one frame.
 //!
 //! In each function `pc` is the instruction after the run, and the result is where the run ends.
 
 use super::Vm;
 use super::stack::Frame;
-use crate::automaton::dfa::NOWHERE;
-use crate::backtrack::program::{NONE, Op, Order, Pc, Run, UNBOUNDED};
-use crate::backtrack::set::Verdict;
+use crate::backtrack::program::{NONE, Op, Pc, UNBOUNDED};
+use crate::backtrack::run::{Order, Run};
 
 /// The bytes that are passed over in the time of one step.
 const BYTES_PER_STEP: usize = 16;
@@ -22,27 +21,19 @@ impl<'v> Vm<'v, '_> {
         choice: u32,
         start: usize,
     ) -> Option<usize> {
-        // The commonest kind, `X*` or `X+` that ends at a plain byte and gives nothing back.
-        if !MEMO && run.is_plain {
-            let bytes = &self.input.bytes[..self.limit_of(run)];
-            let end = match run.is_last && self.must_succeed() {
-                true => self.limit,
-                false => run.members.skip(bytes, start.min(bytes.len())),
-            };
-            let is_over = match bytes.get(end) {
-                Some(&byte) => run.set.verdict(byte) == Verdict::Outside,
-                None => end == self.known.end,
-            };
-            if is_over {
-                if end < start + run.min {
-                    return None;
-                }
-                self.charge(end - start);
-                if group != NONE {
-                    self.set_group(group, Some(start..end));
-                }
-                return Some(end);
+        let limit = self.limit_of(run);
+        if !MEMO
+            && run.is_simple
+            && let Some(end) = run.simple_end(&mut self.input, start, limit)
+        {
+            if end < start + run.min {
+                return None;
             }
+            self.charge(end - start);
+            if group != NONE {
+                self.set_group(group, Some(start..end));
+            }
+            return Some(end);
         }
         self.any_run::<MEMO>(pc, run, group, choice, start)
     }
@@ -56,47 +47,26 @@ impl<'v> Vm<'v, '_> {
         choice: u32,
         start: usize,
     ) -> Option<usize> {
+        let limit = self.limit_of(run);
+        self.charge(run.min);
+        let least = run.take_least(&mut self.input, start, limit)?;
+        if MEMO && !self.is_first_visit(choice, least) {
+            return None;
+        }
         // The frame that undoes the group must lie below the run's own.
         if group != NONE {
             self.set_group(group, Some(start..start));
         }
-        let (least, taken) = self.take(run, start, run.min);
-        if taken < run.min
-            || least > self.limit_of(run)
-            || (MEMO && !self.is_first_visit(choice, least))
+        let end = if run
+            .reference
+            .is_some_and(|reference| reference.is_far && self.can_seek(reference))
         {
-            return None;
-        }
-        let more = if run.max == UNBOUNDED {
-            UNBOUNDED
+            let most = self.take_most(run, least);
+            self.seek(pc, run, least, most)?
+        } else if run.order == Order::ShortestFirst {
+            self.shortest::<MEMO>(pc, run, choice, least, run.more)?
         } else {
-            run.max - run.min
-        };
-        let end = match run.order {
-            _ if run.is_last && self.must_succeed() => self.limit,
-            _ if run.sought.is_some_and(|sought| self.can_seek(sought)) => {
-                let longest = self.take_all(run, least);
-                self.seek(pc, run, least, longest)?
-            }
-            Order::ShortestFirst => self.shortest::<MEMO>(pc, run, choice, least, more)?,
-            order => {
-                let end = match more {
-                    UNBOUNDED if MEMO && choice != NONE => self.take_unvisited(run, choice, least),
-                    UNBOUNDED => self.take_all(run, least),
-                    _ => self.take(run, least, more).0,
-                };
-                self.input.depends_on(end);
-                let gives_back = match order {
-                    Order::LongestOnlyIfAscii => !self.input.bytes[least..end].is_ascii(),
-                    order => order == Order::LongestFirst,
-                };
-                if gives_back && end > least {
-                    self.scratch
-                        .stack
-                        .push(Frame::Shrink { pc, least, at: end });
-                }
-                end
-            }
+            self.longest::<MEMO>(pc, run, choice, least)?
         };
         self.end_group(group, end);
         Some(end)
@@ -125,17 +95,28 @@ impl<'v> Vm<'v, '_> {
         }
     }
 
-    /// The last end before `at` from which what follows can start.
-    #[inline]
-    pub(super) fn shrink(&mut self, pc: Pc, run: &Run, least: usize, at: usize) -> Option<usize> {
-        let stop = match self.input.reading.skips_marks {
-            true => self.input.symbol_before(at).map(|(_, start)| start - least),
-            false => run.dead_ends.last_stop(&self.input.bytes[least..at]),
-        };
-        self.charge(at - least - stop.unwrap_or(0));
-        let mut end = least + stop?;
-        end -= usize::from(self.input.splits_crlf(end));
-        if end > least {
+    /// The last end from `least` on at which what follows can start.
+    #[inline(always)]
+    fn longest<const MEMO: bool>(
+        &mut self,
+        pc: Pc,
+        run: &Run,
+        choice: u32,
+        least: usize,
+    ) -> Option<usize> {
+        let (limit, mut end) = (self.limit_of(run), least);
+        if is_memoized::<MEMO>(run, choice) {
+            while let Some(next) = self.take_unvisited(run, choice, end) {
+                end = next;
+            }
+        } else {
+            end = self.take_most(run, least);
+        }
+        self.input.depends_on(end);
+        if run.gives_back(&self.input.bytes[least..end]) {
+            if !run.may_end_at(&self.input, end, limit) {
+                return self.shrink(pc, run, least, end);
+            }
             self.scratch
                 .stack
                 .push(Frame::Shrink { pc, least, at: end });
@@ -143,7 +124,28 @@ impl<'v> Vm<'v, '_> {
         Some(end)
     }
 
-    /// The first end after `at` from which what follows can start.
+    /// The last end before `at` at which what follows can start.
+    #[inline]
+    pub(super) fn shrink(&mut self, pc: Pc, run: &Run, least: usize, at: usize) -> Option<usize> {
+        let end = match self.start_of_copy(run) {
+            Some(start) => (self.input.bytes[least..at]
+                .iter()
+                .rposition(|&byte| start.admits(byte)))
+            .map(|offset| least + offset),
+            None => run.end_before(&self.input, least, at),
+        };
+        self.charge(at - end.unwrap_or(least));
+        if end? > least {
+            self.scratch.stack.push(Frame::Shrink {
+                pc,
+                least,
+                at: end?,
+            });
+        }
+        end
+    }
+
+    /// The first end after `at` at which what follows can start.
     #[inline]
     pub(super) fn grow<const MEMO: bool>(
         &mut self,
@@ -153,104 +155,53 @@ impl<'v> Vm<'v, '_> {
         at: usize,
         more: usize,
     ) -> Option<usize> {
-        let (at, more) = self.take_one::<MEMO>(run, choice, at, more)?;
+        let (at, more) = match is_memoized::<MEMO>(run, choice) {
+            true => (self.take_unvisited(run, choice, at)?, more),
+            false => run.take_one(&mut self.input, at, more)?,
+        };
         self.shortest::<MEMO>(pc, run, choice, at, more)
     }
 
-    /// The first end from `at` on from which what follows can start, taking at most `more` symbols.
+    /// The first end from `from` on at which what follows can start, taking at most `more` symbols.
     #[inline(always)]
     fn shortest<const MEMO: bool>(
         &mut self,
         pc: Pc,
         run: &Run,
         choice: u32,
-        mut at: usize,
+        from: usize,
         mut more: usize,
     ) -> Option<usize> {
-        let bytes = &self.input.bytes[..self.limit_of(run)];
-        loop {
-            if more == UNBOUNDED && run.sought.is_none() && !(MEMO && choice != NONE) {
-                let from = at;
-                at = run.members.skip(bytes, at);
-                self.charge(at - from);
+        let (limit, start, mut at) = (self.limit_of(run), self.start_of_copy(run), from);
+        while !is_memoized::<MEMO>(run, choice) {
+            let found = run.end_from(&mut self.input, at, more, limit);
+            self.charge(found.map_or_else(|stop| stop, |(end, _)| end) - at + 4);
+            (at, more) = found.ok()?;
+            if at >= limit || start.is_none_or(|start| start.admits(self.input.bytes[at])) {
+                break;
             }
-            let Some(&byte) = bytes.get(at) else {
-                self.input.depends_on(at);
-                return Some(at);
-            };
-            if !run.dead_ends.passes(byte) {
-                if more > 0 && run.set.verdict(byte) != Verdict::Outside {
-                    self.scratch.stack.push(Frame::Grow { pc, at, more });
-                }
-                return Some(at);
-            }
-            (at, more) = self.take_one::<MEMO>(run, choice, at, more)?;
-            self.fuel -= 1;
+            (at, more) = run.take_one(&mut self.input, at, more)?;
         }
+        if at < limit && more > 0 {
+            self.scratch.stack.push(Frame::Grow { pc, at, more });
+        }
+        Some(at)
     }
 
-    /// The offset and the count that are left after one more member.
     #[inline(always)]
-    fn take_one<const MEMO: bool>(
-        &mut self,
-        run: &Run,
-        choice: u32,
-        at: usize,
-        more: usize,
-    ) -> Option<(usize, usize)> {
-        let at = self.input.member_at(&run.set, at)?;
-        match more {
-            // A run without a bound has the same future wherever it began.
-            UNBOUNDED => (!MEMO || self.is_first_visit(choice, at)).then_some((at, more)),
-            _ => Some((at, more.checked_sub(1)?)),
+    fn take_most(&mut self, run: &Run, least: usize) -> usize {
+        let limit = self.limit_of(run);
+        let most = run.take_most(&mut self.input, least, limit);
+        if !run.members.passes_all() || run.more != UNBOUNDED {
+            self.charge(most - least);
         }
+        most
     }
 
-    /// Takes up to `most` members, and returns where they end and how many they are.
-    #[inline(always)]
-    fn take(&mut self, run: &Run, mut at: usize, most: usize) -> (usize, usize) {
-        let (stop, mut taken) = (
-            if run.is_nested {
-                NOWHERE
-            } else {
-                self.known.end
-            },
-            0,
-        );
-        while taken < most
-            && at < stop
-            && let Some(end) = self.input.member_at(&run.set, at)
-        {
-            (at, taken) = (end, taken + 1);
-        }
-        self.charge(taken);
-        (at, taken)
-    }
-
-    /// Takes all members. The caller notes whether the result depends on the window's end.
-    #[inline(always)]
-    fn take_all(&mut self, run: &Run, start: usize) -> usize {
-        let (bytes, mut at) = (&self.input.bytes[..self.limit_of(run)], start);
-        if run.members.passes_all() {
-            return bytes.len();
-        }
-        loop {
-            at = run.members.skip(bytes, at);
-            let more = (at < bytes.len()).then(|| self.input.member_at(&run.set, at));
-            let Some(end) = more.flatten() else {
-                self.charge(at - start);
-                return at;
-            };
-            at = end;
-        }
-    }
-
-    /// Takes members as far as the first offset that the run has been at before.
-    fn take_unvisited(&mut self, run: &Run, choice: u32, mut at: usize) -> usize {
-        while let Some((end, _)) = self.take_one::<true>(run, choice, at, UNBOUNDED) {
-            at = end;
-        }
-        at
+    /// Takes one member, unless the run has been at its end before.
+    fn take_unvisited(&mut self, run: &Run, choice: u32, at: usize) -> Option<usize> {
+        let end = self.input.member_at(&run.set, at)?;
+        self.is_first_visit(choice, end).then_some(end)
     }
 
     #[inline(always)]
@@ -266,4 +217,10 @@ impl<'v> Vm<'v, '_> {
     fn charge(&mut self, bytes: usize) {
         self.fuel -= (bytes / BYTES_PER_STEP) as isize;
     }
+}
+
+/// Whether the memo has each offset of a run. One without a bound has the same future wherever it began.
+#[inline(always)]
+fn is_memoized<const MEMO: bool>(run: &Run, choice: u32) -> bool {
+    MEMO && choice != NONE && run.more == UNBOUNDED
 }

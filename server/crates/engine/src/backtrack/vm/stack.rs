@@ -60,15 +60,6 @@ pub(super) enum Frame {
     },
 }
 
-impl Frame {
-    fn is_undo(self) -> bool {
-        matches!(
-            self,
-            Frame::UndoRegister { .. } | Frame::UndoGroup { .. } | Frame::UndoCall { .. }
-        )
-    }
-}
-
 /// The memory that attempts need. It holds nothing from one to the next, so any program can reuse it.
 #[derive(Default)]
 pub(in crate::backtrack) struct Scratch {
@@ -149,16 +140,28 @@ impl Vm<'_, '_> {
         self.program.targets[(targets + viable.trailing_zeros()) as usize]
     }
 
-    /// Drops the choices above `height`. What they changed must still be undone for those below.
+    /// Drops the choices above `height`. What they changed must still be undone for those below, for
+    /// which the oldest frame of each register and group is enough. Keeping them all would make
+    /// recursion through an atomic group quadratic in its depth.
     pub(super) fn cut(&mut self, height: usize) {
         let stack = &mut self.scratch.stack;
-        let mut kept = height;
-        if height > 0 {
-            self.fuel -= (stack.len() - height) as isize / 4;
-            for index in height..stack.len() {
-                stack[kept] = stack[index];
-                kept += usize::from(stack[index].is_undo());
-            }
+        if height == 0 {
+            return stack.clear();
+        }
+        self.fuel -= (stack.len() - height) as isize / 4;
+        let is_new = |seen: &mut u128, number: u32| {
+            let bit = 1_u128.unbounded_shl(number);
+            std::mem::replace(seen, *seen | bit) & bit == 0
+        };
+        let (mut kept, mut registers, mut groups, mut calls) = (height, 0, 0, 0);
+        for index in height..stack.len() {
+            stack[kept] = stack[index];
+            kept += usize::from(match stack[index] {
+                Frame::UndoRegister { register, .. } => is_new(&mut registers, register),
+                Frame::UndoGroup { group, .. } => is_new(&mut groups, group),
+                Frame::UndoCall { .. } => is_new(&mut calls, 0),
+                _ => false,
+            });
         }
         stack.truncate(kept);
     }

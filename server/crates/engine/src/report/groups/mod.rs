@@ -40,8 +40,7 @@ impl Searcher {
         found: Match,
         cancel: &Cancel,
     ) -> Result<Vec<Option<Range<usize>>>, Error> {
-        let mut groups = Vec::new();
-        groups.resize_with(self.group_names().len() + 1, || None);
+        let mut groups: Vec<Group> = (0..self.group_names().len() + 1).map(|_| None).collect();
         GroupFinder::new(self, text.into(), cancel).find(found, &mut groups)?;
         Ok(groups)
     }
@@ -116,7 +115,7 @@ struct GroupFinder<'a> {
     searcher: &'a Searcher,
     text: Text<'a>,
     cancel: &'a Cancel,
-    backtracker: Option<Backtracker<'a>>,
+    backtracker: Option<Box<Backtracker<'a>>>,
     /// The folded text round the last match, if the search folds the text.
     surroundings: Option<Box<Surroundings<'a>>>,
     /// The end of the last match that was read, from which the search can be taken up again.
@@ -185,13 +184,27 @@ impl<'a> GroupFinder<'a> {
         search_start: usize,
         groups: &mut [Group],
     ) -> Result<(), Error> {
-        if !program.place_groups(self.text, span.clone(), groups) {
-            let backtracker = self
-                .backtracker
-                .get_or_insert_with(|| Backtracker::new(program, self.text, self.cancel));
-            if !backtracker.groups(span, search_start, groups)? {
-                groups.fill(None);
-            }
+        match program.place_groups(self.text, span.clone(), groups) {
+            true => Ok(()),
+            false => self.backtrack(program, span, search_start, groups),
+        }
+    }
+
+    #[inline(never)]
+    fn backtrack(
+        &mut self,
+        program: &'a Program,
+        span: Range<usize>,
+        search_start: usize,
+        groups: &mut [Group],
+    ) -> Result<(), Error> {
+        let new = || Box::new(Backtracker::new(program, self.text, self.cancel));
+        if !self
+            .backtracker
+            .get_or_insert_with(new)
+            .groups(span, search_start, groups)?
+        {
+            groups.fill(None);
         }
         Ok(())
     }
