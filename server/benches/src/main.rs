@@ -11,6 +11,7 @@ mod cases;
 mod cliffs;
 mod corpus;
 mod exact;
+mod growth;
 mod interactive;
 mod kernels;
 mod measure;
@@ -30,6 +31,7 @@ const SECTIONS: &[Section] = &[
     ("exact", exact::flat),
     ("word-lists", exact::word_lists),
     ("rope", exact::rope),
+    ("growth", growth::growth),
     ("edits", interactive::edits),
     ("first-screen", interactive::first_screen),
     ("words", approximate::words),
