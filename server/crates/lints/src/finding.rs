@@ -33,8 +33,8 @@ pub(super) struct Fault {
     pub witness: Option<Witness>,
     /// What the author probably meant, which behaves differently.
     pub correction: Option<Repair>,
-    /// Whether it holds only in some versions of the host, which makes it a hint.
-    pub depends_on_version: bool,
+    /// Whether it is only a hint: it does no harm, or holds only in some versions of the host.
+    pub is_minor: bool,
 }
 
 /// A change that removes a fault, in the same offsets as the fault.
@@ -61,7 +61,7 @@ impl Fault {
             message: message.into(),
             witness: None,
             correction: None,
-            depends_on_version: false,
+            is_minor: false,
         }
     }
 

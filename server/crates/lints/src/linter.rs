@@ -156,6 +156,14 @@ impl Reporter<'_> {
                 _ if definition.yields_to.iter().any(|it| rules.contains(it)) => continue,
                 Check::Parts(_) if is_generated(literal, &fault.span) => continue,
                 Check::Parts(_) => literal.written_span(fault.span.clone()),
+                // A constant that serves many patterns may have a branch that this one does not need.
+                _ if rule == Rule::DeadBranch
+                    && fault.correction.is_none()
+                    && is_from_constant(literal, &fault.span) =>
+                {
+                    continue;
+                }
+                _ if rule == Rule::CoveredBranch => literal.written_span(fault.span.clone()),
                 Check::Whole(_) | Check::Syntax => literal.source_span(fault.span.clone()),
                 Check::Code(_) | Check::Calls(_) => fault.span.clone(),
             };
@@ -195,6 +203,12 @@ fn checks(levels: Levels) -> impl Iterator<Item = (Rule, Check)> {
 fn is_generated(literal: &Literal, span: &Span) -> bool {
     let mut characters = literal.characters().iter();
     characters.any(|(at, it)| span.contains(at) && it.form == Form::Generated)
+}
+
+/// Whether a part of a pattern is written in the definition of a constant.
+fn is_from_constant(literal: &Literal, span: &Span) -> bool {
+    let mut characters = literal.characters().iter();
+    characters.all(|(at, it)| !span.contains(at) || it.origin.is_some())
 }
 
 /// The flags with which a literal may be run, or what is wrong around its pattern.

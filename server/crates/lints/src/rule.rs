@@ -117,10 +117,9 @@ impl Levels {
         self.chosen[rule as usize] = Some(severity);
     }
 
-    /// The severity of one fault. One that depends on the host's version is only a hint, unless the
-    /// user has given its rule a severity.
+    /// The severity of one fault. A minor one is a hint, unless the user has given its rule a severity.
     pub(super) fn of_fault(&self, rule: Rule, fault: &Fault) -> Option<Severity> {
-        let is_hint = fault.depends_on_version && self.chosen[rule as usize].is_none();
+        let is_hint = fault.is_minor && self.chosen[rule as usize].is_none();
         let severity = if is_hint {
             Severity::Hint
         } else {

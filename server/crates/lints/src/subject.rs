@@ -226,6 +226,11 @@ impl<'a> Subject<'a> {
 /// A message quotes at most this many characters.
 const LONGEST_QUOTE: usize = 48;
 
+/// Whether a character that cannot be seen by itself is a vowel sign or the like, which can in a word.
+fn is_combining(character: char) -> bool {
+    ('\u{900}'..='\u{EFF}').contains(&character)
+}
+
 /// A text in backquotes, for a message.
 pub(super) fn quote(text: &str) -> String {
     let mut shown = String::new();
@@ -233,7 +238,7 @@ pub(super) fn quote(text: &str) -> String {
         if count == LONGEST_QUOTE {
             shown.push('…');
             break;
-        } else if character == ' ' || is_visible(character) {
+        } else if character == ' ' || is_visible(character) || is_combining(character) {
             shown.push(character);
         } else {
             shown.extend(character.escape_default());

@@ -255,6 +255,7 @@ fn merged(mut literals: Vec<Literal>) -> Vec<Literal> {
             kept.unknown_modes = "imsx";
         }
         kept.is_fragment &= later.is_fragment;
+        kept.is_shared |= later.is_shared;
         later.purposes.retain(|it| !kept.purposes.contains(it));
         kept.purposes.append(&mut later.purposes);
         kept.replacements.append(&mut later.replacements);

@@ -105,7 +105,7 @@ pub(crate) fn blame(subject: &Subject, root: &Node) -> Option<Blame> {
     let span = culprit.span.clone();
     let edits = vec![Edit::insert(span.start, "\\")];
     let is_sign = match subject.text_of(culprit) {
-        "$" => true,
+        "$" => !subject.text[span.end..].starts_with([')', '|']),
         "^" => {
             let before = &subject.text[..span.start];
             before.ends_with(|c: char| c.is_alphanumeric() || "+*]".contains(c))

@@ -79,7 +79,7 @@ fn read_as_text(source: &Source, subject: &Subject, at: usize) -> Option<Fault> 
         .map(|edits| Repair { edits, ..repair });
     Some(Fault {
         // PCRE allows the spaces and `{,n}` since 10.43, which came with PHP 8.4.
-        depends_on_version: subject.syntax == Syntax::Php
+        is_minor: subject.syntax == Syntax::Php
             && inner
                 .chars()
                 .all(|c| c.is_ascii_digit() || ", ".contains(c)),

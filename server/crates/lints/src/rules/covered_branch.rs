@@ -14,8 +14,9 @@ pub(super) const RULE: Definition = Definition {
     severity: Some(Severity::Warning),
     summary: "a branch that others already match, or that an earlier one always beats",
     explanation: "\
-A branch that matches nothing that the others do not is a duplicate, or a sign that it was meant to be something else. Removing it
-is a safe fix. A branch that an earlier one starts with is never chosen if nothing follows the alternation, and belongs before it.",
+A branch that is written twice is a slip, or was meant to be something else. One that a wider branch takes in, as in `\\s|\\n`, does
+no harm and is only a hint. Removing either is a safe fix. A branch that starts with an earlier one is never chosen if nothing follows
+the alternation, and belongs before it.",
     examples: &[
         (Language::JavaScript, "/^(?:cat|dog|cat)s?$/.test(word)"),
         (Language::Python, "re.findall(r'<|<=|>', code)"),
@@ -148,17 +149,28 @@ fn among(subject: &Subject, alternation: &Node, sequel: Sequel) -> Option<Vec<Fa
 
 fn redundant(subject: &Subject, branch: &Node, cover: &[&Branch]) -> Fault {
     let quoted = subject.quote(&branch.span);
+    let is_repeated =
+        matches!(cover, [one] if subject.text_of(one.node) == subject.text_of(branch));
     let message = match cover {
-        [one] if subject.text_of(one.node) == subject.text_of(branch) => {
-            format!("{quoted} is already a branch here")
-        }
+        _ if is_repeated => format!("{quoted} is already a branch here"),
         [one] => format!(
             "{} already matches all that {quoted} does",
             subject.quote(&one.node.span)
         ),
         _ => format!("the other branches already match all that {quoted} does"),
     };
-    Fault::new(branch.span.clone(), message)
+    // A branch such as `.=` covers others because its dot has lost its backslash.
+    let has_dot = |other: &&Branch| {
+        other
+            .node
+            .sequence()
+            .iter()
+            .any(|it| subject.text_of(it) == ".")
+    };
+    Fault {
+        is_minor: !is_repeated && !cover.iter().any(has_dot),
+        ..Fault::new(branch.span.clone(), message)
+    }
 }
 
 fn shadowed(subject: &Subject, alternation: &Node, branch: &Node, cover: &[&Branch]) -> Fault {

@@ -142,6 +142,7 @@ fn snapshots() {
         rule,
         language,
         &[
+            "const a = 'a|b'; RegExp(`(?=a)(?:${a})`)",
             "/(?:^a|b)+c/",
             "/(?:^|,)a(?:,|$)/",
             r"/a|\B\b/",

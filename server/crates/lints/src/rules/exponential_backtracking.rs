@@ -37,11 +37,11 @@ fn check(subject: &Subject) -> Vec<Fault> {
     let has_backreference = subject
         .root
         .has(|kind| matches!(kind, Kind::Backreference { .. }));
-    let depends_on_version = subject.syntax == Syntax::Ruby && !has_backreference;
+    let is_minor = subject.syntax == Syntax::Ruby && !has_backreference;
     let engine = match subject.syntax {
         Syntax::Regex => " in a backtracking engine",
         Syntax::Php => ", until PCRE gives up and the call fails",
-        _ if depends_on_version => " in a Ruby that does not memoise (before 3.2)",
+        _ if is_minor => " in a Ruby that does not memoise (before 3.2)",
         _ => "",
     };
     let span = slowdown.candidate.span();
@@ -52,7 +52,7 @@ fn check(subject: &Subject) -> Vec<Fault> {
     );
     vec![Fault {
         witness: Some(slowdown.witness),
-        depends_on_version,
+        is_minor,
         correction: backslash_exclusion(subject, &span),
         ..Fault::new(span, message)
     }]

@@ -44,6 +44,10 @@ fn check(source: &Source, literal: &Literal) -> Vec<Fault> {
 
 fn in_pattern(source: &Source, literal: &Literal) -> Option<Fault> {
     let (mut lost, mut edits) = (Vec::new(), Vec::new());
+    let escapes_closer = literal
+        .characters()
+        .iter()
+        .any(|(_, it)| escaped_letter(source, it) == Some(']'));
     // Where the members of the class that is open start, and whether a backslash has come through.
     let (mut class_start, mut is_escaped) = (None, false);
     for (at, character) in literal.characters() {
@@ -56,6 +60,7 @@ fn in_pattern(source: &Source, literal: &Literal) -> Option<Fault> {
             before,
             after,
             members: class_start.map(|start| &before[start..]),
+            escapes_closer,
         };
         let letter = escaped_letter(source, character)
             .filter(|&it| !is_escaped && place.loses_meaning(it, character));
@@ -145,6 +150,8 @@ struct Place<'a> {
     after: &'a str,
     /// The members of the class that it is in, up to here.
     members: Option<&'a str>,
+    /// Whether a `]` is written with a backslash anywhere in the pattern.
+    escapes_closer: bool,
 }
 
 impl Place<'_> {
@@ -158,7 +165,12 @@ impl Place<'_> {
                 let strikes_out =
                     self.before.ends_with(['.', '_', '\x08']) || self.before.ends_with("(.)");
                 let is_alone = self.before.is_empty() && self.after.is_empty();
-                !(strikes_out || is_alone || is_repeated || self.after.starts_with('\x08'))
+                !(strikes_out
+                    || is_alone
+                    || is_repeated
+                    || self.after.starts_with('\x08')
+                    || self.after == "_"
+                    || self.after.starts_with("_\\"))
             }
             ('1'..='7', None) => {
                 is_lost_digit(letter, character)
@@ -194,8 +206,16 @@ impl Place<'_> {
 
     /// After these, a hyphen is a plain character anyway.
     fn ends_with_range_or_class(&self, members: &str) -> bool {
-        let mut last = members.chars().rev().skip(1);
-        matches!(last.next(), Some('-' | '\\'))
+        let follows = |text: &str, distance: usize| {
+            members
+                .len()
+                .checked_sub(distance)
+                .and_then(|at| members.get(at..))
+                .is_some_and(|it| it.starts_with(text))
+        };
+        matches!(members.chars().nth_back(1), Some('-' | '\\'))
+            || follows("-\\u", 7)
+            || follows("-\\x", 5)
     }
 
     fn loses_meaning_in_emacs(&self, letter: char, is_repeated: bool) -> bool {
@@ -207,7 +227,9 @@ impl Place<'_> {
                 .iter()
                 .any(|it| self.before.ends_with(it));
         match letter {
-            '.' | '[' | 'w' | 'W' | 'B' => true,
+            '.' | 'w' | 'W' | 'B' => true,
+            // A lone `\[` is an old way to keep a bracket out of the first column.
+            '[' => self.escapes_closer,
             '*' | '+' | '?' => !follows_nothing,
             'd' => is_repeated,
             's' => self.after.starts_with("-*") || self.after.starts_with("-+"),
@@ -307,6 +329,7 @@ fn snapshots() {
         &[
             r#"(looking-at "[\s\t]\\(\(a\)\\)")"#,
             r#"(looking-at "\*a")"#,
+            r#"(looking-at "\[ab]")"#,
         ],
     );
 }

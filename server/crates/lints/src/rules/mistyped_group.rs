@@ -81,7 +81,7 @@ fn is_colon_meant(subject: &Subject, group: &Node, rest: &str) -> bool {
         .iter()
         .any(|it| subject.text[..group.span.start].ends_with(it));
     starts(&[
-        ":", "=", ")", r"\)", "|", "?", "-+", "--", "-{", "-*", "//", r"\/\/",
+        r"\n", "$", ":", "=", ")", r"\)", "|", "?", "-+", "--", "-{", "-*", "//", r"\/\/",
     ]) || starts(&[r"\d", "[0-", r"(\d", "([0-"]) && (is_after_digit || !has_branches)
         || starts(&[r"\w", "[a-z", "[A-Z", r"[\w", "[_", r"\s*", " *", "…"])
             && !has_branches

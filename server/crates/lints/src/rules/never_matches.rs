@@ -65,7 +65,7 @@ fn snapshots() {
     reports(
         rule,
         Regex,
-        &[("# syntax: boolean\na+&b+", "a+&b+"), ("a^", "^")],
+        &[("# syntax: boolean\na+&b+", "a+&b+"), (r"a\bb", r"\b")],
     );
     ignores(
         rule,

@@ -82,7 +82,15 @@ fn check(subject: &Subject) -> Option<Fault> {
             let ends_in_words = is_alphanumeric(first_parts[first_parts.len() - 1], End::Last)
                 && is_alphanumeric(last_parts[0], End::First);
             let is_list = all.len() > 2 && bare.iter().all(|it| is_word(it));
-            spelling(first_parts) != spelling(last_parts)
+            // `^\\cite|cite$` looks for one word at either end.
+            let (first_text, last_text) = (spelling(first_parts), spelling(last_parts));
+            let word = first_text
+                .rsplit(|c: char| !c.is_alphabetic())
+                .next()
+                .unwrap_or_default();
+            let is_one_word = first_text == last_text
+                || word.len() > 2 && word != first_text && last_text.starts_with(word);
+            !is_one_word
                 && ends_in_words
                 && (all.len() == 2
                     || is_list

@@ -110,8 +110,10 @@ fn only_a_proven_fix_is_safe() {
 }
 
 #[test]
-fn what_depends_on_the_version_is_a_hint() {
+fn what_is_harmless_or_depends_on_the_version_is_a_hint() {
     let severity = |text| lint(Ruby, text).1[0].severity;
+    assert_eq!(severity(r"s =~ /(\s|\n)a/"), Severity::Hint);
+    assert_eq!(severity(r"s =~ /(\n|\n)a/"), Severity::Warning);
     assert_eq!(severity(r"s =~ /^(\w+\s?)*$/"), Severity::Hint);
     assert_eq!(severity(r"s =~ /^(\w+\s?)*\1$/"), Severity::Warning);
 }
