@@ -25,7 +25,17 @@ and `\\1` a control character, in a replacement too. The fix doubles the backsla
 
 fn check(source: &Source, literal: &Literal) -> Vec<Fault> {
     let mut faults: Vec<Fault> = in_pattern(source, literal).into_iter().collect();
-    for replacement in &literal.replacements {
+    // Beside a real reference such as `$1`, a control character is a marker.
+    let has_reference = |characters: &[Character]| {
+        characters
+            .windows(2)
+            .any(|pair| matches!(pair[0].value, '$' | '\\') && pair[1].value.is_ascii_digit())
+    };
+    for replacement in literal
+        .replacements
+        .iter()
+        .filter(|it| !has_reference(&it.characters))
+    {
         let is_reference = |it: &&Character| {
             escaped_letter(source, it).is_some_and(|letter| is_lost_digit(letter, it))
         };
@@ -323,6 +333,7 @@ fn snapshots() {
             r"re.search('\1', s)",
         ],
     );
+    ignores(rule, Php, &[r#"preg_replace('/(a)/', "\1$1\1", $s);"#]);
     ignores(
         rule,
         EmacsLisp,
