@@ -62,13 +62,14 @@ impl<'a> File<'a> {
     /// Reads a node as a call, if it is one.
     pub fn call(&self, node: Node<'a>) -> Option<Call<'a>> {
         let (callee, arguments) = if self.host.syntax == Syntax::Emacs {
-            let mut items = named_children(node);
-            let is_call = node.kind() == "list" && !items.is_empty();
-            (is_call.then(|| items.remove(0))?, items)
+            let items = (node.kind() == "list").then(|| named_children(node))?;
+            (*items.first()?, items[1..].to_vec())
         } else {
-            let list = field(node, "arguments").or_else(|| {
-                let kinds = ["arguments", "attribute_argument_list"].iter();
-                kinds.flat_map(|kind| children_of_kind(node, kind)).next()
+            // Only a few kinds lack the field, and any other node may have thousands of children.
+            let list = field(node, "arguments").or_else(|| match node.kind() {
+                "object_creation_expression" => children_of_kind(node, "arguments").pop(),
+                "attribute" => children_of_kind(node, "attribute_argument_list").pop(),
+                _ => None,
             })?;
             let fields = ["function", "constructor", "method", "name", "type"].iter();
             let callee = fields.filter_map(|name| field(node, name)).next();

@@ -14,7 +14,7 @@ pub(super) const RULE: Definition = Definition {
 |---|---|
 | JavaScript | `\\p{L}` and `\\u{…}` without the flag `u`; `\\A`, `\\Z`, `\\z`, `\\h`, `\\R`, `\\e`, `\\Q…\\E` |
 | JavaScript, Python, Java, .NET | `[[:alpha:]]` |
-| Emacs | `\\d`, `\\n`, `\\t`, `\\A`, `\\z`; `\\w` or `\\d` in a class; `(a\\|b)`, `(?:` and `{2}` without backslashes |
+| Emacs | `\\d`, `\\s+`, `\\n`, `\\t`, `\\A`, `\\z`; `\\w` or `\\d` in a class; `(a\\|b)`, `(?:` and `{2}` without backslashes |
 | `textbook` | `\\|`, `∪`, `Σ` and the other operators of other books |
 | any | `[:alpha:]` outside a class; the slashes and flags of `/…/g` inside a string |",
     examples: &[
@@ -182,6 +182,16 @@ fn in_emacs(subject: &Subject, escape: Escape) -> Option<Fault> {
             meant,
         ));
     }
+    if matches!(letter, 's' | 'S') && after.starts_with(['+', '*', '?']) {
+        let span = escape.span.start..escape.span.end + 1;
+        let meant = format!("\\{letter}-{}", &after[..1]);
+        return Some(misread(
+            subject,
+            span,
+            "a syntax class that does not exist",
+            Some(&meant),
+        ));
+    }
     let meant = match letter {
         'd' if ends_word => Some("[0-9]"),
         'D' if ends_word => Some("[^0-9]"),
@@ -317,6 +327,7 @@ fn snapshots() {
         EmacsLisp,
         &[
             (r#"(looking-at "\\d+")"#, r#"(looking-at "[0-9]+")"#),
+            (r#"(looking-at "\\s+")"#, r#"(looking-at "\\s-+")"#),
             (
                 r#"(looking-at "[:alpha:]")"#,
                 r#"(looking-at "[[:alpha:]]")"#,

@@ -124,17 +124,19 @@ fn fault(source: &Source, lost: &[&Character], consequence: &str) -> Option<Faul
         "the string turns `{}` into {value}, so {consequence}",
         &source.text()[first.written()]
     );
-    let mut edits: Vec<Edit> = lost
-        .iter()
-        .map(|it| Edit::insert(it.written().start, "\\"))
-        .collect();
+    // Only Lisp reads `\d` as DEL, and its regexps have no `\d` either.
+    let restore = |it: &&Character| match it.value {
+        '\x7f' => Edit::new(it.written(), "[0-9]"),
+        _ => Edit::insert(it.written().start, "\\"),
+    };
+    let mut edits: Vec<Edit> = lost.iter().map(restore).collect();
     // A constant may be used twice in one pattern.
     edits.sort_by_key(|edit| edit.span.start);
     edits.dedup();
-    let title = if edits.len() == 1 {
-        "Double the backslash"
-    } else {
-        "Double the backslashes"
+    let title = match edits.len() {
+        1 if first.value == '\x7f' => "Replace `\\d` with `[0-9]`",
+        1 => "Double the backslash",
+        _ => "Double the backslashes",
     };
     Some(Fault::new(first.written(), message).corrected(Repair::new(title, edits)))
 }
@@ -307,6 +309,7 @@ fn snapshots() {
         EmacsLisp,
         &[
             (r#"(looking-at "a\|b")"#, r#"(looking-at "a\\|b")"#),
+            (r#"(looking-at "\d+")"#, r#"(looking-at "[0-9]+")"#),
             (
                 r#"(string-match "\(a\)\.el\'" s)"#,
                 r#"(string-match "\\(a\\)\\.el\\'" s)"#,

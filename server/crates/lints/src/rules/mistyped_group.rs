@@ -76,13 +76,15 @@ fn mistyped(subject: &Subject, group: &Node) -> Option<Fault> {
 fn is_colon_meant(subject: &Subject, group: &Node, rest: &str) -> bool {
     let has_branches = matches!(group.children()[0].kind, Kind::Alternation(_));
     let is_repeated = subject.text[group.span.end..].starts_with(['*', '+']);
+    let is_optional = subject.text[group.span.end..].starts_with('?');
     let starts = |all: &[&str]| all.iter().any(|it| rest.starts_with(it));
     let is_after_digit = [r"\d", "9]", "{2}", "{2})"]
         .iter()
         .any(|it| subject.text[..group.span.start].ends_with(it));
     starts(&[
         r"\n", "$", ":", "=", ")", r"\)", "|", "?", "-+", "--", "-{", "-*", "//", r"\/\/",
-    ]) || starts(&[r"\d", "[0-", r"(\d", "([0-"]) && (is_after_digit || !has_branches)
+    ]) || starts(&[r"\d", "[0-", r"(\d", "([0-"])
+        && (is_after_digit || is_optional && !has_branches)
         || starts(&[r"\w", "[a-z", "[A-Z", r"[\w", "[_", r"\s*", " *", "…"])
             && !has_branches
             && !is_repeated
@@ -99,6 +101,7 @@ fn snapshots() {
             ("/(:?a|b)c/", "/(?:a|b)c/"),
             (r"/\d+(:?\.\d+)?/", r"/\d+(?:\.\d+)?/"),
             ("/(:?foo)+/", "/(?:foo)+/"),
+            (r"/(:?\d+)px/", r"/(?:\d+)px/"),
         ],
     );
     fixes(

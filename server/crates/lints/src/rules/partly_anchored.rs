@@ -26,9 +26,7 @@ punctuation, as in `^test_|_test$`.",
 
 fn check(subject: &Subject) -> Option<Fault> {
     let all = branches(&subject.root);
-    let is_trimming = subject.is_for(Purpose::Replace)
-        || subject.is_for(Purpose::Split)
-        || subject.literal.flags.contains('g');
+    let is_trimming = subject.is_for(Purpose::Replace) || subject.is_for(Purpose::Split);
     let ([first, .., last], false) = (all, is_trimming || subject.anchoring == Anchoring::Whole)
     else {
         return None;
@@ -179,7 +177,7 @@ fn snapshots() {
         rule,
         language,
         &[
-            ("/^a|b$/", "/^(?:a|b)$/"),
+            ("/^a|b$/g", "/^(?:a|b)$/g"),
             (r"/^\d{5}|\d{5}-\d{4}$/", r"/^(?:\d{5}|\d{5}-\d{4})$/"),
             ("/^(yes)|(no)$/i", "/^(?:(yes)|(no))$/i"),
             (r"/\.jpg|png$/", r"/\.(?:jpg|png)$/"),
