@@ -86,8 +86,13 @@ impl Linter {
         {
             let flags = match possible_flags(source, literal) {
                 Ok(flags) => flags,
-                Err(fault) if literal.is_certain() => {
-                    reporter.add(Rule::SyntaxError, fault.clone(), fault.span, Some(index));
+                Err((span, message)) if literal.is_certain() => {
+                    reporter.add(
+                        Rule::SyntaxError,
+                        Fault::new(span.clone(), message),
+                        span,
+                        Some(index),
+                    );
                     continue;
                 }
                 Err(_) => continue,
@@ -212,16 +217,16 @@ fn is_from_constant(literal: &Literal, span: &Span) -> bool {
 }
 
 /// The flags with which a literal may be run, or what is wrong around its pattern.
-fn possible_flags(source: &Source, literal: &Literal) -> Result<Vec<Flags>, Fault> {
-    if let Some((span, message)) = literal.defect.clone() {
-        return Err(Fault::new(span, message));
+fn possible_flags(source: &Source, literal: &Literal) -> Result<Vec<Flags>, (Span, String)> {
+    if let Some(defect) = literal.defect.clone() {
+        return Err(defect);
     }
     literal.possible_flags().map_err(|error| {
         // Flags come last, where they are written as letters.
         let is_written = source.text()[literal.span.clone()].ends_with(&literal.flags);
         let start = literal.span.end.saturating_sub(literal.flags.len());
         let span = start + error.span.start..start + error.span.end;
-        Fault::new(
+        (
             if is_written {
                 span
             } else {

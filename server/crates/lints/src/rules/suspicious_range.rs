@@ -100,8 +100,7 @@ fn stray_hyphen(subject: &Subject, class: &Class, range: &Member) -> Option<Faul
         .members
         .iter()
         .any(|it| it.kind == MemberKind::Character('-'));
-    let is_accident =
-        class.members.iter().any(overlaps) && !has_hyphen || !knows_table && !has_hyphen;
+    let is_accident = !has_hyphen && (!knows_table || class.members.iter().any(overlaps));
     if !is_odd(range) || is_block || !is_accident || [first, last].contains(&'-') {
         return None;
     }

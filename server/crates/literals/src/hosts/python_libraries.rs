@@ -130,7 +130,8 @@ fn string_method_of_pandas<'a>(file: &File<'a>, call: &Call<'a>) -> Option<Liter
 pub(super) fn class_attribute<'a>(file: &File<'a>, class: Node<'a>) -> Option<Literal> {
     let name = file.field_text(class, "name");
     let is_validator = file.class_header(class).contains("RegexValidator");
-    if !is_validator && !(name.ends_with("Converter") && file.mentions("django")) {
+    let is_converter = name.ends_with("Converter") && file.mentions("django");
+    if !is_validator && !is_converter {
         return None;
     }
     let value = file.class_member(class, "regex")?.value?;
