@@ -92,6 +92,8 @@ const KNOWN: &[Difference] = &[
     // PCRE skips to a likely start before it meets the verb.
     (Php, Span, "COMMIT", ""),
     (Regex, Span, "COMMIT", ""),
+    // Go lets a second quantifier follow the first if flags stand between them.
+    (Go, Refusal, r"[*+?}]\(\?[-\w]*\)[*+?{]", ""),
     // Numbers that no group has, between those that `(?<2>…)` gives.
     (DotNet, Leniency, r"\(\?<\d", ""),
     // Mono can fail a conditional if it has no second branch, and takes no flags in one.

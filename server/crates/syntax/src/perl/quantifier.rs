@@ -87,11 +87,12 @@ impl Parser<'_> {
     }
 
     fn count(&mut self) -> Option<u32> {
-        let spaced = matches!(self.syntax, Regex | Rust)
-            || self.syntax == Java
-                && self.flags.verbose
-                && !self.input.text[..self.input.at].ends_with('{');
-        self.input.take_while(|c| spaced && c.is_whitespace());
+        let spaced =
+            matches!(self.syntax, Regex | Rust) || self.syntax == Java && self.flags.verbose;
+        // Java wants a digit right after the brace.
+        if self.syntax != Java || !self.input.text[..self.input.at].ends_with('{') {
+            self.input.take_while(|c| spaced && c.is_whitespace());
+        }
         // Go takes no count with a leading zero.
         if self.syntax == Go && matches!(self.input.rest().as_bytes(), [b'0', b'0'..=b'9', ..]) {
             return None;
