@@ -235,7 +235,10 @@ fn a_file_stands_for_a_pattern() {
 fn an_operator_of_another_book_stays_a_symbol_and_is_warned_of() {
     let output = run(&["language", "words", "--syntax", "textbook", "0|1"]);
     assert_eq!(output.stdout, "0|1\n");
-    assert!(output.stderr.contains("write `+` for union"), "{output:?}");
+    let search = run_with_input(&["find", "--syntax", "textbook", "0|1"], "0|1\n");
+    for output in [output, search] {
+        assert!(output.stderr.contains("write `+` for union"), "{output:?}");
+    }
 }
 
 #[test]

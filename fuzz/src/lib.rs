@@ -1,7 +1,9 @@
-//! What must hold for any input to the parsers. Each target panics if it does not.
+//! What must hold for any input to the parsers and the search. Each target panics if it does not.
 //!
 //! An input is text: a first word that chooses the dialect, a space, and the rest. The lines of
 //! `seeds/TARGET.txt` start the fuzzer off and run as a test, so a finding is kept by adding it.
+
+mod search;
 
 use std::sync::LazyLock;
 
@@ -19,6 +21,7 @@ pub const TARGETS: &[(&str, Target)] = &[
     ("explanation", explanation),
     ("literal", literal),
     ("replacement", replacement),
+    ("search", search::search),
 ];
 
 /// Reads `SYNTAX/FLAGS PATTERN`, where the flags are optional.

@@ -44,6 +44,11 @@ pub fn searcher(pattern: Pattern, syntax: Syntax) -> Result<Searcher, Error> {
     )
 }
 
+/// The same search with no shortcuts, so that the DFA reads all of the text, for the fuzzer.
+pub fn plain_searcher(query: &Query) -> Result<Searcher, Error> {
+    Searcher::compile(query, parse_all(query)?, None)
+}
+
 /// The same search for each instruction set that the processor has, by name, for the benchmark.
 pub fn searchers_by_instruction_set(query: &Query) -> Result<Vec<(String, Searcher)>, Error> {
     let compile = |isa: Isa| {
