@@ -16,7 +16,7 @@ export default {
     await vs.open('a.py', 'import re\nre.compile(r"(ab)+%[0-9]")\n# abab%7 ab\n');
     await vs.paints('quantifierForeground', ['+']);
     await vs.paints('groupForeground', ['(', ')']);
-    await vs.select(1, 15);
+    await vs.select(1, 17);
     await vs.press('Control+k', 'Control+i');
     await until(hover(vs), /one or more/i);
     await until(
