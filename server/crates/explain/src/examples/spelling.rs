@@ -18,6 +18,8 @@ const COMPOUNDS: &[&str] = &[
 const NUMBERS: &[&str] = &[
     "42", "7", "15", "365", "2024", "12", "8", "1999", "250", "31", "90210", "10",
 ];
+/// Two digits are mostly a part of a date or a time.
+const TWO_DIGITS: &[&str] = &["12", "10", "08", "11", "03"];
 const HEX: &[&str] = &["3f", "a1", "c0de", "ff", "9b", "e4"];
 const SCRIPTS: &[&str] = &[
     "éàüñ",
@@ -78,6 +80,10 @@ impl Speller {
         if max == 1 && is_wide && is_after_word && self.rest.as_ref().is_none_or(String::is_empty) {
             return Some(".".into());
         }
+        // After a backslash, a letter would read as one of our own escapes.
+        if max == 1 && before.ends_with('\\') && contains(set, '*') {
+            return Some("*".into());
+        }
         let mut spelled = String::new();
         match self.rest.take() {
             // A plural's `s` ends a word whose last letter has a class of its own.
@@ -127,6 +133,7 @@ impl Speller {
         let is_hex = ['a', 'A'].into_iter().any(|a| contains(set, a))
             && !['g', 'G'].into_iter().any(|g| contains(set, g));
         let lists: &[&[&str]] = match self.round % 4 {
+            _ if max == 2 && !contains(set, 'a') && !is_hex => &[TWO_DIGITS, WORDS, NUMBERS],
             _ if is_hex => &[HEX, NUMBERS],
             1 => &[COMPOUNDS, WORDS, NUMBERS],
             3 => &[NUMBERS, WORDS],

@@ -76,6 +76,11 @@ impl Page {
     /// The page as CommonMark, with no HTML.
     pub fn markdown(&self) -> String {
         let blocks = self.0.iter().map(|block| match block {
+            // VS Code's renderer loses track of bold type in a paragraph whose code holds a backtick.
+            Block::Lines(lines) if lines.iter().any(|line| line.plain().contains('`')) => joined(
+                lines.iter().map(|line| line.without_bold().markdown()),
+                "  \n",
+            ),
             Block::Lines(lines) => joined(lines.iter().map(Text::markdown), "  \n"),
             Block::Outline(rows) => joined(rows.iter().map(list_item), "\n"),
             Block::Figure(heading, lines) => {

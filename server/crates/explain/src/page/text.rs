@@ -36,6 +36,11 @@ pub(crate) fn quoted(string: &str) -> Text {
     Text(vec![Piece::Quoted(string.to_owned())])
 }
 
+/// A string among operators, which has its quotation marks in Markdown too.
+pub(crate) fn among_operators(string: &str) -> Text {
+    code(&in_quotes(string))
+}
+
 /// An example. Where it has spaces that are easy to miss, each is shown as `␣`.
 pub(crate) fn example(string: &str) -> Text {
     let is_unclear = string.starts_with(' ') || string.ends_with(' ') || string.contains("  ");
@@ -168,6 +173,15 @@ impl Text {
             first.make_ascii_uppercase();
         }
         self
+    }
+
+    pub(super) fn without_bold(&self) -> Text {
+        let pieces = self.0.iter().map(|piece| match piece {
+            Piece::Label(words) => Text::from(*words),
+            Piece::Strong(inside) => inside.without_bold(),
+            other => Text(vec![other.clone()]),
+        });
+        pieces.collect()
     }
 
     /// A noun without its `a` or `an`.

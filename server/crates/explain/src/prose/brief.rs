@@ -117,12 +117,13 @@ pub(crate) fn rough_noun(set: &CharSet, full: Noun) -> Noun {
         (26, 26) => add("letter", "letters"),
         (26, 0) => add("a–z", "a–z"),
         (0, 26) => add("A–Z", "A–Z"),
-        _ => return full,
+        (small, capital) if small.max(capital) > 20 => add("most letters", "most letters"),
+        _ => add("some letters", "some letters"),
     }
     match share("0123456789") {
         0 => {}
         10 => add("digit", "digits"),
-        _ => return full,
+        _ => add("some digits", "some digits"),
     }
     if contains(&listed, ' ') {
         add("space", "spaces");

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use derivex_automata::{Budget, compare};
-use derivex_syntax::{CharRange, CharSet, Flags, Kind, Node, Syntax, members, parse};
+use derivex_syntax::{CharRange, CharSet, Flags, Kind, Node, Syntax, contains, members, parse};
 
 use super::parts::{Part, descendants, joined, opened, span_of};
 use crate::page::{Text, list, quoted};
@@ -50,10 +50,13 @@ impl Subject<'_> {
         }
         let mut names = self.names.borrow_mut();
         let find = || {
-            let alphabet = ascii_alphabet(part)?;
+            let Some(alphabet) = ascii_alphabet(part) else {
+                return escaped_text(part);
+            };
             number_range(part, alphabet)
                 .or_else(|| known(part, alphabet))
                 .or_else(|| few_words(part))
+                .or_else(|| escaped_text(part))
         };
         names.entry(key).or_insert_with(find).clone()
     }
@@ -133,6 +136,63 @@ fn few_words(part: Part) -> Option<Name> {
     let hides_group = opened(part).len() > 1 && part.iter().any(Node::captures);
     (all.len() > 1 && width <= columns && all.iter().all(is_word) && !hides_group)
         .then_some(Name::Words(all))
+}
+
+/// `(?:[^"\\]|\\.)*` and its like: a run of nearly any characters, and of pairs that start with a backslash.
+fn escaped_text(part: Part) -> Option<Name> {
+    let [
+        Node {
+            kind:
+                Kind::Repeat {
+                    body,
+                    min,
+                    max: None,
+                    ..
+                },
+            ..
+        },
+    ] = part
+    else {
+        return None;
+    };
+    let [
+        Node {
+            kind: Kind::Alternation(branches),
+            ..
+        },
+    ] = opened(std::slice::from_ref(body))
+    else {
+        return None;
+    };
+    let is_escape = |branch: &&Node| {
+        matches!(
+            branch.sequence()[..],
+            [
+                Node {
+                    kind: Kind::Literal { value: '\\', .. },
+                    ..
+                },
+                _,
+                ..
+            ]
+        )
+    };
+    let is_wide = |branch: &Node| {
+        branch.lengths().max == 1
+            && branch
+                .descendants()
+                .any(|node| node.set().is_some_and(|set| contains(&set, '\u{e000}')))
+    };
+    let (escapes, others): (Vec<&Node>, Vec<&Node>) = branches.iter().partition(is_escape);
+    let is_text = !escapes.is_empty()
+        && others.iter().any(|it| is_wide(it))
+        && others.iter().all(|it| it.lengths().max == 1);
+    let name = if *min == 0 {
+        "any text with backslash escapes"
+    } else {
+        "some text with backslash escapes"
+    };
+    is_text.then(|| Name::Known(name.to_owned()))
 }
 
 fn number_range(part: Part, alphabet: u128) -> Option<Name> {

@@ -74,9 +74,12 @@ pub(crate) fn character(value: char) -> Option<Noun> {
         '`' => "a backtick",
         _ if is_visible(value) => return None,
         _ => {
-            return Some(
-                Noun::new("the character").followed_by(format!(" {}", code_point(value)).into()),
-            );
+            let code = Text::from(code_point(value));
+            return Some(Noun {
+                one: text!["the character ", code.clone()],
+                many: code.clone(),
+                excluded: Some(code),
+            });
         }
     }))
 }
@@ -264,9 +267,9 @@ impl Nouns {
         }
         // Many ranges beyond ASCII are a wall of strange letters.
         let foreign = without(&rest, &CharSet::new([CharRange::new('\0', '\x7f')]));
-        if foreign.iter().filter(|range| range.len() > 2).count() > 2
-            && !contains(&foreign, char::MAX)
-        {
+        let is_many = foreign.iter().filter(|range| range.len() > 2).count() > 2
+            || foreign.ranges().len() > 12;
+        if is_many && !contains(&foreign, char::MAX) {
             let is_within =
                 |(script, _): &&(CharSet, &str)| without(&foreign, script).ranges().is_empty();
             let kind = SCRIPTS

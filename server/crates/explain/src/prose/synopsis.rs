@@ -13,7 +13,7 @@ use super::lists::List;
 use super::names::Name;
 use super::parts::{Joint, Part, descendants, is_atom, one, opened, span_of};
 use super::{amount, word};
-use crate::page::{Text, example, head, quoted, strong, text};
+use crate::page::{Text, among_operators, example, head, strong, text};
 use crate::subject::Subject;
 
 /// The most parts that are tried for unfolding.
@@ -45,11 +45,7 @@ impl<'a> Subject<'a> {
     pub(crate) fn shape(&'a self, cursor: Option<usize>, width: usize, rows: usize) -> Vec<Text> {
         let (place, core) = self.placement(opened(one(self.root())));
         let has_spaces = descendants(core).any(|node| self.is_optional_space(node));
-        let aside = if has_spaces {
-            " (optional spaces not shown)"
-        } else {
-            ""
-        };
+        let aside = if has_spaces { " (spaces aside)" } else { "" };
         let lead = |otherwise| if place.is_empty() { otherwise } else { place };
         let room = width.saturating_sub(place.len().max(8) + aside.len());
         let (line, is_complete) = self.synopsis(core, cursor, room);
@@ -301,7 +297,7 @@ impl<'a> Synopsis<'a> {
     /// Letters of one word, or one class several times.
     fn run(&self, run: Part) -> Text {
         let shown = match run.iter().map(word).collect::<Option<String>>() {
-            Some(word) => quoted(&head(&word, LONGEST_SAMPLE)),
+            Some(word) => among_operators(&head(&word, LONGEST_SAMPLE)),
             None => placeholder(self.subject.brief(run).unwrap_or_default()),
         };
         self.marked(run, shown)
@@ -328,7 +324,7 @@ impl<'a> Synopsis<'a> {
                 if word == " " {
                     "␣".into()
                 } else {
-                    quoted(&word)
+                    among_operators(&word)
                 },
             );
         }
