@@ -103,9 +103,14 @@ fn a_match_may_span_lines_unless_told_not_to() {
     check(r"-c o\s+t|ree", TEXT, "2\n");
     check(r"-n two\n", TEXT, "2:two\n");
     check(r"-r + \nt", "one\ntwo\nend\n", "one+wo\n");
-    check(r"-n \r$", "a\r\nb\nc\r\n", "1:a\n3:c\n");
-    check(r"-n \r|\n", "a\r\nb\r\n", "1:a\n2:b\n");
     check(r"--no-multiline -no \w\s+\w", "a\nb c\n", "2:b c\n");
+}
+
+#[test]
+fn a_line_is_printed_once_if_a_match_ends_between_its_cr_and_lf() {
+    let found = |pattern| run_with_input(&["find", "-n", pattern], "a\r\nb\nc\r\n").stdout;
+    assert_eq!(found(r"\r$"), "1:a\n3:c\n");
+    assert_eq!(found(r"\r|\n"), "1:a\n2:b\n3:c\n");
 }
 
 #[test]
