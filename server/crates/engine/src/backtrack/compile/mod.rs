@@ -1,5 +1,6 @@
 //! From a pattern's tree to instructions.
 
+mod emit;
 mod far;
 mod lengths;
 mod loops;
@@ -17,9 +18,8 @@ use crate::backtrack::layout::{Layout, without_context};
 use crate::backtrack::program::{
     Control, Direction, MOST_TARGETS, NONE, Op, Pc, Program, Register,
 };
-use crate::backtrack::set::Set;
 use crate::query::lower::relax;
-use crate::text::{Reading, is_break};
+use crate::text::Reading;
 use predict::Draft;
 
 /// What a program is for.
@@ -281,46 +281,6 @@ impl<'n> Compiler<'n> {
         }
     }
 
-    fn symbol(&mut self, set: &CharSet, context: Context) {
-        if context.direction == Direction::Backward {
-            let set = self.set_number(set);
-            self.push(Op::SymbolBefore { set });
-            return;
-        }
-        match set.ranges() {
-            [only] if only.start() == only.end() && !is_break(only.start()) => {
-                only.start()
-                    .encode_utf8(&mut [0; 4])
-                    .bytes()
-                    .for_each(|byte| self.byte(byte));
-            }
-            _ => {
-                let set = self.set_number(set);
-                self.push(Op::Symbol { set });
-            }
-        }
-    }
-
-    /// Adds a byte to the literal that the program ends with, or begins one.
-    fn byte(&mut self, byte: u8) {
-        let Program { ops, literals, .. } = &mut self.program;
-        let start = literals.len() as u32;
-        match ops[self.label as usize..].last_mut() {
-            Some(Op::Bytes { end, .. }) => {
-                literals.push(byte);
-                *end += 1;
-            }
-            Some(last @ &mut Op::Byte(first)) => {
-                literals.extend([first, byte]);
-                *last = Op::Bytes {
-                    start,
-                    end: start + 2,
-                };
-            }
-            _ => ops.push(Op::Byte(byte)),
-        }
-    }
-
     fn group(&mut self, group: u32, body: &'n Node, context: Context<'n>) {
         if !self.is_remembered(body) && self.run(body, group, context) {
             return;
@@ -408,89 +368,6 @@ impl<'n> Compiler<'n> {
                 *entry = known;
             }
         }
-    }
-
-    /// Makes the placeholder at `pc` a choice among `targets`, the first preferred.
-    fn branch(&mut self, pc: Pc, targets: &[Pc], context: Context) {
-        let op = Op::Branch {
-            // Until the tables are made, this is the number of targets.
-            table: targets.len() as u32,
-            targets: self.program.targets.len() as u32,
-            choice: self.choice(context),
-        };
-        self.program.targets.extend(targets);
-        self.set(pc, op);
-    }
-
-    /// Numbers a choice for the memo. A nested one gets no number, since it may succeed many times.
-    fn choice(&mut self, context: Context) -> u32 {
-        if context.is_nested {
-            return NONE;
-        }
-        let Program {
-            choices,
-            iterations,
-            ..
-        } = &mut self.program;
-        let (number, mut iteration) = (choices.len() as u32, context.iteration);
-        choices.push(iteration);
-        while iteration != NONE {
-            choices.push(NONE);
-            iteration = iterations[iteration as usize].outer;
-        }
-        number
-    }
-
-    fn push(&mut self, op: Op) -> Pc {
-        self.program.ops.push(op);
-        self.program.ops.len() as Pc - 1
-    }
-
-    fn set(&mut self, pc: Pc, op: Op) {
-        self.program.ops[pc as usize] = op;
-    }
-
-    /// The next instruction, as the target of a jump.
-    fn here(&mut self) -> Pc {
-        self.label = self.program.ops.len() as Pc;
-        self.label
-    }
-
-    /// The first of so many free registers.
-    fn take_registers(&mut self, count: Register) -> Register {
-        self.registers_in_use += count;
-        self.program.registers = self.program.registers.max(self.registers_in_use as usize);
-        self.registers_in_use - count
-    }
-
-    /// Saves the offset in a new register.
-    fn save(&mut self) -> Register {
-        let register = self.take_registers(1);
-        self.push(Op::Save(register));
-        register
-    }
-
-    /// Adds an [`Op::Enter`] with no targets, and returns it with the first of its two registers.
-    fn enter(&mut self) -> (Pc, Register) {
-        let height = self.take_registers(2);
-        let op = Op::Enter {
-            height,
-            otherwise: NONE,
-            then: NONE,
-        };
-        (self.push(op), height)
-    }
-
-    fn set_number(&mut self, set: &CharSet) -> u32 {
-        let key = set
-            .iter()
-            .map(|range| (range.start(), range.end()))
-            .collect();
-        let sets = &mut self.program.sets;
-        *self.sets.entry(key).or_insert_with(|| {
-            sets.push(Set::new(set.clone()));
-            sets.len() as u32 - 1
-        })
     }
 
     /// Bounds on the length of `node`, in which a backreference is as long as its group.
