@@ -4,12 +4,12 @@
 //! be equal. Where symbols are bytes, eight starts are tested with one exclusive or.
 
 use super::program::{Direction, NONE, Op, Program};
+use super::set::{TOP_BITS, zeros};
 use crate::skip::simd::CHUNK;
 
 /// The farthest that the backreference may be. Each symbol before it must be seen to be one byte.
 const MOST_DISTANCE: usize = 16;
 const ONES: u64 = u64::from_le_bytes([1; 8]);
-const TOP_BITS: u64 = ONES << 7;
 
 /// The first symbols of a group and of its copy, at so many symbols from the start of a match.
 pub(super) struct Echo {
@@ -73,11 +73,6 @@ impl Echo {
         }
         (0..=self.copy).fold(equal, |starts, distance| starts | (wide >> distance) as u64)
     }
-}
-
-/// A word with the top bit set in each byte that is zero in `word`.
-fn zeros(word: u64) -> u64 {
-    !(((word & !TOP_BITS) + !TOP_BITS) | word)
 }
 
 /// The top bits of a word's bytes. The product brings them together in its top byte.

@@ -121,22 +121,39 @@ pub(super) fn first_bytes(set: &CharSet) -> ByteSet {
     bytes
 }
 
-/// A vector search takes some twenty cycles to answer, so this many bytes are looked at one by one first.
+/// A vector search takes some twenty cycles to answer, so a word, or else this many bytes, are looked at first.
 const FIRST_BYTES: usize = 2;
-/// So are this many in all, when it goes back.
+/// A search backwards through this many bytes or fewer takes them one by one.
 const NEAR: usize = if cfg!(test) { 2 } else { 8 };
+
+/// The top bit of each byte of a word.
+pub(super) const TOP_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+
+/// A word with the top bit set in each byte that is zero in `word`. Its other bits mean nothing.
+#[inline(always)]
+pub(super) fn zeros(word: u64) -> u64 {
+    !(((word & !TOP_BITS) + !TOP_BITS) | word)
+}
 
 /// Passes over the bytes of a set.
 pub(super) struct Skipper {
     passes: [bool; 256],
     stops: SetTable,
+    /// Each of the stops in all the bytes of a word, if there are at most three.
+    few_stops: Option<[u64; 3]>,
     passes_all: bool,
     isa: Isa,
 }
 
 impl Skipper {
     pub fn new(passes: ByteSet) -> Self {
+        let mut stops = (!passes).iter().map(|stop| u64::from_le_bytes([stop; 8]));
+        let few_stops = match [stops.next(), stops.next(), stops.next(), stops.next()] {
+            [Some(a), b, c, None] => Some([a, b.unwrap_or(a), c.unwrap_or(a)]),
+            _ => None,
+        };
         Skipper {
+            few_stops,
             passes: std::array::from_fn(|byte| passes.contains(byte as u8)),
             stops: SetTable::new(!passes),
             passes_all: passes == ByteSet::ALL,
@@ -156,10 +173,23 @@ impl Skipper {
     /// The offset of the first byte in `at..limit` that stops it, or else `limit`.
     #[inline(always)]
     pub fn skip(&self, bytes: &[u8], mut at: usize, limit: usize) -> usize {
-        for _ in 0..FIRST_BYTES {
-            match bytes.get(at) {
-                Some(&byte) if self.passes(byte) => at += 1,
-                _ => return at.min(limit),
+        if let (Some([a, b, c]), Some(&word)) = (self.few_stops, bytes[at..].first_chunk()) {
+            // An empty run is common enough to be worth a branch, which does not wait for the sums.
+            if !self.passes(word[0]) {
+                return at.min(limit);
+            }
+            let word = u64::from_le_bytes(word);
+            let stops = (zeros(word ^ a) | zeros(word ^ b) | zeros(word ^ c)) & TOP_BITS;
+            if stops != 0 {
+                return limit.min(at + stops.trailing_zeros() as usize / 8);
+            }
+            at += 8;
+        } else {
+            for _ in 0..FIRST_BYTES {
+                match bytes.get(at) {
+                    Some(&byte) if self.passes(byte) => at += 1,
+                    _ => return at.min(limit),
+                }
             }
         }
         if self.passes_all || at >= limit {
