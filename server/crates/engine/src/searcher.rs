@@ -311,9 +311,19 @@ pub(crate) fn touching(
     range: &Range<usize>,
     mut visit: impl FnMut(Match) -> ControlFlow<()>,
 ) -> impl FnMut(Match) -> ControlFlow<()> {
-    move |found| match found {
-        _ if found.start > range.end => ControlFlow::Break(()),
-        _ if found.end < range.start => ControlFlow::Continue(()),
-        _ => visit(found),
+    // Taking the match apart keeps it in registers. Copied whole, it would be read in wider pieces
+    // than it was just written in, which stalls the processor for longer than the search takes.
+    move |Match {
+              start,
+              end,
+              distance,
+          }| match () {
+        () if start > range.end => ControlFlow::Break(()),
+        () if end < range.start => ControlFlow::Continue(()),
+        () => visit(Match {
+            start,
+            end,
+            distance,
+        }),
     }
 }

@@ -97,9 +97,12 @@ impl Alphabet {
     ///
     /// A CR may be a symbol of its own or the start of a CRLF, which is read as `\n`.
     pub fn bytes_surely_in(&self, is_chosen: impl Fn(Class) -> bool) -> ByteSet {
-        let is_in = |byte: u8| is_chosen(self.class_of(byte.into()));
-        let ascii =
-            ByteSet::of((0..0x80).filter(|&byte| is_in(byte) && (byte != b'\r' || is_in(b'\n'))));
+        let classes = self.bytes[0][..0x80].iter().zip(0..);
+        let chosen = classes.filter(|&(&class, byte)| byte != b'\r' && is_chosen(class));
+        let mut ascii = ByteSet::of(chosen.map(|(_, byte)| byte));
+        if ascii.contains(b'\n') && is_chosen(self.class_of('\r')) {
+            ascii.insert(b'\r');
+        }
         let others = &self.partition.classes[self.partition.interval(0x80)..];
         match others.iter().all(|&class| is_chosen(class as Class)) {
             true => ascii | ByteSet::NON_ASCII,

@@ -163,10 +163,10 @@ impl Machine {
         })
     }
 
-    /// Whether the start state depends on the symbol before the start.
+    /// The number of contexts.
     #[inline]
-    pub fn has_contexts(&self) -> bool {
-        self.meanings.len() > 1
+    pub fn contexts(&self) -> usize {
+        self.meanings.len()
     }
 
     #[inline]

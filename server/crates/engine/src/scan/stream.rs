@@ -25,11 +25,11 @@ use crate::text::{Reader, Text};
 /// of the line each time. A block may waste this many steps, and so many more for each byte that it
 /// advances, before the walk becomes careful.
 const WASTE: usize = if cfg!(test) { 4 } else { 1024 };
-const WASTE_PER_BYTE: usize = if cfg!(test) { 1 } else { 32 };
+const WASTE_PER_BYTE: usize = if cfg!(test) { 1 } else { 64 };
 /// How far a careful walk goes before it asks whether it will accept again.
 const CAREFUL_BYTES: usize = if cfg!(test) { 2 } else { 16 };
 /// What it costs to stop the walk and start it again, in steps through the table.
-const RESTART_STEPS: usize = 10;
+const RESTART_STEPS: usize = 15;
 
 pub(super) struct Stream {
     machine: Machine,
@@ -57,7 +57,7 @@ impl Stream {
             Some(isa) => builder.build_with_shortcuts(&pattern.root, mode, isa),
             None => builder.build(&pattern.root, false),
         };
-        let start_finder = if builder.mirrors_badly() {
+        let start_finder = if builder.mirrors_badly(&pattern.root) {
             StartFinder::Anchored(entries.anchored(root, mode))
         } else {
             StartFinder::Mirrored(entries.anchored(builder.build(&pattern.root, true), Mode::All))
@@ -328,6 +328,7 @@ impl Stream {
                     .is_none()
                     && let Some((_, next)) = walker.reader.symbol_at(start)
                 {
+                    walker.cancel.check()?;
                     start = next;
                 }
                 Ok(start)

@@ -12,7 +12,7 @@ use crate::automaton::term::{Around, Deriving, Pause, Question, QuestionId};
 use crate::error::Halt;
 
 /// What a question costs beyond its walk, in steps through the table.
-const QUESTION_STEPS: usize = 8;
+const QUESTION_STEPS: usize = 15;
 
 /// A [`Question`], made ready to be answered.
 #[derive(Clone)]

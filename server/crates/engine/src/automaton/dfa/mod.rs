@@ -43,7 +43,8 @@ pub(crate) struct Dfa {
     states: Vec<Arc<State>>,
     rows: FxHashMap<Arc<State>, Row>,
     /// For each entry, its start state in each context.
-    starts: Vec<Vec<Row>>,
+    starts: Vec<Row>,
+    contexts: usize,
     forks: Vec<Fork>,
     subjects: FxHashMap<QuestionId, Subject>,
     /// For each state, as far as any has [`flag::LOOP`] transitions, the bytes that may take another.
@@ -59,6 +60,7 @@ impl Dfa {
         let columns = u32::from(machine.alphabet.edge()) + 1;
         Dfa {
             shift: columns.next_power_of_two().trailing_zeros(),
+            contexts: machine.contexts(),
             capacity: machine.cache_bytes,
             ..Dfa::default()
         }
@@ -81,25 +83,19 @@ impl Dfa {
 
     #[inline(always)]
     fn start(&mut self, entry: Entry, context: Context) -> Row {
-        match self
-            .starts
-            .get(entry.slot)
-            .and_then(|rows| rows.get(context.index()))
-        {
+        let index = entry.slot * self.contexts + context.index();
+        match self.starts.get(index) {
             Some(&row) if row != flag::UNKNOWN => row,
-            _ => self.add_start(entry, context),
+            _ => self.add_start(index, entry, context),
         }
     }
 
     #[cold]
-    fn add_start(&mut self, entry: Entry, context: Context) -> Row {
-        let row = self.row(Arc::new(State::start(entry, context)));
+    fn add_start(&mut self, index: usize, entry: Entry, context: Context) -> Row {
         self.starts
-            .resize(self.starts.len().max(entry.slot + 1), Vec::new());
-        let rows = &mut self.starts[entry.slot];
-        rows.resize(rows.len().max(context.index() + 1), flag::UNKNOWN);
-        rows[context.index()] = row;
-        row
+            .resize(self.starts.len().max(index + 1), flag::UNKNOWN);
+        self.starts[index] = self.row(Arc::new(State::start(entry, context)));
+        self.starts[index]
     }
 
     fn is_full(&self) -> bool {

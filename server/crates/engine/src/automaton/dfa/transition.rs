@@ -9,7 +9,6 @@ use crate::automaton::alphabet::Class;
 use crate::automaton::shared::Machine;
 use crate::automaton::term::{Pause, QuestionId};
 use crate::error::Halt;
-use crate::skip::bytes::ByteSet;
 use crate::skip::simd::SetTable;
 
 /// The target's [`Row`] in the low bits, and [`flag`]s above.
@@ -19,7 +18,7 @@ pub(super) type Transition = u32;
 pub(crate) mod flag {
     /// The bits that are no flags.
     pub const TARGET: u32 = (1 << 23) - 1;
-    /// It leads back to its own state, as most bytes do, so a vector loop should find the next other.
+    /// It leads back to its own state, and a vector loop can find the next byte that may not.
     pub const LOOP: u32 = 1 << 23;
     /// No attempt from before the symbol survives it, and none has matched. A search that began
     /// at this symbol would be in the same state.
@@ -41,9 +40,6 @@ pub(crate) mod flag {
     /// A transition that has not been computed.
     pub const UNKNOWN: u32 = u32::MAX;
 }
-
-/// Skipping through a loop pays if at least this share of a text's bytes stay in it.
-const WIDE_LOOP: f32 = if cfg!(test) { 0.05 } else { 0.5 };
 
 /// A transition that depends on the answer to a question.
 pub(super) struct Fork {
@@ -126,7 +122,7 @@ impl Dfa {
         Ok(flag::ASK | (self.forks.len() as u32 - 1))
     }
 
-    /// Sets [`flag::LOOP`] on the transitions of a row that equal `looping`, if most bytes take them.
+    /// Sets [`flag::LOOP`] on the transitions of a row that equal `looping`.
     ///
     /// A transition that is still unknown counts as an exit, so this takes no derivative, and it is
     /// done again whenever one more turns out to loop.
@@ -139,9 +135,7 @@ impl Dfa {
         let is_other_loop = |&other: &Transition| {
             other & (flag::LOOP | flag::ASK) == flag::LOOP && other != looping | flag::LOOP
         };
-        if (staying & !ByteSet::NON_ASCII).frequency() < WIDE_LOOP
-            || transitions.iter().any(is_other_loop)
-        {
+        if staying.is_empty() || transitions.iter().any(is_other_loop) {
             return;
         }
         let number = (row >> self.shift) as usize;

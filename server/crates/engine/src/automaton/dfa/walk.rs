@@ -18,8 +18,32 @@ use crate::text::{Reader, Text, WINDOW};
 /// An offset that is not known, or not there.
 pub(crate) const NOWHERE: usize = usize::MAX;
 
-/// How many bytes a vector loop passes in the time of one step through the table.
-const SKIPPED_PER_STEP: usize = 32;
+/// What it costs to call the vector loop that skips a run, in steps through the table.
+const SKIP_STEPS: usize = if cfg!(test) { 2 } else { 10 };
+/// How many bytes that loop passes in the time of one more step.
+const SKIPPED_PER_STEP: usize = 64;
+
+/// A stretch of text in which runs are not skipped, because the last ones were too short to pay.
+/// It doubles with each further one that is too short.
+#[derive(Clone, Copy, Default)]
+struct Backoff {
+    start: usize,
+    len: usize,
+}
+
+impl Backoff {
+    #[inline(always)]
+    fn covers(self, at: usize) -> bool {
+        at.wrapping_sub(self.start) < self.len
+    }
+
+    /// Notes that a run of `passed` bytes was skipped, up to `end`.
+    #[inline(always)]
+    fn note(&mut self, end: usize, passed: usize) {
+        let doubled = (2 * self.len).clamp(SKIP_STEPS, 100 * SKIP_STEPS);
+        (self.start, self.len) = (end - passed, if passed < SKIP_STEPS { doubled } else { 0 });
+    }
+}
 
 /// A walk in progress.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +106,7 @@ pub(crate) struct Walker<'a> {
     pub dfa: Box<Dfa>,
     /// The work of all walks so far, in steps through the table.
     pub steps: usize,
+    backoff: Backoff,
     /// A question is answered on a DFA of its own, so that the rows of the walk that asked stay valid.
     pub(super) deeper: Dfas,
     pub(super) walks: Walks,
@@ -98,6 +123,7 @@ impl<'a> Walker<'a> {
             cancel,
             dfa: deeper.pop().unwrap_or_else(|| Box::new(Dfa::new(machine))),
             steps: 0,
+            backoff: Backoff::default(),
             deeper,
             walks: Walks::default(),
             gaps: Vec::new(),
@@ -106,7 +132,7 @@ impl<'a> Walker<'a> {
 
     #[inline(always)]
     pub fn start<const BACK: bool>(&mut self, entry: Entry, at: usize) -> Cursor {
-        let context = match (self.machine.has_contexts(), BACK) {
+        let context = match (self.machine.contexts() > 1, BACK) {
             (false, _) => Context::default(),
             (true, false) => self.machine.context(self.class_at::<true>(at)),
             (true, true) => self.machine.context(self.class_at::<false>(at)),
@@ -124,7 +150,7 @@ impl<'a> Walker<'a> {
         end: usize,
         stop: u32,
     ) -> Result<u32, Halt> {
-        let (stop, skip) = (stop | flag::DEAD, if BACK { 0 } else { flag::LOOP });
+        let stop = stop | flag::DEAD;
         let is_short_of = |at: usize, end: usize| if BACK { at > end } else { at < end };
         let after = |at: usize, width: usize| if BACK { at - width } else { at + width };
         while is_short_of(cursor.at, end) {
@@ -139,26 +165,31 @@ impl<'a> Walker<'a> {
             };
             let bytes = self.reader.window(base, top);
             let (alphabet, table) = (&self.machine.alphabet, &self.dfa.table[..]);
-            let (mut local, mut saved) = (*cursor, 0);
+            let (mut local, mut skipped, mut backoff) = (*cursor, 0, self.backoff);
             let stopped = loop {
                 let (class, width) = alphabet.read::<BACK>(bytes, local.at - base);
                 let transition = table[local.row as usize + usize::from(class)];
+                let skip = if BACK || backoff.covers(local.at) {
+                    0
+                } else {
+                    flag::LOOP
+                };
                 if transition & (stop | skip | flag::ASK) == 0 {
                     local.take(transition, after(local.at, width));
                 } else if transition & (stop | flag::ASK) == 0 {
                     // Every symbol of the run takes this same transition, so only the last matters.
-                    let rest = bytes
-                        .get(local.at + width - base..pause - base)
-                        .unwrap_or_default();
+                    let next = local.at + width;
+                    let rest = bytes.get(next - base..pause - base).unwrap_or_default();
                     let (passed, last_width) = self.dfa.pass_loop(self.machine, local.row, rest);
-                    let end = local.at + width + passed;
-                    local.at = if passed == 0 {
-                        local.at
-                    } else {
-                        end - last_width
-                    };
-                    local.take(transition, end);
-                    saved += passed - passed / SKIPPED_PER_STEP;
+                    if passed > 0 {
+                        local.at = next + passed - last_width;
+                    }
+                    local.take(transition, next + passed);
+                    if rest.len() > SKIP_STEPS {
+                        backoff.note(local.at, passed);
+                    }
+                    self.steps += SKIP_STEPS + passed / SKIPPED_PER_STEP;
+                    skipped += passed;
                 } else {
                     break Some((transition, class, width));
                 }
@@ -166,7 +197,8 @@ impl<'a> Walker<'a> {
                     break None;
                 }
             };
-            self.steps += local.at.abs_diff(cursor.at) - saved;
+            self.steps += local.at.abs_diff(cursor.at) - skipped;
+            self.backoff = backoff;
             *cursor = local;
             if let Some((mut transition, class, width)) = stopped {
                 if transition & flag::ASK != 0 {
@@ -216,9 +248,10 @@ impl<'a> Walker<'a> {
         } else {
             self.reader.window(at, at + 1)
         };
+        // An LF has the same class whether or not it ends a CRLF, so one table serves both ways.
         let class = byte
             .first()
-            .and_then(|&byte| self.machine.alphabet.class_of_byte::<BACK>(byte));
+            .and_then(|&byte| self.machine.alphabet.class_of_byte::<false>(byte));
         class.unwrap_or_else(|| self.class_of_wide_symbol::<BACK>(at))
     }
 

@@ -25,7 +25,8 @@ pub(crate) struct Builder {
     /// How many more gaps a match may pass, from the node that is being built on.
     gaps_left: usize,
     looks: usize,
-    mirrors_badly: bool,
+    has_gaps: bool,
+    has_word_lists: bool,
     literals: FxHashMap<(char, bool), TermId>,
     classes: FxHashMap<Vec<(char, char)>, TermId>,
 }
@@ -38,7 +39,8 @@ impl Builder {
             shortcuts: None,
             gaps_left: 0,
             looks: 0,
-            mirrors_badly: false,
+            has_gaps: false,
+            has_word_lists: false,
             assertions: Vec::new(),
             literals: Default::default(),
             classes: Default::default(),
@@ -57,9 +59,11 @@ impl Builder {
         term
     }
 
-    /// Whether the mirror image of what was built would have a much larger DFA.
-    pub fn mirrors_badly(&self) -> bool {
-        self.mirrors_badly
+    /// Whether trying `root`, which was built last, at each start is cheaper than mirroring it. The
+    /// mirror image of a word list needs a second trie, and that of a gap a state for each count.
+    /// But a pattern that starts with a repetition does not fail at once at a wrong start.
+    pub fn mirrors_badly(&self, root: &Node) -> bool {
+        self.has_word_lists || (self.has_gaps && !starts_with_repetition(root))
     }
 
     /// The term for a regular pattern, or for its mirror image.
@@ -176,7 +180,7 @@ impl Builder {
             if self.gaps_left == 0 || !is_gap(&items, index) {
                 return term;
             }
-            (self.gaps_left, self.mirrors_badly) = (self.gaps_left - 1, true);
+            (self.gaps_left, self.has_gaps) = (self.gaps_left - 1, true);
             self.terms.intern(Term::Gap(term))
         };
         let mut factors: Vec<TermId> = (0..items.len()).map(factor).collect();
@@ -221,7 +225,7 @@ impl Builder {
         for alike in are_words.chunk_by(|a, b| a == b) {
             let run = rest.split_off(..alike.len()).unwrap_or_default();
             if alike[0] && run.len() >= TRIE_BRANCHES {
-                self.mirrors_badly = true;
+                self.has_word_lists = true;
                 branches.push(self.terms.word_list(run));
             } else {
                 branches.extend(run.iter().map(|factors| self.concatenate(factors)));
@@ -271,4 +275,13 @@ impl Builder {
         }
         self.terms.alt(&branches)
     }
+}
+
+fn starts_with_repetition(node: &Node) -> bool {
+    let is_test = |item: &&Node| matches!(item.kind, Kind::Assertion(_) | Kind::Look { .. });
+    let first = node.sequence().into_iter().find(|item| !is_test(item));
+    first.is_some_and(|first| match &first.kind {
+        Kind::Alternation(branches) => branches.iter().any(starts_with_repetition),
+        kind => matches!(kind, Kind::Repeat { .. }),
+    })
 }
