@@ -1,7 +1,7 @@
 //! Texts and queries of real size, with the engine's real windows and caches. A search that took
 //! quadratic or exponential time here would not finish.
 
-use derivex_engine::{Cancel, Error, Fuzzy, LiveIndex, Query, Searcher};
+use derivex_engine::{Cancel, Case, Error, Fuzzy, LiveIndex, Query, Searcher};
 use ropey::Rope;
 
 #[track_caller]
@@ -51,7 +51,9 @@ fn patterns_that_stall_other_engines_stay_linear() {
 #[test]
 fn exponentially_many_states_outlive_the_cache() {
     let text = random_text(1, "ab", 60_000) + "a" + &"b".repeat(24) + "c";
-    assert_eq!(count(&Query::new("[ab]*a[ab]{24}c"), &text), 1);
+    for pattern in ["[ab]*a[ab]{24}c", "[ab]*a(?:[ab]{2}){12}c"] {
+        assert_eq!(count(&Query::new(pattern), &text), 1);
+    }
 }
 
 #[test]
@@ -71,6 +73,26 @@ fn ten_thousand_words_are_found_as_the_regex_crate_finds_them() {
             .map(|found| found.range())
             .eq(peer.find_iter(&text).map(|found| found.range()))
     );
+}
+
+#[test]
+fn a_whole_dictionary_is_accepted_with_any_options() {
+    let mut query = Query::default();
+    query.patterns = (0..130_000)
+        .map(|number| format!("{number:06}word"))
+        .collect();
+    let text = "000007word, 129999WORD 130000word x000001word";
+    assert_eq!(count(&query, text), 2);
+    (query.whole_word, query.case) = (true, Case::Insensitive);
+    assert_eq!(count(&query, text), 2);
+}
+
+#[test]
+fn long_gaps_cost_no_state_for_each_count() {
+    let text = random_text(3, "abcdefgh ", 400_000) + "z";
+    assert_eq!(count(&Query::new("a.{0,9000}?z"), &text), 1);
+    assert_eq!(count(&Query::new("a.{0,900}b.{0,900}c.{0,900}y"), &text), 0);
+    assert_eq!(count(&Query::new(".{5000}z"), &text), 1);
 }
 
 #[test]
@@ -102,7 +124,8 @@ fn a_slow_cold_scan_holds_up_no_other() {
     let cancel = Cancel::new();
     std::thread::scope(|scope| {
         let slow = scope.spawn(|| {
-            let searcher = Searcher::new(&Query::new("[ab]*a[ab]{200}b[ab]{200}a")).unwrap();
+            let searcher =
+                Searcher::new(&Query::new("[ab]*a(?:[ab]{2}){100}b(?:[ab]{2}){100}a")).unwrap();
             LiveIndex::new(searcher, text.len()).count(&text, &cancel)
         });
         for _ in 0..3 {

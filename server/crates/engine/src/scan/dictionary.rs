@@ -59,7 +59,10 @@ impl Dictionary {
                 return None;
             }
         }
-        Some(Dictionary { words, ..dictionary })
+        Some(Dictionary {
+            words,
+            ..dictionary
+        })
     }
 
     /// A key's cell of the filter, and its bits there.
@@ -129,7 +132,9 @@ impl<'a> Scanner<'a> for Lookups<'a> {
         let mut at = block.start + entry.skip;
         while at < block.end {
             let (from, end) = (at, block.end.min(at + WINDOW));
-            let text = self.reader.window(from, end + self.dictionary.longest.max(8));
+            let text = self
+                .reader
+                .window(from, end + self.dictionary.longest.max(8));
             while at < end {
                 let Some(word) = self.dictionary.first_at(&text[at - from..]) else {
                     at += 1;

@@ -6,6 +6,7 @@
 mod approximate;
 mod backtracking;
 mod by_start;
+mod dictionary;
 mod filtered;
 mod folded;
 mod reset_start;
@@ -166,8 +167,8 @@ pub(crate) fn plan(pattern: &Lowered, options: Options) -> Result<Box<dyn Plan>,
         plan_irregular(pattern, options)?
     } else if options.edits > 0 {
         approximate::plan(pattern, options)?
-    } else if let Some(words) = words::Words::new(pattern, options) {
-        chosen(words)
+    } else if let Some(words) = words::plan(pattern, options) {
+        words
     } else {
         chosen(stream::Stream::new(pattern, options)?)
     })

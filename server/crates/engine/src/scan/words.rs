@@ -1,11 +1,14 @@
 //! A few plain words need no automaton: the prefilter finds them, and comparing bytes confirms them.
+//!
+//! A match belongs to the block that it starts in.
 
 use std::ops::Range;
 
 use derivex_syntax::{Kind, Node};
 use memchr::memmem::Finder;
 
-use super::{Carry, Options, Output, Plan, Scanner};
+use super::dictionary::{Dictionary, LEAST_WORDS};
+use super::{Carry, Options, Output, Plan, Scanner, chosen};
 use crate::error::{Cancel, Halt};
 use crate::query::Match;
 use crate::query::lower::Lowered;
@@ -16,7 +19,7 @@ const MOST_WORDS: usize = 16;
 /// Comparing a longer word at each candidate could take quadratic time.
 const LONGEST: usize = 64;
 
-pub(super) enum Words {
+enum Words {
     Short {
         words: Vec<Word>,
         longest: usize,
@@ -26,49 +29,55 @@ pub(super) enum Words {
 }
 
 pub(super) struct Word {
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// The first 8 bytes, and a mask of those that the word has.
-    head: u64,
-    mask: u64,
+    pub head: u64,
+    pub mask: u64,
 }
 
-impl Words {
-    pub fn new(pattern: &Lowered, options: Options) -> Option<Self> {
-        let isa = options
-            .shortcuts
-            .filter(|_| !options.reading.skips_marks && !pattern.is_longest)?;
-        let items = pattern.root.sequence();
-        let words = match items[..] {
-            [
-                Node {
-                    kind: Kind::Alternation(branches),
-                    ..
-                },
-            ] if (1..=MOST_WORDS).contains(&branches.len()) => branches
-                .iter()
-                .map(|branch| spell(&branch.sequence()))
-                .collect::<Option<Vec<_>>>()?,
-            _ => vec![spell(&items)?],
-        };
-        let longest = words.iter().map(Vec::len).max()?;
-        if longest > LONGEST {
-            return (words.len() == 1)
-                .then(|| Words::Long(Box::new(Finder::new(&words[0]).into_owned())));
+/// The search for a pattern that is one plain word, a few of them, or thousands.
+pub(super) fn plan(pattern: &Lowered, options: Options) -> Option<Box<dyn Plan>> {
+    let is_plain = !options.reading.skips_marks && !pattern.is_longest;
+    let isa = options.shortcuts.filter(|_| is_plain)?;
+    let items = pattern.root.sequence();
+    let words = match items[..] {
+        [
+            Node {
+                kind: Kind::Alternation(branches),
+                ..
+            },
+        ] => {
+            if (MOST_WORDS + 1..LEAST_WORDS).contains(&branches.len()) {
+                return None;
+            }
+            let words = branches.iter().map(|branch| spell(&branch.sequence()));
+            words.collect::<Option<Vec<_>>>()?
         }
-        let prefilter = Prefilter::for_words(&words, isa);
-        let word = |bytes: Vec<u8>| Word {
-            head: head(&bytes),
-            mask: u64::MAX >> (64 - 8 * bytes.len().min(8)),
-            bytes,
-        };
-        Some(Words::Short {
-            words: words.into_iter().map(word).collect(),
+        _ => vec![spell(&items)?],
+    };
+    let longest = words.iter().map(Vec::len).max()?;
+    if longest > LONGEST {
+        let finder = || Box::new(Finder::new(&words[0]).into_owned());
+        return (words.len() == 1).then(|| chosen(Words::Long(finder())));
+    }
+    let prefilter = (words.len() <= MOST_WORDS).then(|| Prefilter::for_words(&words, isa));
+    let word = |bytes: Vec<u8>| Word {
+        head: head(&bytes),
+        mask: u64::MAX >> (64 - 8 * bytes.len().min(8)),
+        bytes,
+    };
+    let words = words.into_iter().map(word).collect();
+    Some(match prefilter {
+        Some(prefilter) => chosen(Words::Short {
+            words,
             longest,
             prefilter,
-        })
-    }
+        }),
+        None => chosen(Dictionary::new(words)?),
+    })
 }
 
+/// The bytes of a sequence that matches just one word, within one line.
 fn spell(items: &[&Node]) -> Option<Vec<u8>> {
     let mut word = String::with_capacity(items.len());
     for item in items {
@@ -99,8 +108,9 @@ fn first_at<'a>(words: &'a [Word], text: &[u8]) -> Option<&'a Word> {
     })
 }
 
+/// The first 8 bytes, padded with zeros.
 #[inline]
-fn head(bytes: &[u8]) -> u64 {
+pub(super) fn head(bytes: &[u8]) -> u64 {
     match bytes.first_chunk() {
         Some(&chunk) => u64::from_le_bytes(chunk),
         None => bytes

@@ -84,3 +84,19 @@ fn lookarounds_that_are_carried_or_settled_mean_what_their_questions_do() {
 fn gaps_find_what_counting_finds() {
     check(rounds(300), pattern_with_gaps);
 }
+
+#[test]
+fn lists_of_words_find_what_their_union_finds() {
+    check(rounds(200), |rng| {
+        let letters = pick(
+            rng,
+            &[
+                &["a", "b", "c", "é", "aaaa", " "][..],
+                &["a", "b", "[bc]", "(?i:A)", "c+"],
+            ],
+        );
+        let word = |_| text(&mut rng.fork(), letters, 5) + pick(rng, &letters[..4]);
+        let words = Vec::from_iter((0..24).map(word)).join("|");
+        format!("(?:{words}){}", pick(rng, &["", "", "", "c", r"\b", "?"]))
+    });
+}
