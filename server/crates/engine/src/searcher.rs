@@ -285,14 +285,19 @@ impl Searcher {
     /// Every byte that an exact match can hold.
     fn bytes(&self) -> ByteSet {
         *self.0.bytes.get_or_init(|| {
-            // An attempt then depends on those before it, however far off they were.
             let root = &self.0.pattern.root;
+            let changeable = self.0.pattern.folding.changeable_bytes();
+            // Relaxing copies the tree, which can be a whole dictionary.
+            if !root.has(Kind::needs_backtracking) {
+                return ByteSet::within(root) | changeable;
+            }
+            // An attempt then depends on those before it, however far off they were.
             if scan::search_start_range(root) > Some(0)
                 || root.has(|kind| *kind == Kind::Verb(Verb::Commit))
             {
                 return ByteSet::ALL;
             }
-            ByteSet::within(&relax(root)) | self.0.pattern.folding.changeable_bytes()
+            ByteSet::within(&relax(root)) | changeable
         })
     }
 }

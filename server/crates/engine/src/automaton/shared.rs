@@ -72,8 +72,6 @@ pub(crate) struct Machine {
     /// The memory that the states and transitions of one DFA may take.
     pub cache_bytes: usize,
     pub reading: Reading,
-    /// The class of accents, if the search passes over them.
-    pub marks: Option<Class>,
     /// The context after each class, and after the edge of the text.
     contexts: Vec<Context>,
     /// What each context stands for.
@@ -103,17 +101,7 @@ impl Machine {
             .flat_map(|assertion| assertion.distinguished_sets())
             .collect();
         distinct.extend(has_edits.then(|| Terminators::CrOrLf.set()));
-        let marks = reading.skips_marks.then(accents::marks);
-        let sets = terms.sets().chain(&distinct);
-        let alphabet = match &marks {
-            None => Alphabet::new(sets, reading, limits::CLASSES),
-            Some(marks) => {
-                // A set that split the marks would give them several classes.
-                let mut sets: Vec<CharSet> = sets.cloned().collect();
-                sets.iter_mut().for_each(|set| set.difference(marks));
-                Alphabet::new(sets.iter().chain([marks]), reading, limits::CLASSES)
-            }
-        };
+        let alphabet = Alphabet::new(terms.sets().chain(&distinct), reading, limits::CLASSES);
         let message = || {
             format!(
                 "the pattern tells too many characters apart (the limit is {})",
@@ -155,7 +143,6 @@ impl Machine {
             has_conditions: !assertions.is_empty() || !terms.questions().is_empty(),
             isa: shortcuts.unwrap_or_else(Isa::best),
             cache_bytes: cache_bytes(&terms),
-            marks: marks.map(|marks| alphabet.class_of(marks.ranges()[0].start())),
             alphabet,
             reading,
             terms: Mutex::new(terms),

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::query::line_breaks::LineBreaks;
 pub(crate) use crate::query::parse::parse_all;
 use crate::query::{Combine, Query, parse, whole_word};
-use crate::text::Reading;
+use crate::text::{Reading, is_break};
 
 /// A query as a tree.
 #[derive(Clone)]
@@ -37,11 +37,14 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         if is_sticky {
             root = Kind::Concat(vec![Kind::SearchStart.into(), root]).into();
         }
-        root.inline_calls();
-        refuse_meaningless(&root, index, query)?;
-        line_breaks.apply(&mut root);
-        let earlier_groups = group_names.len() as u32;
-        root.rewrite(&mut |node| renumber(node, earlier_groups));
+        // These would leave a plain word as it is, and a dictionary has very many.
+        if !is_plain_word(&root) {
+            root.inline_calls();
+            refuse_meaningless(&root, index, query)?;
+            line_breaks.apply(&mut root);
+            let earlier_groups = group_names.len() as u32;
+            root.rewrite(&mut |node| renumber(node, earlier_groups));
+        }
         let whole = 0..query.patterns.get(index).map_or(0, String::len);
         (folder.apply(&mut root))
             .map_err(|message| Error::pattern(message, index, whole.clone()))?;
@@ -102,6 +105,12 @@ pub(crate) fn relax(root: &Node) -> Node {
         narrows_references: true,
         except: None,
     })
+}
+
+fn is_plain_word(root: &Node) -> bool {
+    let is_letter =
+        |part: &Node| matches!(part.kind, Kind::Literal { value, .. } if !is_break(value));
+    matches!(&root.kind, Kind::Concat(parts) if parts.iter().all(is_letter))
 }
 
 fn refuse_meaningless(root: &Node, index: usize, query: &Query) -> Result<(), Error> {

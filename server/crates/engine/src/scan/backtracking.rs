@@ -53,7 +53,7 @@ impl Backtracking {
         let root = &pattern.root;
         let program = Program::new(root, Purpose::Search, options.reading);
         let prefilter = (options.shortcuts.zip(program.approximation()))
-            .and_then(|(isa, relaxed)| Prefilter::new(relaxed, false, isa));
+            .and_then(|(isa, relaxed)| Prefilter::new(relaxed, isa));
         Backtracking {
             worthwhile_skip: (WORTHWHILE_ATTEMPTS / program.start_frequency().max(0.002)) as isize,
             start_filter: options.shortcuts.map(|isa| StartFilter::new(&program, isa)),

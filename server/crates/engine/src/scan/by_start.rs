@@ -78,8 +78,7 @@ impl ByStart {
         let isa = options.shortcuts.filter(|_| options.edits == 0);
         Ok(ByStart {
             machine: Machine::new(builder, entries, options.reading, options.edits > 0)?,
-            prefilter: isa
-                .and_then(|isa| Prefilter::new(&relaxed, options.reading.skips_marks, isa)),
+            prefilter: isa.and_then(|isa| Prefilter::new(&relaxed, isa)),
             preference: Preference::of(pattern),
             approximation,
             parts,

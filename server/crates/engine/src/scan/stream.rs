@@ -53,7 +53,7 @@ impl Stream {
     pub fn new(pattern: &Lowered, options: Options) -> Result<Self, Error> {
         let (mut builder, mut entries) = (Builder::new(options.metric), Entries::default());
         let mode = mode(pattern, 0);
-        let root = match options.shortcuts.filter(|_| !options.reading.skips_marks) {
+        let root = match options.shortcuts {
             Some(isa) => builder.build_with_shortcuts(&pattern.root, mode, isa),
             None => builder.build(&pattern.root, false),
         };
@@ -66,7 +66,7 @@ impl Stream {
         let machine = Machine::new(builder, entries, options.reading, false)?;
         let prefilter = options
             .shortcuts
-            .and_then(|isa| Prefilter::new(&pattern.root, options.reading.skips_marks, isa));
+            .and_then(|isa| Prefilter::new(&pattern.root, isa));
         Ok(Stream {
             has_lanes: options.shortcuts.is_some() && Recording::suits(&machine),
             skips_empty: options.skips_empty,

@@ -37,8 +37,7 @@ pub(super) struct Word {
 
 /// The search for a pattern that is one plain word, a few of them, or thousands.
 pub(super) fn plan(pattern: &Lowered, options: Options) -> Option<Box<dyn Plan>> {
-    let is_plain = !options.reading.skips_marks && !pattern.is_longest;
-    let isa = options.shortcuts.filter(|_| is_plain)?;
+    let isa = options.shortcuts.filter(|_| !pattern.is_longest)?;
     let items = pattern.root.sequence();
     let words = match items[..] {
         [

@@ -84,9 +84,7 @@ impl Recording {
 
     /// Whether lanes can serve a machine, and are quicker than one walk.
     pub fn suits(machine: &Machine) -> bool {
-        machine.isa.has_vectors()
-            && machine.alphabet.edge() < Class::from(u8::MAX)
-            && machine.marks.is_none()
+        machine.isa.has_vectors() && machine.alphabet.edge() < Class::from(u8::MAX)
     }
 
     pub fn new(machine: &Machine) -> Box<Self> {

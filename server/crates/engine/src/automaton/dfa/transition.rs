@@ -63,9 +63,7 @@ impl Dfa {
         if self.table[cell] == flag::UNKNOWN {
             let transition = self.compute(machine, row, class, Vec::new())?;
             self.table[cell] = transition;
-            if transition & (flag::TARGET | flag::ASK | flag::DEAD) == row
-                && machine.marks.is_none()
-            {
+            if transition & (flag::TARGET | flag::ASK | flag::DEAD) == row {
                 self.flag_loop(machine, row, transition);
             }
         }
@@ -81,9 +79,6 @@ impl Dfa {
         answers: Vec<(QuestionId, bool)>,
     ) -> Result<Transition, Halt> {
         let state = &self.states[(row >> self.shift) as usize];
-        if machine.marks == Some(class) {
-            return Ok(row | if state.is_idle() { flag::IDLE } else { 0 });
-        }
         let mut next = |answers: &[_]| state.next(machine, class, answers, &mut self.scratch);
         let successor = match next(&answers) {
             Ok(successor) => successor,

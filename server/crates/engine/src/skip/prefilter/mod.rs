@@ -43,9 +43,9 @@ pub(crate) struct Prefilter {
 
 impl Prefilter {
     /// For a regular pattern, if it holds something rare enough.
-    pub fn new(root: &Node, skips_marks: bool, isa: Isa) -> Option<Self> {
+    pub fn new(root: &Node, isa: Isa) -> Option<Self> {
         Factor::of(root)
-            .filter(|factor| factor.rate < 0.3 && !skips_marks)
+            .filter(|factor| factor.rate < 0.3)
             .map(|factor| Self::for_shapes(&factor.shapes, &factor.prefix, isa))
             .filter(|prefilter| isa.affords(prefilter.first_probes))
             .inspect(Self::log)
