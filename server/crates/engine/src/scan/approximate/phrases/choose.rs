@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::bit_vectors::{self, Begin};
 use super::expand::holds;
+use super::pieces::CODES;
 use super::search::{Search, Start};
 use crate::automaton::alphabet::Class;
 use crate::error::Halt;
@@ -23,7 +24,7 @@ impl Search<'_> {
             }
             let mut waiting = std::mem::take(&mut self.starts[distance as usize]);
             waiting.retain(|&(start, _)| start < cut && self.is_free[start]);
-            waiting.sort();
+            waiting.sort_unstable();
             waiting.dedup();
             let mut rest = &waiting[..];
             while let Some(&(start, _)) = rest.first() {
@@ -111,6 +112,16 @@ impl Search<'_> {
         if self.is_free.get(shortest_end - 1) != Some(&true)
             || !self.all_hold(&phrase.at_start, start)
         {
+            return;
+        }
+        if let Some(packed) = phrase.packed.filter(|_| plan.alphabet.edge() <= CODES) {
+            let (is_near, is_exact) = packed.compare(self.pieces.packed(start), plan.metric);
+            let free = self.editable_from(start, phrase.symbols.len() + 1);
+            for (end, is_near) in (shortest_end..=free.end).zip(is_near) {
+                if is_near && self.all_hold(&phrase.at_end, end) {
+                    visit(end, u32::from(!is_exact || end != shortest_end + 1));
+                }
+            }
             return;
         }
         // The line breaks of the text and of the phrase must pair up, so each line is measured alone.

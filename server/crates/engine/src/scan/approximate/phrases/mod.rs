@@ -7,6 +7,7 @@
 mod bit_vectors;
 mod choose;
 mod expand;
+mod one_edit;
 mod pieces;
 mod search;
 
@@ -21,6 +22,7 @@ use crate::query::lower::Lowered;
 use crate::scan::Options;
 use crate::text::{Reading, is_break};
 use expand::{Path, VARIANTS, is_condition, paths};
+use one_edit::Packed;
 use pieces::Pieces;
 
 /// A pattern as a list of phrases, in order of preference.
@@ -52,6 +54,8 @@ struct Phrase {
     /// The numbers of the conditions that must hold at its start, and at its end.
     at_start: Vec<usize>,
     at_end: Vec<usize>,
+    /// In a long list at one edit, if it is short and plain.
+    packed: Option<Packed>,
 }
 
 /// What is known of a class.
@@ -130,7 +134,12 @@ impl Phrases {
             this.has_line_breaks |= !line_breaks.is_empty();
             let [at_start, at_end] = [at_start, at_end]
                 .map(|nodes| nodes.iter().map(|node| this.add_condition(node)).collect());
+            let is_packed = paths.len() > VARIANTS && options.edits == 1 && line_breaks.is_empty();
+            let packed = is_packed
+                .then(|| Packed::new(this.symbols(symbols.clone())))
+                .flatten();
             this.phrases.push(Phrase {
+                packed,
                 symbols,
                 line_breaks,
                 at_start,

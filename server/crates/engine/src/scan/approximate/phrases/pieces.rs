@@ -52,9 +52,22 @@ pub(super) struct Scratch {
     found: Vec<(u32, u32)>,
 }
 
+impl Scratch {
+    /// The codes of 16 symbols of the text that was last searched, from `at` on. Beyond its end they are 0.
+    #[inline(always)]
+    pub fn packed(&self, at: usize) -> u128 {
+        self.codes[PADDING + at..]
+            .first_chunk()
+            .map_or(0, |&codes| u128::from_le_bytes(codes))
+    }
+}
+
+/// The most classes that all have different codes.
+pub(super) const CODES: Class = 255;
+
 /// A class as a byte other than 0. Classes that share one are only let through more often.
-fn code(class: Class) -> u8 {
-    (class % 255) as u8 + 1
+pub(super) fn code(class: Class) -> u8 {
+    (class % CODES) as u8 + 1
 }
 
 fn bucket(key: u32, shift: u32) -> u32 {

@@ -40,7 +40,7 @@ pub(crate) struct Search<'a> {
     pub(super) column: Vec<Block>,
     /// Two lists of ends, for `choose`.
     pub(super) ends: [Vec<usize>; 2],
-    pieces: pieces::Scratch,
+    pub(super) pieces: pieces::Scratch,
     hits: Vec<(u32, isize)>,
     /// The matches of a stretch, in bytes and in order.
     matches: Vec<Match>,
@@ -215,7 +215,19 @@ impl Search<'_> {
         };
         let mut hits = std::mem::take(&mut self.hits);
         pieces.find(&self.text, &mut self.pieces, &mut hits);
-        hits.sort_by_key(|&(phrase, start)| (start, phrase));
+        hits.retain(|&(phrase, start)| {
+            let Some(packed) = plan.phrases[phrase as usize].packed else {
+                return true;
+            };
+            for start in (start - 1).max(0) as usize..len.min((start + 2).max(0) as usize) {
+                let (is_near, is_exact) = packed.compare(self.pieces.packed(start), plan.metric);
+                if is_near != [false; 3] {
+                    self.starts[usize::from(!is_exact)].push((start, phrase));
+                }
+            }
+            false
+        });
+        hits.sort_unstable();
         hits.dedup();
         for (phrase, start) in hits.drain(..) {
             let (edits, symbols) = (
