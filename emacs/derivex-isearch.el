@@ -196,9 +196,8 @@ A syntax takes effect at the next key, as isearch's own toggles do."
           (derivex--light (and isearch-lazy-highlight (not isearch-error) (derivex--served-query))
                           derivex--isearch-view))
     (derivex--stop-counting)
-    (when (or isearch-error (derivex--query-empty-p query) (> (buffer-size) 1000000))
-      (derivex--set-status nil nil (list (and isearch-error (derivex--syntax-hint query t)))))
-    (unless (or isearch-error (derivex--query-empty-p query))
+    (if (or isearch-error (derivex--query-empty-p query))
+        (derivex--set-status nil nil (list (derivex--syntax-hint query t)))
       (derivex--count-matches
        query (and isearch-success isearch-other-end
                   (cons (min (point) isearch-other-end) (max (point) isearch-other-end)))

@@ -31,7 +31,8 @@
 
 (defun derivex--passes-filter-p (match)
   "Return non-nil if isearch could stop at MATCH, once its folds were open."
-  (let ((search-invisible (if (get-text-property (car match) 'invisible) search-invisible t)))
+  (let ((search-invisible (or (not (get-text-property (car match) 'invisible))
+                              (if isearch-mode isearch-invisible search-invisible))))
     (save-excursion (funcall isearch-filter-predicate (car match) (cadr match)))))
 
 ;;;; By the server
@@ -85,6 +86,10 @@ from inside one would find the rest of it again."
              when (<= start (car match) (cadr match) end)
              collect match and do (setq derivex--edits (aref entry 0)))))
 
+(defun derivex--question (query)
+  "Return all that the matches of QUERY in this buffer depend on."
+  (list query (current-buffer) (buffer-chars-modified-tick) (point-min) (point-max) isearch-invisible))
+
 (defvar derivex--nearest nil
   "The last answer of `derivex--nearest-match', as (QUESTION POSITION MATCH).")
 
@@ -92,8 +97,7 @@ from inside one would find the rest of it again."
   "Return the first match of QUERY from point on, or if BACKWARD, up to point.
 Dired searches each file name in turn, so the answer is kept for as long
 as point only moves towards it."
-  (pcase-let ((question (list query backward (current-buffer) (buffer-chars-modified-tick)
-                              (point-min) (point-max) (syntax-table)))
+  (pcase-let ((question (cons backward (derivex--question query)))
               (`(,asked ,position ,match) derivex--nearest))
     (unless (and (equal question asked)
                  (if backward
@@ -124,6 +128,9 @@ If BACKWARD, be like `re-search-backward'.  For BOUND and NOERROR, see there."
 (defvar derivex--counting (list nil nil)
   "The timer and the request of the count under way.")
 
+(defvar derivex--counted nil
+  "What Emacs counted last, followed by the start of each match.")
+
 (defun derivex--stop-counting ()
   "Give up the count under way."
   (when (car derivex--counting) (cancel-timer (car derivex--counting)))
@@ -136,29 +143,31 @@ list of notes.  If there is an error, it gets nil, nil and the error."
   (derivex--stop-counting)
   (if (derivex--served-p query)
       (derivex--count-by-server query current show)
-    (setcar derivex--counting
-            ;; In a large buffer, let the matches on show light up first.
-            (run-with-idle-timer (if (> (buffer-size) 1000000) 0.3 0) nil
-                                 #'derivex--count-by-emacs (current-buffer) query current show))))
+    ;; A long count would hold up isearch's highlighting, which starts at 0.25 s.
+    (let ((slow (and (> (buffer-size) 1000000) (not (equal (derivex--question query) (car derivex--counted))))))
+      (when slow (funcall show nil nil nil))
+      (setcar derivex--counting (run-with-idle-timer (if slow 0.3 0) nil #'derivex--count-by-emacs
+                                                     (current-buffer) query current show)))))
 
 (defun derivex--count-by-emacs (buffer query current show)
   "Do `derivex--count-matches' in BUFFER for QUERY, CURRENT and SHOW, until a key."
-  (let ((index 0) (total 0) (gc-cons-threshold (max gc-cons-threshold 50000000)))
-    (with-current-buffer buffer
-      (condition-case problem
-          (unless (while-no-input
-                    (redisplay)
-                    (derivex--each-emacs-match
-                     query (minibuffer-prompt-end) (point-max)
-                     (lambda (match)
-                       (when (derivex--passes-filter-p match)
-                         (cl-incf total)
-                         (when (and current (<= (car match) (car current))) (cl-incf index))))))
-            (funcall show index total nil)
-            (when (and (zerop total) (not current))
+  (with-current-buffer buffer
+    (condition-case problem
+        (let ((gc-cons-threshold (max gc-cons-threshold 50000000)) starts)
+          (unless (and (not (equal (derivex--question query) (car derivex--counted)))
+                       (while-no-input
+                         (redisplay)
+                         (derivex--each-emacs-match
+                          query (minibuffer-prompt-end) (point-max)
+                          (lambda (match) (when (derivex--passes-filter-p match) (push (car match) starts))))
+                         (ignore (setq derivex--counted (cons (derivex--question query) starts)))))
+            (setq starts (cdr derivex--counted))
+            (funcall show (cl-loop for start in starts count (<= start (or (car current) 0)))
+                     (length starts) nil)
+            (unless (or starts current)
               (derivex--count-by-server
-               query nil (lambda (_index total notes) (when (eql total 0) (funcall show 0 0 notes))))))
-        (invalid-regexp (funcall show nil nil (list :message (cadr problem))))))))
+               query nil (lambda (_ total notes) (when (eql total 0) (funcall show 0 0 notes)))))))
+      (invalid-regexp (funcall show nil nil (list :message (cadr problem)))))))
 
 (defun derivex--count-by-server (query current show)
   "Do `derivex--count-matches' on the server for QUERY, CURRENT and SHOW."
