@@ -16,8 +16,7 @@
 (require 'derivex-server)
 (require 'url-util)
 
-(cl-defstruct (derivex--document (:constructor derivex--make-document)
-                                 (:copier nil))
+(cl-defstruct (derivex--document (:constructor derivex--make-document) (:copier nil))
   "The server's copy of a buffer and of its indirect buffers."
   buffer server uri identity mirror
   (version 0)
@@ -185,13 +184,9 @@ are equal."
 
 ;;;; Opening and closing
 
-(defun derivex--base-buffer ()
-  "Return the buffer that owns the current buffer's text."
-  (or (buffer-base-buffer) (current-buffer)))
-
 (defun derivex--current-document ()
   "Return the current buffer's document, if it has one."
-  (gethash (derivex--base-buffer) derivex--documents))
+  (gethash (or (buffer-base-buffer) (current-buffer)) derivex--documents))
 
 (defun derivex--open (server)
   "Return the current buffer's document on SERVER, opening it if need be."
@@ -199,7 +194,7 @@ are equal."
   (add-hook 'before-change-functions #'derivex--before-change 100 t)
   (add-hook 'after-change-functions #'derivex--after-change -100 t)
   (add-hook 'after-revert-hook #'derivex--distrust nil t)
-  (with-current-buffer (derivex--base-buffer)
+  (with-current-buffer (or (buffer-base-buffer) (current-buffer))
     (let ((identity (list buffer-file-name major-mode enable-multibyte-characters))
           (document (derivex--current-document)))
       (unless (and document

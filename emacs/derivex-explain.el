@@ -30,7 +30,7 @@
 
 (defvar-local derivex--subject nil
   "What is explained here: a property list of settings.
-Its keys are :pattern, :syntax, :flags, :text, :cursor, :step, :method,
+Its keys are :pattern, :syntax, :flags, :text, :context, :step, :method,
 :as-text, and :other, the pattern to compare with.")
 
 (defvar-local derivex--answers nil
@@ -63,11 +63,12 @@ Its keys are :pattern, :syntax, :flags, :text, :cursor, :step, :method,
   (setq-local revert-buffer-function (lambda (&rest _) (derivex--explain nil))))
 
 ;;;###autoload
-(defun derivex-explain (pattern &optional syntax flags text cursor)
+(defun derivex-explain (pattern &optional syntax flags text context)
   "Explain the regex PATTERN: its parts, diagram, examples and automaton.
 SYNTAX is a symbol such as `regex', the default, or `emacs'.  FLAGS is a
-string of letters, such as \"i\".  TEXT is a sample to step through, and
-CURSOR an offset in PATTERN to explain from.
+string of letters, such as \"i\".  TEXT is a sample to step through.
+CONTEXT is for a literal: a property list with the server's :cursor in it,
+and the :anchoring of the call that uses it.
 
 Interactively, explain the region or the regex literal at point, or else
 ask for a pattern.  With a prefix argument, ask for syntax and pattern."
@@ -81,7 +82,7 @@ ask for a pattern.  With a prefix argument, ask for syntax and pattern."
   (pop-to-buffer (get-buffer-create "*Derivex explain*"))
   (derivex-explain-mode)
   (derivex--explain nil :pattern pattern :syntax (or syntax 'regex) :flags (or flags "")
-                    :step 0 :text text :cursor cursor :method "brzozowski"))
+                    :step 0 :text text :context context :method "brzozowski"))
 
 (defun derivex--regex-in-region ()
   "Return the arguments of `derivex-explain' for the region.
@@ -113,7 +114,7 @@ In a Lisp string, or round one, that is an Emacs regexp."
      return (list (plist-get regex :pattern) (intern (plist-get regex :syntax))
                   (plist-get regex :flags)
                   (and (> (length samples) 0) (plist-get (aref samples 0) :text))
-                  (plist-get regex :cursor)))))
+                  (list :cursor (plist-get regex :cursor) :anchoring (plist-get regex :anchoring))))))
 
 ;;;; Writing
 
@@ -127,14 +128,15 @@ In a Lisp string, or round one, that is an Emacs regexp."
          `( ,method ,(if (eq method :derivex/compare) :left :pattern)
             ,(derivex--encodable (derivex--setting :pattern))
             :syntax ,(symbol-name (derivex--setting :syntax)) :flags ,(derivex--setting :flags)
-            :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light") ,@params)))
+            :theme ,(if (eq (frame-parameter nil 'background-mode) 'dark) "dark" "light")
+            ,@params ,@(and (eq method :derivex/explain) (derivex--setting :context)))))
     (or (cdr (assoc question derivex--answers))
         (cdar (push (cons question (derivex--ask-and-wait method (cdr question))) derivex--answers)))))
 
 (defun derivex--explain (section &rest pairs)
   "Apply PAIRS of key and value to the settings, write the page, and show SECTION."
   (setq derivex--subject (apply #'derivex--query-with derivex--subject pairs))
-  (cl-destructuring-bind (&key pattern syntax flags text cursor step method as-text other)
+  (cl-destructuring-bind (&key pattern syntax flags text step method as-text other &allow-other-keys)
       derivex--subject
     (let ((inhibit-read-only t)
           (width (derivex--picture-width))
@@ -150,8 +152,7 @@ In a Lisp string, or round one, that is an Emacs regexp."
        when (and title (equal title section)) do (setq start (line-beginning-position 0))
        do (condition-case problem
               (pcase title
-                ('nil (let ((meaning (derivex--inquire :derivex/explain :cursor cursor
-                                                       :railroad (and width t) :width width)))
+                ('nil (let ((meaning (derivex--inquire :derivex/explain :railroad (and width t) :width width)))
                         (insert (or (derivex--picture (plist-get meaning :railroad)) "") "\n")
                         (derivex--insert-indented (plist-get meaning :plain))))
                 ("Sample" (derivex--insert-run pattern text (derivex--run) step))
@@ -235,17 +236,14 @@ In a Lisp string, or round one, that is an Emacs regexp."
       (derivex--insert-indented note))
     (when run
       (let ((states (aref run (1- (length run)))))
-        (insert (pcase (length states)
-                  (0 "  In no state: no word begins so")
-                  (1 "  In state ")
-                  (_ "  In states "))
+        (insert "  In " (pcase (length states) (0 "no state: no word begins so") (1 "state ") (_ "states "))
                 (mapconcat #'number-to-string states ", ") "\n")))))
 
 (defun derivex--insert-indented (text)
   "Insert the lines of TEXT under a heading, with what is in quotes as strings."
   (dolist (line (split-string (string-trim-right text) "\n"))
     (insert "  " (propertize (replace-regexp-in-string
-                              "\\B\"\\(?:[^\"\\]\\|\\\\.\\)*\"\\B"
+                              " \"\\(?:[^\"\\]\\|\\\\.\\)*\""
                               (lambda (word) (propertize word 'face 'font-lock-string-face)) line t t)
                              'wrap-prefix "      ")
             "\n")))
@@ -280,8 +278,7 @@ In a Lisp string, or round one, that is an Emacs regexp."
    `(("left" ,(derivex--code left))
      ("right" ,(derivex--code right))
      ("verdict" ,(plist-get comparison :summary))
-     ,@(cl-loop for (key label) in '((:onlyLeft "only left") (:onlyRight "only right")
-                                     (:both "both"))
+     ,@(cl-loop for (key label) in '((:onlyLeft "only left") (:onlyRight "only right") (:both "both"))
                 for word = (plist-get comparison key)
                 when word collect (list label (derivex--word word))))))
 
@@ -334,7 +331,7 @@ In a Lisp string, or round one, that is an Emacs regexp."
   (interactive (list (read-string "Explain: " (derivex--setting :pattern)
                                   'derivex-explain-history))
                derivex-explain-mode)
-  (derivex--explain nil :pattern pattern :cursor nil :step 0))
+  (derivex--explain nil :pattern pattern :context nil :step 0))
 
 (defun derivex-explain-syntax (syntax)
   "Read the pattern in another SYNTAX."

@@ -88,8 +88,9 @@ Evil has search functions of its own, which it also uses after isearch."
            predicate string arguments)))
 
 (defun derivex--search-again ()
-  "Have isearch's next search start where the last repetition did."
-  (setq isearch-success t isearch-adjusted 'derivex)
+  "Have isearch's next search start where its last good repetition did."
+  (setq isearch-success t isearch-adjusted 'derivex
+        isearch-barrier (isearch--state-barrier (cl-find-if #'isearch--state-success isearch-cmds)))
   ;; Info may have gone on to another node.
   (goto-char (cond ((<= (point-min) isearch-barrier (point-max)) isearch-barrier)
                    (isearch-forward (point-min))

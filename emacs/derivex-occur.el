@@ -94,10 +94,6 @@ Each is (DISTANCE START END . TYPOS)."
                                      (push (list 0 (car match) (cadr match)) matches))))
       (cons total (nreverse matches)))))
 
-(defun derivex--near-query (query)
-  "Return the query for what is near the exact QUERY, or nil if it is not exact."
-  (and (not (plist-get query :distance)) (derivex--query-with query :distance 'scaled :best t)))
-
 (defun derivex--fill-list (&rest _)
   "Search for the query of this list, and write it anew."
   (pcase-let* ((`(,source ,query ,context ,limit) derivex--list)
@@ -108,17 +104,17 @@ Each is (DISTANCE START END . TYPOS)."
       (user-error "The searched buffer was killed"))
     (with-current-buffer source
       (pcase-let* ((exact (derivex--list-matches query limit))
-                   (near (and (zerop (car exact)) (derivex--near-query query)
+                   (near (and (zerop (car exact)) (not (plist-get query :distance))
                               (ignore-error user-error
-                                (derivex--list-matches (derivex--near-query query) limit))))
+                                (derivex--list-matches
+                                 (derivex--query-with query :distance 'scaled :best t) limit))))
                    (`(,total . ,matches) (if (cdr near) near exact)))
         (setq text
               (apply #'concat
                      (propertize
                       (format "%s for %s in buffer: %s%s%s\n"
                               (if (cdr exact) (derivex--count total "match" "matches") "No match")
-                              (derivex--query-description query)
-                              (buffer-name)
+                              (derivex--query-description query) (buffer-name)
                               (if (cdr near) (format "; %d near it" total) "")
                               (if (length< matches total) (format "; %d listed, + for more" limit) ""))
                       'face list-matching-lines-buffer-name-face 'read-only t)

@@ -9,12 +9,9 @@
 
 ;;; Code:
 
-(require 'derivex-occur)
+(require 'derivex-prompt)
 (require 'project)
 (require 'xref)
-
-(defconst derivex--project-limit 100000
-  "The most matches that a search of a project lists.")
 
 ;;;###autoload
 (defun derivex-project-search (&optional regex)
@@ -38,13 +35,12 @@ left out, and unsaved changes are searched.  The list is one of xref's."
 (defun derivex--project-search (query)
   "List the matches of QUERY in the current project, or offer those near it."
   (let* ((root (derivex--project-root))
-         (near (derivex--near-query query))
          (json (derivex--query-json (derivex--query-with query :best nil)))
          (xrefs (derivex--project-xrefs root json))
          (none (format "No match for %s" (derivex--query-description query))))
     (unless (or xrefs
-                (and near
-                     (setq json (derivex--query-json near)
+                (and (not (plist-get query :distance))
+                     (setq json (derivex--query-json (derivex--query-with query :distance 'scaled :best t))
                            xrefs (derivex--project-xrefs root json))
                      (y-or-n-p (format "%s; list the %d near it? " none (length xrefs)))))
       (user-error "%s" none))
@@ -66,13 +62,10 @@ looks for \".*\" again right after a match, and so runs into the file's end."
   (cl-letf* ((replace (symbol-function 'perform-replace))
              ((symbol-function 'perform-replace)
               (lambda (from &rest arguments)
-                (let* ((search replace-re-search-function)
-                       (replace-re-search-function
-                        (and search (lambda (_ &rest rest) (apply search from rest)))))
-                  (apply replace (if (and search (equal from ".*"))
-                                     (propertize regexp-unmatchable 'display from)
-                                   from)
-                         arguments)))))
+                (if-let* (((equal from ".*")) (search replace-re-search-function))
+                    (let ((replace-re-search-function (lambda (_ &rest rest) (apply search from rest))))
+                      (apply replace (propertize regexp-unmatchable 'display from) arguments))
+                  (apply replace from arguments)))))
     (call-interactively #'xref-query-replace-in-results)))
 
 (defun derivex--project-xrefs (root query)
@@ -87,11 +80,11 @@ looks for \".*\" again right after a match, and so runs into the file's end."
                    (derivex--ask-and-wait
                     :derivex/searchWorkspace
                     `( :folders [,(derivex--file-uri (directory-file-name root))]
-                       :exclude [".#*" "#*#" "*~"] :query ,query :limit ,derivex--project-limit
+                       :exclude [".#*" "#*#" "*~"] :query ,query :limit 100000
                        :order ,(if (plist-get query :fuzzy) "distance" "position")))))
          (skipped (append (plist-get result :skipped) nil)))
     (cond ((eq (plist-get result :truncated) t)
-           (message "Only the first %d matches are listed" derivex--project-limit))
+           (message "There are too many matches to list them all"))
           (skipped (message "Skipped %s%s: %s"
                             (file-relative-name (derivex--uri-file (plist-get (car skipped) :uri)) root)
                             (if (cdr skipped) (format " and %d more" (length (cdr skipped))) "")

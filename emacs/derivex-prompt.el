@@ -11,24 +11,18 @@
 ;;; Code:
 
 (require 'derivex-isearch)
-(require 'thingatpt)
 
 (defvar derivex-history nil
   "Patterns that were searched for.")
 
 (defvar derivex-prompt-map
-  (derivex--keymap nil
-                   "<remap> <exit-minibuffer>" 'derivex-accept
+  (derivex--keymap nil "<remap> <exit-minibuffer>" 'derivex-accept
                    "M-r" 'derivex-toggle-regex "M-s r" 'derivex-toggle-regex
                    "M-c" 'derivex-toggle-case "M-s c" 'derivex-toggle-case
-                   "M-s e" 'derivex-toggle-emacs-regexp
-                   "M-s s" 'derivex-choose-syntax
-                   "M-s w" 'derivex-toggle-word
-                   "M-s '" 'derivex-toggle-accents
-                   "M-s f" 'derivex-toggle-fuzzy
-                   "M-s d" 'derivex-cycle-distance
-                   "M-s m" 'derivex-cycle-metric
-                   "M-s ." 'derivex-yank-symbol
+                   "M-s e" 'derivex-toggle-emacs-regexp "M-s s" 'derivex-choose-syntax
+                   "M-s w" 'derivex-toggle-word "M-s '" 'derivex-toggle-accents
+                   "M-s f" 'derivex-toggle-fuzzy "M-s d" 'derivex-cycle-distance
+                   "M-s m" 'derivex-cycle-metric "M-s ." 'derivex-yank-symbol
                    "M-s ?" 'derivex-prompt-help)
   "Keys for typing a query, in isearch or in the minibuffer.")
 
@@ -84,7 +78,7 @@ READ returns the pattern.  Meanwhile its matches are lit and counted."
 
 (defun derivex--read-pattern (label initial)
   "Read a query that is not empty, prompting with LABEL and starting from INITIAL."
-  (let* ((symbol (thing-at-point 'symbol t))
+  (let* ((symbol (find-tag-default))
          (query (derivex--read-query
                  initial
                  (lambda ()

@@ -20,21 +20,15 @@
 (require 'derivex-server)
 
 (defconst derivex--syntaxes
-  '((literal . "plain text")
+  `((literal . "plain text")
     (regex . "Perl-style, as in ripgrep and VS Code")
     (emacs . "Emacs's own regexps")
     (wildcard . "? is any character, * any run")
     (subsequence . "these characters in order, anything between")
     (boolean . "regex with & for and, ~(...) for not")
     (textbook . "+ is union, as in automata theory")
-    (javascript . "JavaScript's regexes")
-    (python . "Python's regexes")
-    (rust . "Rust's regexes")
-    (go . "Go's regexes")
-    (java . "Java's regexes")
-    (ruby . "Ruby's regexes")
-    (php . "PHP's regexes")
-    (dotnet . ".NET's regexes"))
+    ,@(mapcar (lambda (host) (cons host "as in that language"))
+              '(javascript python rust go java ruby php dotnet)))
   "The syntaxes of a pattern, each with a description.")
 
 (defcustom derivex-default-syntax 'literal

@@ -12,8 +12,7 @@
 
 (require 'derivex-document)
 
-(cl-defstruct (derivex--request (:constructor derivex--make-request)
-                                (:copier nil))
+(cl-defstruct (derivex--request (:constructor derivex--make-request) (:copier nil))
   "A question for the server.  See `derivex--ask' for the first slots."
   method params on-result on-error
   (buffer nil :documentation "The buffer asked about, or nil for none.")

@@ -95,20 +95,14 @@ For REGEX and the keys, see `derivex-search'."
     (unless (advice-member-p advice function)
       (advice-add function :around advice))))
 
-(defun derivex--plain-options ()
-  "Return the options for an isearch that no Derivex command has started."
-  (derivex--new-query nil :syntax 'emacs))
-
 (defun derivex--isearch-started ()
   "Set up Derivex in a new or resumed isearch, if it is wanted there."
   (derivex--leave)
-  (let ((resumed (and (not isearch-suspended) derivex--suspended)))
-    (when resumed (setq derivex--suspended nil))
-    (when-let* ((options (if resumed
-                             (car resumed)
-                           (or derivex--next-options
-                               (and derivex-isearch-mode (derivex--plain-options))))))
-      (derivex--enter options))))
+  (when-let* ((options (cond ((and derivex--suspended (not isearch-suspended))
+                              (car (cl-shiftf derivex--suspended nil)))
+                             (derivex--next-options)
+                             (derivex-isearch-mode (derivex--new-query nil :syntax 'emacs)))))
+    (derivex--enter options)))
 
 (defun derivex--enter (options)
   "Make the isearch under way one of Derivex, with OPTIONS."
@@ -164,7 +158,7 @@ For REGEX and the keys, see `derivex-search'."
   (when-let* ((isearch-mode)
               (options (get-text-property 0 'derivex-options string)))
     (unless (or derivex--options (equal options '(:syntax emacs)))
-      (derivex--enter (derivex--plain-options)))
+      (derivex--enter (derivex--new-query nil :syntax 'emacs)))
     (when derivex--options
       (setq derivex--options (apply #'derivex--query-with derivex--options options)
             ;; The options are no longer the string's, since keys may change them.

@@ -57,8 +57,7 @@ WAITING the functions to call when it becomes READY, or dies.")
   "Return the server's file name, or say how to install it."
   (or (executable-find derivex-program)
       ;; An Emacs started from a desktop often lacks Cargo's part of PATH.
-      (let ((exec-path (list (expand-file-name
-                              "bin" (or (getenv "CARGO_HOME") "~/.cargo")))))
+      (let ((exec-path (list (expand-file-name "bin" (or (getenv "CARGO_HOME") "~/.cargo")))))
         (executable-find derivex-program))
       (user-error "Cannot find the program `%s': run `make install' in \
 Derivex's source folder, or set `derivex-program'" derivex-program)))
@@ -78,8 +77,7 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
           (apply
            #'make-instance 'derivex--connection
            :name "derivex"
-           :process (lambda ()
-                      (setq process (derivex--spawn program)))
+           :process (lambda () (setq process (derivex--spawn program)))
            :notification-dispatcher
            (lambda (_server method params)
              (derivex--soon #'run-hook-with-args
@@ -92,8 +90,7 @@ Derivex's source folder, or set `derivex-program'" derivex-program)))
     (derivex--send
      server :initialize
      `( :processId ,(emacs-pid)
-        :clientInfo (:name "derivex.el")
-        :rootUri nil
+        :clientInfo (:name "derivex.el") :rootUri nil
         :initializationOptions (:disabledRules ,(vconcat derivex-disabled-rules))
         :capabilities
         ( :general (:positionEncodings ["utf-32"])

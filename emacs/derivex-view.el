@@ -112,7 +112,7 @@ The view takes over from the view OLD, whose overlays stay until then."
   "Return the stretches of text, as (START . END), that WINDOW can show.
 Long folds are left out."
   (save-excursion
-    (let* ((start (goto-char (window-start window)))
+    (let* ((start (max (point-min) (min (point-max) (window-start window))))
            (lines (with-selected-window window (window-screen-lines)))
            ;; Some lines may be less tall than the default.
            (end (progn (goto-char start)

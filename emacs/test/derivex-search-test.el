@@ -88,14 +88,17 @@
     (derivex-test-type #'derivex-search "recieve" ["M-s f C-s RET"])
     (should (equal (list Info-current-node (thing-at-point 'line t)) '("Two" "We receive it.\n")))
     (derivex-test-type #'derivex-search ["C-s C-s RET"])
-    (should (equal Info-current-node "Three"))))
+    (should (equal Info-current-node "Three"))
+    ;; The window still starts in an earlier node.
+    (derivex--highlight (derivex-test-query "more"))
+    (derivex-test-becomes (derivex-test-faces 'derivex-highlight) '("more"))))
 
 (defvar derivex-test-history nil
   "A history for the minibuffer.")
 
 (ert-deftest derivex-search-goes-through-minibuffer-history ()
   (derivex-test-with-text ""
-    (let ((derivex-test-history '("newest" "we receive" "oldest")))
+    (let ((derivex-test-history '("newest" "we receive" "old")))
       (global-set-key [f9] (lambda () (interactive) (insert (read-string "? " nil 'derivex-test-history))))
       (derivex-test-type ["<f9>"] #'derivex-search-backward "recieve" ["M-s f RET RET"])
       (should (equal (derivex-test-text) "we receive")))))
