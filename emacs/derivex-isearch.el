@@ -196,6 +196,7 @@ A syntax takes effect at the next key, as isearch's own toggles do."
     (setq derivex--isearch-view
           (derivex--light (and isearch-lazy-highlight (not isearch-error) (derivex--served-query))
                           derivex--isearch-view))
+    (when isearch-overlay (overlay-put isearch-overlay 'face 'derivex-current))
     (derivex--stop-counting)
     (if (or isearch-error (derivex--query-empty-p query))
         (derivex--set-status nil nil (list (derivex--syntax-hint query t)))
@@ -207,6 +208,12 @@ A syntax takes effect at the next key, as isearch's own toggles do."
 (defun derivex--lazy-search (original &rest arguments)
   "Call ORIGINAL with ARGUMENTS, unless the server lights the matches."
   (unless (derivex--served-query) (apply original arguments)))
+
+(defun derivex--lazy-match (original &rest arguments)
+  "Have ORIGINAL light the match in ARGUMENTS, and give that our face."
+  (apply original arguments)
+  (when (and derivex--options isearch-lazy-highlight-overlays)
+    (overlay-put (car isearch-lazy-highlight-overlays) 'face 'derivex-match)))
 
 (provide 'derivex-isearch)
 ;;; derivex-isearch.el ends here

@@ -69,7 +69,7 @@ The user can quit.  For an error in a pattern, see `derivex--fault'."
 
 (defun derivex--wait-for (request)
   "Wait until REQUEST is over, and show the progress of any upload."
-  (let ((inhibit-quit nil) (message-log-max nil) shown
+  (let ((inhibit-quit nil) (message-log-max nil) (read-process-output-max 1000000) shown
         ;; An upload copies each piece several times.
         (gc-cons-threshold (max gc-cons-threshold 100000000)))
     (while (let* ((document (derivex--current-document))

@@ -13,7 +13,6 @@
 (require 'derivex-occur)
 (require 'derivex-project)
 (require 'derivex-replace)
-(require 'face-remap)
 
 (defvar derivex-search-map
   (derivex--keymap derivex-prompt-map
@@ -71,9 +70,6 @@ For REGEX and the keys, see `derivex-search'."
 (defvar derivex--suspended nil
   "A list of the `derivex--options' of the isearch that is suspended, or nil.")
 
-(defvar derivex--faces nil
-  "The buffer where isearch shows our faces, then the cookies of that remapping.")
-
 (defun derivex--join-isearch ()
   "Hook into isearch.  A search without Derivex stays as it is."
   (add-hook 'isearch-mode-hook #'derivex--isearch-started)
@@ -91,6 +87,7 @@ For REGEX and the keys, see `derivex-search'."
                    (isearch-yank-string . derivex--yank)
                    (isearch-message-prefix . derivex--prompt-prefix)
                    (isearch-lazy-count-format . derivex--format-count)
+                   (isearch-lazy-highlight-match . derivex--lazy-match)
                    (isearch-lazy-highlight-search . derivex--lazy-search)))
     (unless (advice-member-p advice function)
       (advice-add function :around advice))))
@@ -107,8 +104,6 @@ For REGEX and the keys, see `derivex-search'."
 (defun derivex--enter (options)
   "Make the isearch under way one of Derivex, with OPTIONS."
   (setq derivex--options options
-        derivex--faces (list (current-buffer) (face-remap-add-relative 'isearch 'derivex-current)
-                             (face-remap-add-relative 'lazy-highlight 'derivex-match))
         overriding-terminal-local-map
         (make-composed-keymap
          (if (plist-get options :own-keys)
@@ -124,9 +119,7 @@ For REGEX and the keys, see `derivex-search'."
     (derivex--stop-counting)
     (derivex--hide derivex--isearch-view)
     (setq derivex--options nil derivex--status nil derivex--isearch-view nil)
-    (when (buffer-live-p (car derivex--faces))
-      (with-current-buffer (car derivex--faces)
-        (mapc #'face-remap-remove-relative (cdr derivex--faces))))))
+    (when isearch-overlay (overlay-put isearch-overlay 'face isearch-face))))
 
 (defun derivex--exact-query (&rest pairs)
   "Return isearch's query without typos, and with PAIRS of key and value."

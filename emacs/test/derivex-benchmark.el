@@ -2,10 +2,8 @@
 
 ;;; Commentary:
 
-;; DERIVEX_BIN=target/release/derivex emacs -Q --batch -L emacs -L emacs/test \
-;;   -l derivex-benchmark -f derivex-benchmark
-;;
-;; Byte-compile the package first.  Each time is the best of three, from the
+;; The manual has the command that runs `derivex-benchmark'.
+;; Each time is the best of three, from the
 ;; first key to the last.  Ours is timed both for the first search in a buffer,
 ;; which sends its text to the server, and for a later one.
 
