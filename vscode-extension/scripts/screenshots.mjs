@@ -1,7 +1,7 @@
 // Takes the pictures in docs/images, from the package that scripts/test.sh last made.
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { KEYS, Workbench } from '../test/support/workbench.mjs';
+import { Workbench } from '../test/support/workbench.mjs';
 
 const LOG = `Log of the Skerry Point lighthouse
 
@@ -20,15 +20,27 @@ const DELIVERIES = `Deliveries to Skerry Point
 04/27/2025  white paint, 6 tins
 05/19/2025  more white paint
 `;
+const KEEPER = `from lamp import lighthouse
+
+LIGHTHOUSE_STEPS = 114
+
+
+def climb():
+    for step in range(LIGHTHOUSE_STEPS):
+        lighthouse.wave(step)
+`;
 const CODE = 'import re\n\nVERSION = re.compile(r"v\\d+(\\.\\d+)*")\n';
 
+/** With an argument, only the pictures whose names match it are written. */
+const wanted = new RegExp(process.argv[2] ?? '');
 const images = path.resolve(import.meta.dirname, '../../docs/images');
 const vs = new Workbench();
 
 async function shoot(name, height) {
   await sleep(4000);
   const { width } = vs.page.viewportSize();
-  await vs.page.screenshot({ path: path.join(images, `vscode-${name}.png`), clip: { x: 0, y: 0, width, height } });
+  if (wanted.test(name))
+    await vs.page.screenshot({ path: path.join(images, `vscode-${name}.png`), clip: { x: 0, y: 0, width, height } });
   await vs.reset();
 }
 
@@ -39,19 +51,43 @@ async function scene(theme, name, text) {
   await vs.open(name, text);
 }
 
+async function dragPanelEdge(top) {
+  const { x, y, width } = await vs.page.locator('.part.panel').boundingBox();
+  await vs.page.mouse.move(x + width / 2, y);
+  await vs.page.mouse.down();
+  await vs.page.mouse.move(x + width / 2, top, { steps: 3 });
+  await vs.page.mouse.up();
+}
+
 await vs.start({ width: 900, height: 720 });
 try {
-  await scene('Dark', 'log.txt', `${'\n'.repeat(10)}${LOG}`);
-  await vs.find('lighthouse', KEYS.approximate);
-  await vs.press('ArrowDown', 'ArrowDown', 'ArrowDown');
-  await shoot('find', 440);
+  await vs.page.setViewportSize({ width: 900, height: 560 });
+  await scene('Dark', 'log.txt', LOG);
+  await vs.view.find('lighthouse', { switches: ['Alt+t', 'Alt+e'] });
+  await vs.press('Enter', 'Enter');
+  await dragPanelEdge(255);
+  await shoot('find', 560);
 
-  await scene('Light', 'deliveries.txt', `\n\n\n\n${DELIVERIES}`);
-  await vs.find('(\\d\\d)/(\\d\\d)/(\\d{4})', KEYS.replace);
-  await vs.press('Enter');
-  await vs.boxIsOpen(/^Replace with/);
+  await vs.page.setViewportSize({ width: 900, height: 460 });
+  await scene('Light', 'deliveries.txt', DELIVERIES);
+  await vs.view.find('(\\d\\d)/(\\d\\d)/(\\d{4})', { command: 'derivex.replace', switches: ['Alt+r'] });
+  await vs.press('Tab');
   await vs.type('$3-$1-$2');
-  await shoot('replace', 280);
+  await dragPanelEdge(235);
+  await shoot('replace', 460);
+
+  vs.write('notes/log.txt', LOG);
+  vs.write('lamp.py', 'from coast import Lighthouse\n\nlighthouse = Lighthouse("Skerry Point")\n');
+  await scene('Dark', 'keeper.py', KEEPER);
+  await vs.execute('workbench.action.positionPanelLeft');
+  await vs.view.find('lighthouse', { command: 'derivex.replaceInWorkspace', switches: ['Alt+p'] });
+  await vs.press('Tab');
+  await vs.type('beacon');
+  await vs.press('F3', 'F3');
+  await shoot('workspace', 460);
+  await vs.execute('workbench.action.positionPanelBottom');
+  await vs.execute('workbench.action.closePanel');
+  await vs.page.setViewportSize({ width: 900, height: 720 });
 
   await scene('Dark', 'version.py', CODE);
   await vs.select(2, 25);

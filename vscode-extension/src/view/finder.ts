@@ -175,7 +175,7 @@ export class Finder {
       await this.cells.step(direction, token, 'open');
       return;
     }
-    if (!state.pattern) {
+    if (!state.pattern && !this.isOpen) {
       const editor = await find.attach();
       if (editor) plant(state, seedForFind(editor));
       this.sendFields();

@@ -63,8 +63,8 @@ export default {
     await until(vs.selections, [[0, 3, 0, 5]]);
     await vs.command('Derivex: Select All Matches');
     await until(vs.selections, [
-      [0, 0, 0, 2],
       [0, 3, 0, 5],
+      [0, 0, 0, 2],
       [1, 0, 1, 2],
     ]);
     await vs.command('Derivex: Clear Search');

@@ -35,8 +35,7 @@ const builtIn = {
 
 const derivex = {
   async reset(vs) {
-    await vs.view.reset({ pattern: '§' });
-    await vs.view.open();
+    await vs.view.reset({ pattern: '§' }, 'derivex.replace');
     await vs.execute('derivex.boxAction', 'close');
     await vs.execute('workbench.action.closePanel');
   },
@@ -62,6 +61,7 @@ async function outcomes(vs, finder, cases) {
     await vs.view.settled();
     all.push({ text: await vs.text(), selections: await vs.selections() });
   }
+  await vs.execute('closeFindWidget');
   return all;
 }
 

@@ -82,9 +82,9 @@ export class View {
   }
 
   /** Opens the view with a command, and waits for the field that it focuses. */
-  async open(command = 'derivex.findInFile', focus = 'pattern') {
+  async open(command = 'derivex.findInFile') {
     await this.#vs.execute(command);
-    await this.shows({ focus });
+    await this.shows({ focus: /^(pattern|replacement)$/ });
   }
 
   /** Opens the view, presses the keys of some switches, and types `pattern` over the seed. */
@@ -101,8 +101,8 @@ export class View {
   }
 
   /** Empties the fields and turns the switches off, which outlive a test as they outlive a search. */
-  async reset(values = {}) {
-    await this.open('derivex.replaceInWorkspace');
+  async reset(values = {}, command = 'derivex.replaceInWorkspace') {
+    await this.open(command);
     const shown = await this.read();
     for (const [id, value] of Object.entries({ pattern: '', replacement: '', include: '', exclude: '', ...values })) {
       if (shown[id] !== value) await this.frame.locator(`#${id}`).fill(value);

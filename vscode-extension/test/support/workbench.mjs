@@ -127,8 +127,9 @@ export class Workbench {
 
   async press(...keys) {
     for (const key of keys) {
-      // For the moment in which VS Code's own frame around the view has the focus, the browser acts on Tab itself.
-      if (key.endsWith('Tab') && (await this.focusIsIn('iframe')))
+      // For the moment in which VS Code's own frame around the view has the focus, the browser acts on Tab as well,
+      // and the menu bar on Alt+R.
+      if (/Tab$|^Alt\+r$/.test(key) && (await this.focusIsIn('iframe')))
         await until(async () => (await this.view.read()).focus !== undefined, true);
       await this.page.keyboard.press(key);
     }

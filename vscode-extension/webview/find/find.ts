@@ -34,6 +34,8 @@ let isReplacing = false;
 let serial = 0;
 /** The field to start in, once the focus comes. */
 let dueField: FieldName | undefined;
+/** The same field from then until the held keys are played. */
+let startField: FieldName | undefined;
 let impatience: number | undefined;
 let isPointerDown = false;
 let speaking: number | undefined;
@@ -131,6 +133,7 @@ function takeFocus(): void {
   const field = dueField;
   if (!field) return;
   dueField = undefined;
+  startField = field;
   window.focus();
   fields.start(field);
   gate.wait();
@@ -163,7 +166,12 @@ function receive(message: ToPage): void {
       else impatience = setTimeout(takeFocus, FOCUS_PATIENCE_MS);
       break;
     case 'resume':
+      // VS Code's own handing over of the focus can take it away again. The keys must not be played to no field.
+      if (!document.hasFocus()) dueField ??= startField;
+      takeFocus();
+      if (!document.hasFocus()) startField = undefined;
       gate.resume(message.wait, message.keys);
+      if (!gate.isWaiting) startField = undefined;
       break;
     case 'stay':
       dueField = undefined;
