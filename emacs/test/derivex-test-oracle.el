@@ -33,6 +33,7 @@ plain text, or `mode' for `derivex-isearch-mode'."
     (let ((map (current-global-map))
           (served-p (symbol-function 'derivex--served-p)))
       (cl-letf ((derivex-isearch-mode (eq how 'mode))
+                (command-error-function (lambda (problem &rest _) (throw 'end-of-keys (car problem))))
                 ((symbol-function 'derivex--served-p)
                  (lambda (query)
                    (or (funcall served-p query)
@@ -41,7 +42,11 @@ plain text, or `mode' for `derivex-isearch-mode'."
         (unwind-protect
             (progn
               (when (memq how '(commands served)) (use-global-map derivex-test-keys))
-              (list (condition-case problem (ignore (apply #'derivex-test-type input))
+              ;; Keys that end or fail inside a prompt would wait for ever.
+              (global-set-key [end-of-keys] (lambda () (interactive) (throw 'end-of-keys nil)))
+              (list (condition-case problem
+                        (catch 'end-of-keys
+                          (ignore (apply #'derivex-test-type `(,@input ["<end-of-keys>"]))))
                       ((error quit) (car problem)))
                     (buffer-substring-no-properties (point-min) (point-max))
                     :point (point) :mark (mark t) :active mark-active
