@@ -85,5 +85,6 @@ fn snapshots() {
             r"/\w{1,200}$/",
         ],
     );
+    ignores(rule, Php, &[r"preg_match('/.*-(.*)$/', $s);"]);
     ignores(rule, Python, &[r"re.match(r'\s+$', s)"]);
 }

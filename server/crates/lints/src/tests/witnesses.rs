@@ -95,6 +95,12 @@ fn polynomial_witnesses_grow_as_they_say() {
 }
 
 #[test]
+fn a_witness_for_ruby_has_the_character_that_ruby_looks_for_first() {
+    let findings = lint(Regex, "# syntax: ruby\n(x|(\\d+)*\\.)y").1;
+    assert!(findings[0].witness.as_ref().unwrap().suffix.ends_with(".y"));
+}
+
+#[test]
 fn nesting_alone_is_no_fault() {
     for pattern in LINEAR {
         assert_eq!(

@@ -158,7 +158,18 @@ impl<'a> Trial<'a> {
             self.subject.anchoring,
             Anchoring::Anywhere | Anchoring::Unknown
         );
-        let automaton = is_search
+        // These engines know that a pattern which starts with `.*` can only match from the start of a line.
+        let starts_with_any = self
+            .root
+            .sequence()
+            .first()
+            .is_some_and(|it| self.subject.text_of(it).starts_with(".*"));
+        let is_anchored = starts_with_any
+            && matches!(
+                self.subject.syntax,
+                Syntax::Php | Syntax::Ruby | Syntax::DotNet
+            );
+        let automaton = (is_search && !is_anchored)
             .then(|| Automaton::new(&self.root, Counts::LargeAreSmall, Start::Anywhere))??;
         let mut candidates = ambiguity::polynomial(&automaton);
         candidates.retain(Candidate::is_restart);
@@ -188,8 +199,20 @@ impl<'a> Trial<'a> {
     /// PCRE and Ruby first look for a character that every match needs, and give up at once if it is
     /// not there. So their witnesses end with an example of what follows the ambiguous part.
     fn required_ending(&self, candidate: &Candidate) -> String {
-        let mut parts = self.root.sequence();
-        parts.retain(|part| part.span.start >= candidate.span().end);
+        let span = candidate.span();
+        let is_around = |node: &&Node| {
+            matches!(node.kind, Kind::Concat(_))
+                && node.span.start <= span.start
+                && span.end <= node.span.end
+        };
+        let mut parts: Vec<&Node> = self
+            .root
+            .descendants()
+            .filter(is_around)
+            .flat_map(Node::children)
+            .collect();
+        parts.retain(|part| part.span.start >= span.end);
+        parts.sort_by_key(|part| part.span.start);
         let is_required = matches!(self.subject.syntax, Syntax::Php | Syntax::Ruby)
             && parts
                 .iter()
