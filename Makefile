@@ -9,7 +9,7 @@ PLATFORMS ?=
 export CARGO PREFIX
 export CARGO_TARGET_DIR ?= $(CURDIR)/target
 # Where scripts/prerequisites.sh puts a Node, if the system's is too old.
-export PATH := $(CURDIR)/.cache/node/node_modules/.bin:$(PATH)
+export PATH := $(CURDIR)/.cache/node/bin:$(PATH)
 
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 DEBUG := $(CARGO_TARGET_DIR)/debug/derivex$(EXE)
@@ -62,7 +62,7 @@ lint: ## Check the Rust code with rustfmt and clippy, and the scripts with Shell
 	$(CARGO) clippy $(BENCHMARK) --all-targets -- -D warnings
 
 test-rust: ## Test the crates, and the binary from outside
-	@scripts/prerequisites.sh ripgrep rust
+	@scripts/prerequisites.sh hosts ripgrep rust
 	$(CARGO) test --locked --workspace
 
 test-scripts: $(DEBUG) ## Test the scripts that try and install Derivex

@@ -24,18 +24,12 @@ as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }
 
-is_at_least() { printf '%s\n' "$2" "$1" | sort -t. -k1,1n -k2,2n -c 2> /dev/null; }
-
 # Debian 12 has Node 18, and packaging needs 20.19. The Makefile puts this folder on the PATH.
 provide_node() {
-  local home=$cache/node found
-  found=$(PATH=$home/node_modules/.bin:$PATH node --print process.versions.node)
-  if is_at_least "$found" 20.19; then return; fi
-  echo "Node $found is too old; installing Node 20 with npm, in $home"
-  mkdir -p "$home"
-  echo '{"private": true, "allowScripts": {"node": true}}' > "$home/package.json"
-  { npm install --prefix "$home" --loglevel=error --no-audit --no-fund node@20 && "$home/node_modules/.bin/node" --version; } ||
-    fail "Install Node 20.19 or later from https://nodejs.org and run this again."
+  local found
+  found=$(PATH=$cache/node/bin:$PATH node --print process.versions.node)
+  is_at_least "$found" 20.19 || conda_tools node 'nodejs>=20.19,<21' ||
+    fail "Node $found is too old. Install Node 20.19 or later from https://nodejs.org, or micromamba, and run this again."
 }
 
 for group; do

@@ -38,8 +38,11 @@ stand_in bin/cargo 'echo cargo 1.63.0'
 check 1 'this is 1.63.0' env CARGO=cargo scripts/prerequisites.sh rust
 
 stand_in bin/npm 'exit 1'
+stand_in bin/micromamba 'exit 1'
 stand_in bin/node 'echo 18.19.0'
 check 1 'Install Node 20.19 or later' scripts/prerequisites.sh node
+stand_in bin/micromamba "mkdir -p '$DERIVEX_CACHE/node'"
+check 0 'Installing with micromamba' scripts/prerequisites.sh node
 stand_in bin/node 'echo 22.1.0'
 check 0 '' scripts/prerequisites.sh node
 
