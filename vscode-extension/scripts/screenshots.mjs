@@ -92,20 +92,16 @@ try {
   await scene('Dark', 'version.py', CODE);
   await vs.select(2, 25);
   await vs.press('Control+k', 'Control+i');
-  const edge = vs.page.locator('.monaco-resizable-hover .monaco-sash.orthogonal-edge-south');
-  await edge.hover();
-  await vs.page.mouse.down();
-  await vs.page.mouse.move(500, 600, { steps: 5 });
-  await vs.page.mouse.up();
-  await shoot('hover', 540);
+  await shoot('hover', 380);
 
-  await scene('Light', 'pattern.regex', '(a|b)*abb');
+  await vs.page.setViewportSize({ width: 900, height: 1000 });
+  await scene('Light', 'pattern.regex', '(?<month>\\d\\d)/(?<day>\\d\\d)');
   await vs.command('Derivex: Open Regex Explorer');
-  await vs.explorer.locator('#sample:focus').pressSequentially('babb');
-  await vs.press('ArrowUp');
-  await vs.explorer.locator('#other').fill('[ab]*bb');
+  await vs.explorer.locator('#sample:focus').fill('03/14 lamp oil, 04/02 tea\n04/27');
+  await vs.press('Alt+ArrowUp', 'Alt+ArrowUp');
+  await vs.explorer.locator('#replacement').fill('${day}.${month}.');
   await vs.execute('workbench.action.closeEditorsInOtherGroups');
-  await shoot('explorer', 660);
+  await shoot('explorer', 975);
 } finally {
   await vs.close();
 }
