@@ -96,8 +96,18 @@ fn long_gaps_cost_no_state_for_each_count() {
 }
 
 #[test]
+fn nested_repetitions_before_a_backreference_take_polynomial_time() {
+    let text = "A".repeat(60) + "B" + &"A".repeat(61) + "C";
+    assert_eq!(count(&Query::new(r"^(A*)*\1B\1C"), &text), 0);
+    let text = "bc".repeat(20) + "aac";
+    let searcher = Searcher::new(&Query::new(r"((?:.+)+)(?:a+)+\1")).unwrap();
+    let found = searcher.find_all(&text).unwrap();
+    assert_eq!((found.len(), found[0].start, found[0].end), (1, 39, 43));
+}
+
+#[test]
 fn running_out_of_steps_is_an_error_and_not_an_empty_result() {
-    let searcher = Searcher::new(&Query::new(r"^(A*)*\1B\1C")).unwrap();
+    let searcher = Searcher::new(&Query::new(r"^(?=(A*)*\1B\1C)")).unwrap();
     let outcome = searcher.find_all(&("A".repeat(60) + "B" + &"A".repeat(61) + "C"));
     assert!(
         matches!(outcome, Err(Error::Limit(message)) if message.contains("backtracks too much"))

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use derivex_syntax::Node;
+use rustc_hash::FxHashSet;
 
 use super::conditions::{ByteKind, Conditions};
 use super::input::Input;
@@ -224,6 +225,8 @@ pub(crate) struct Program {
     pub(super) is_memoizable: bool,
     /// Whether a loop relies on that, as it does under the rule of Rust and Go.
     pub(super) needs_memo: bool,
+    /// The instructions at which a choice that is not nested goes on; none if there is a verb.
+    pub(super) outer_resumptions: FxHashSet<Pc>,
     pub(super) layout: Option<Layout>,
     pub(super) reading: Reading,
 }

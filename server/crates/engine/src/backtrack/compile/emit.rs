@@ -57,6 +57,9 @@ impl Compiler<'_> {
             choice: self.choice(context),
         };
         self.program.targets.extend(targets);
+        if !context.is_nested {
+            self.program.outer_resumptions.extend(targets);
+        }
         self.set(pc, op);
     }
 

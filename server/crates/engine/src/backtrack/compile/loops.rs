@@ -96,7 +96,10 @@ impl<'n> Compiler<'n> {
             is_nested: context.is_nested,
             is_unordered: context.is_unordered,
         });
-        self.push(Op::Run { run, group, choice });
+        let pc = self.push(Op::Run { run, group, choice });
+        if !context.is_nested {
+            self.program.outer_resumptions.insert(pc + 1);
+        }
     }
 
     /// Compiles `(?:X|Y)*`, where `X` is one symbol, as `X*(?:YX*)*`, which tries the same ways in the

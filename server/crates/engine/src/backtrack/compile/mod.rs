@@ -122,7 +122,9 @@ impl Program {
         } = compiler;
         predict::complete(&mut program, &draft);
         // A verb has an effect even where the pattern fails.
-        if purpose == Purpose::Search && !root.has(|kind| matches!(kind, Kind::Verb(_))) {
+        if root.has(|kind| matches!(kind, Kind::Verb(_))) {
+            program.outer_resumptions.clear();
+        } else if purpose == Purpose::Search {
             program.approximation = Some(program.lookarounds.add(&relax(root), Direction::Forward));
         }
         program

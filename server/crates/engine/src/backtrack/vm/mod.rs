@@ -7,6 +7,7 @@
 mod backreference;
 mod calls;
 mod known_match;
+mod repeats;
 mod runs;
 mod stack;
 
@@ -81,6 +82,8 @@ pub(super) struct Vm<'v, 'a> {
     /// The steps until the next check, and the steps that remain after those.
     fuel: isize,
     reserve: usize,
+    /// The checks so far.
+    checks: u32,
 }
 
 impl<'v, 'a> Vm<'v, 'a> {
@@ -108,6 +111,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             failure: Outcome::Failed,
             fuel: 0,
             reserve: 0,
+            checks: 0,
         }
     }
 
@@ -159,6 +163,7 @@ impl<'v, 'a> Vm<'v, 'a> {
         self.call = NOWHERE;
         self.scratch.calls.clear();
         self.scratch.saved.clear();
+        self.scratch.resumptions.clear();
         self.execute::<MEMO>(0, start)
     }
 
@@ -372,6 +377,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             return Err(Halt::OutOfSteps);
         }
         self.allow(steps);
+        self.checks = self.checks.saturating_add(1);
         self.answers.cancel.check()
     }
 }

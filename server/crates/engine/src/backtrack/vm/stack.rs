@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::calls::Call;
+use super::repeats::Resumptions;
 use super::{Outcome, Vm};
 use crate::automaton::dfa::NOWHERE;
 use crate::backtrack::program::{Control, Pc, Register};
@@ -72,6 +73,7 @@ pub(in crate::backtrack) struct Scratch {
     pub(super) visits: Vec<u64>,
     /// The groups of one way to match, while another is looked for.
     pub(super) first_groups: Vec<Option<Range<usize>>>,
+    pub(super) resumptions: Resumptions,
 }
 
 impl Scratch {
@@ -94,6 +96,7 @@ impl Scratch {
             + self.saved.capacity()
             + self.visits.capacity()
             + self.registers.capacity()
+            + self.resumptions.capacity()
             < 1 << 14
     }
 }
@@ -205,7 +208,7 @@ impl Vm<'_, '_> {
                 }
             };
             self.spend(1)?;
-            if resumed.is_some() {
+            if resumed.is_some_and(|(pc, at)| MEMO || !self.is_repeat(pc, at)) {
                 return Ok(resumed);
             }
         }
