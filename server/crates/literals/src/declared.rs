@@ -1,8 +1,9 @@
 //! The regexes that a programmer has pointed out: by a comment, or in the project's settings.
 
-use derivex_syntax::Span;
+use derivex_syntax::{Span, Syntax};
 use tree_sitter::Node;
 
+use crate::calls::Argument;
 use crate::file::File;
 use crate::nodes::{named_children, touches};
 use crate::{Anchoring, Language, Literal, hosts};
@@ -35,6 +36,17 @@ const COLLECTIONS: &[&str] = &[
     "tuple_expression",
 ];
 
+/// Parts of the names under which flags are passed.
+const FLAG_WORDS: &[&str] = &[
+    "flag",
+    "opt",
+    "case",
+    "verbose",
+    "extended",
+    "multiline",
+    "dotall",
+];
+
 /// Where a text says `language=regexp`, as JetBrains's editors write it, or `lang=regex`, as
 /// Visual Studio does.
 pub(super) fn marker_comments(text: &str) -> impl Iterator<Item = usize> {
@@ -60,8 +72,40 @@ impl<'a> File<'a> {
             let keyword = wrapper.keyword.as_deref().unwrap_or_default();
             let pattern = call.argument(wrapper.argument, keyword);
             let pattern = pattern.filter(|_| is_meant && self.is_in(wrapper.language))?;
-            self.declared(pattern, &wrapper.flags, wrapper.anchoring)
+            let mut literal = self.declared(pattern, &wrapper.flags, wrapper.anchoring)?;
+            let others = call.arguments.iter().filter(|it| it.value != pattern);
+            for flags in others.filter(|it| self.may_be_flags(it)) {
+                match self.host.syntax {
+                    Syntax::Python => {
+                        self.read_flags(&mut literal, flags.value, hosts::PYTHON_FLAGS)
+                    }
+                    _ => literal.doubtful = true,
+                }
+            }
+            Some(literal)
         })
+    }
+
+    /// Whether an argument of a wrapper looks as if it says how the regex is compiled.
+    fn may_be_flags(&self, argument: &Argument<'a>) -> bool {
+        let (written, value) = (argument.value, self.definition(argument.value));
+        if value.kind().contains("string") && argument.keyword.is_empty() {
+            let letters = self.text_of(value).trim_matches(['"', '\'', '`']);
+            let is_flag = |letter| "dgimsuvxy".contains(letter);
+            return !letters.is_empty() && letters.chars().all(is_flag);
+        }
+        let texts = [argument.keyword, self.text_of(written), self.text_of(value)];
+        let mut words = texts
+            .iter()
+            .flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
+        ["splat", "spread"]
+            .iter()
+            .any(|kind| written.kind().contains(kind))
+            || words.any(|word| {
+                let word = word.to_lowercase();
+                ["re", "regex", "regexp", "pattern"].contains(&&word[..])
+                    || FLAG_WORDS.iter().any(|part| word.contains(part))
+            })
     }
 
     /// The regexes in the project's tables.

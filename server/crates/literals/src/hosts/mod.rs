@@ -20,6 +20,7 @@ use crate::values::Shape;
 use crate::{Language, Literal};
 
 pub(super) use lisp::value_of as lisp_value;
+pub(super) use python::FLAGS as PYTHON_FLAGS;
 
 /// How one language writes its regexes.
 pub(super) struct Host {

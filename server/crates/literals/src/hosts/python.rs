@@ -36,7 +36,7 @@ pub(super) const HOST: Host = Host {
     read: |file, pattern| file.literal(pattern),
 };
 
-pub(super) const FLAGS: &[(&str, &str)] = &[
+pub(crate) const FLAGS: &[(&str, &str)] = &[
     ("A", "a"),
     ("ASCII", "a"),
     ("I", "i"),

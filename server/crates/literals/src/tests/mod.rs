@@ -76,9 +76,15 @@ fn a_project_names_its_wrappers_and_tables() {
         source
             .literals()
             .iter()
-            .map(|it| it.pattern.clone() + &it.flags)
+            .map(|it| it.pattern.clone() + &it.flags + if it.doubtful { "?" } else { "" })
             .collect::<Vec<_>>()
     };
+    let flagged =
+        "text.grep(s, 'a', re.X | re.S); text.grep(s, 'b', flags=mine); text.grep(s, 'c', *rest)";
+    assert_eq!(patterns(Python, flagged), ["aixs", "bi?", "ci?"]);
+    let flagged =
+        "text.grep(s, 'a', 'gu'); text.grep(s, 'b', {ignoreCase: true}); text.grep(s, 'c', 3)";
+    assert_eq!(patterns(JavaScript, flagged), ["ai?", "bi?", "ci"]);
     assert_eq!(
         patterns(
             Python,
@@ -126,7 +132,11 @@ fn ranges_land_on_the_characters_as_written() {
         "an edit may not swallow the quotes in between"
     );
     assert_eq!(edits(0..2, r"\s").unwrap()[0].text, r"\\s");
-    assert_eq!(edits(0..2, "\""), None, "nor may it close the string");
+    assert_eq!(
+        edits(0..2, "\"").unwrap()[0].text,
+        "\\\"",
+        "a quote is escaped"
+    );
 }
 
 #[test]
