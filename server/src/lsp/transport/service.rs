@@ -55,9 +55,10 @@ impl Service {
         mut params: Value,
     ) -> impl Future<Output = Option<Result<String>>> + Send + use<> {
         let is_code_action = method == "textDocument/codeAction";
-        let written_uri = is_code_action
-            .then(|| params["textDocument"]["uri"].clone())
-            .unwrap_or_default();
+        let written_uri = match is_code_action {
+            true => params["textDocument"]["uri"].clone(),
+            false => Value::Null,
+        };
         if is_code_action {
             drop_odd_diagnostics(&mut params);
         }

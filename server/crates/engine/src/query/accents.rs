@@ -3,7 +3,6 @@
 //! Only marks that writers leave out count: diacritics, and Hebrew and Arabic vowel points. The
 //! vowel signs of Indic scripts are marks to Unicode too, but they spell a different word.
 
-use derivex_syntax::{CharRange, CharSet};
 use unicode_normalization::char::decompose_canonical;
 
 const MARKS: [(char, char); 11] = [
@@ -38,10 +37,6 @@ pub(crate) fn is_mark(character: char) -> bool {
         && MARKS
             .iter()
             .any(|&(first, last)| (first..=last).contains(&character))
-}
-
-pub(crate) fn marks() -> CharSet {
-    CharSet::new(MARKS.map(|(first, last)| CharRange::new(first, last)))
 }
 
 /// A letter without its accents.

@@ -183,7 +183,7 @@ impl Parser<'_> {
                 .input
                 .node(start, never.standing_for(Construct::Definitions).kind));
         };
-        let no = branches.pop().unwrap_or_else(|| Node {
+        let no = branches.pop().unwrap_or(Node {
             span: yes.span.end..yes.span.end,
             kind: Kind::Empty,
         });

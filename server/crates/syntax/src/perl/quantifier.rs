@@ -123,10 +123,7 @@ impl Parser<'_> {
 
     fn check_repeatable(&self, node: &Node, start: usize) -> Parsed<()> {
         let written = self.input.since(start);
-        let stacks = match self.syntax {
-            JavaScript | Python | Go | Java | Php | DotNet => false,
-            _ => true,
-        };
+        let stacks = !matches!(self.syntax, JavaScript | Python | Go | Java | Php | DotNet);
         let problem = match (&node.kind, self.syntax) {
             (Kind::Repeat { .. }, _) if !stacks => {
                 "follows another quantifier; put the first in a group, `(?:…)`"

@@ -63,7 +63,7 @@ impl<'a> Expander<'a> {
                     changes.all = *letters;
                     continue;
                 }
-                Piece::CaseOfNextPiece(first, rest) => {
+                Piece::CaseOfNextGroup(first, rest) => {
                     changes.next_piece = (first, *rest);
                     continue;
                 }

@@ -10,8 +10,8 @@ pub(super) enum Piece {
     NextCase(Letters),
     /// A change to all that follows, or the end of one.
     Case(Option<Letters>),
-    /// Changes to the next piece alone: to each of its first characters, and then to all the rest.
-    CaseOfNextPiece(Vec<Letters>, Option<Letters>),
+    /// Changes to the next group alone: to each of its first characters, and then to all the rest.
+    CaseOfNextGroup(Vec<Letters>, Option<Letters>),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -27,7 +27,7 @@ pub(super) fn parse(template: &str, names: &[Option<String>]) -> Vec<Piece> {
                 let mut digits = String::from(second);
                 digits.extend(characters.next_if(|next| second > '0' && next.is_ascii_digit()));
                 let (group, unused) = reference(&digits, names.len());
-                pieces.push(Piece::CaseOfNextPiece(
+                pieces.push(Piece::CaseOfNextGroup(
                     std::mem::take(&mut first),
                     rest.take(),
                 ));
@@ -42,7 +42,7 @@ pub(super) fn parse(template: &str, names: &[Option<String>]) -> Vec<Piece> {
                 );
                 if is_closed && !groups.is_empty() {
                     characters = after;
-                    pieces.push(Piece::CaseOfNextPiece(
+                    pieces.push(Piece::CaseOfNextGroup(
                         std::mem::take(&mut first),
                         rest.take(),
                     ));
