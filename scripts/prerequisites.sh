@@ -64,11 +64,11 @@ for group; do
       program "${EMACS:-emacs}" emacs-lucid
       ;;
     emacs)
-      # Emacs 30 is unpacked beside an older one, and borrows the libraries of emacs-lucid.
+      # Emacs 30 is unpacked beside an older one, and borrows the libraries of emacs-lucid, which lacks tree-sitter.
       program "${EMACS:-emacs}" emacs-lucid
       program tmux
       program git
-      packages emacs-el elpa-eglot elpa-evil elpa-lsp-mode
+      packages emacs-el elpa-eglot elpa-evil elpa-lsp-mode libtree-sitter0
       ;;
     node)
       program node nodejs
