@@ -140,14 +140,17 @@
                      (derivex--document-params (derivex--current-document)))
     (derivex-test-in-step)))
 
+(defun derivex-test-ask-in-vain (on-result)
+  "Search for x with ON-RESULT, in a request that never reaches the server."
+  (cl-letf (((symbol-function 'jsonrpc-connection-send) #'ignore))
+    (derivex--ask :derivex/search (lambda () '(:query (:pattern "x"))) on-result)))
+
 (ert-deftest derivex-survives-a-crash-in-mid-request ()
   (derivex-test-with-text "a x"
     (derivex-test-in-step)
     (let ((process (derivex--connection-process derivex--server))
           total)
-      (signal-process process 'STOP)
-      (derivex--ask :derivex/search (lambda () '(:query (:pattern "x")))
-                    (lambda (result) (setq total (plist-get result :total))))
+      (derivex-test-ask-in-vain (lambda (result) (setq total (plist-get result :total))))
       (signal-process process 'KILL)
       (derivex-test-becomes total 1)
       (should-not (eq process (derivex--connection-process derivex--server))))))
@@ -157,9 +160,7 @@
     (derivex-test-in-step)
     (let ((process (derivex--connection-process derivex--server))
           total)
-      (signal-process process 'STOP)
-      (derivex--ask :derivex/search (lambda () '(:query (:pattern "x")))
-                    (lambda (result) (setq total (plist-get result :total))))
+      (derivex-test-ask-in-vain (lambda (result) (setq total (plist-get result :total))))
       (set-process-sentinel process #'ignore)
       (delete-process process)
       (derivex--notify derivex--server :derivex/clear nil)

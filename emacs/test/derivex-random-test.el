@@ -91,12 +91,14 @@
   (derivex-test-rounds "served" '(served) #'derivex-test-random-searches))
 
 (ert-deftest derivex-random-searches-for-regexes ()
-  (derivex-test-rounds "regex" '(commands mode)
-                       (lambda ()
-                         `(,(derivex-test-pick ["C-M-s"] ["C-M-r"] ["C-s M-r"])
-                           ,(derivex-test-random-regex)
-                           ,@(derivex-test-some 6 #'derivex-test-random-move)
-                           ,@(derivex-test-pick '(["RET"] "X") '(["C-e"]) '(["RET C-M-s C-s RET"]))))))
+  ;; DEL may empty the regex, and RET would then open a prompt that outlasts the keys.
+  (let ((search-nonincremental-instead nil))
+    (derivex-test-rounds "regex" '(commands mode)
+                         (lambda ()
+                           `(,(derivex-test-pick ["C-M-s"] ["C-M-r"] ["C-s M-r"])
+                             ,(derivex-test-random-regex)
+                             ,@(derivex-test-some 6 #'derivex-test-random-move)
+                             ,@(derivex-test-pick '(["RET"] "X") '(["C-e"]) '(["RET C-M-s C-s RET"])))))))
 
 (ert-deftest derivex-random-replacements-of-text ()
   (derivex-test-rounds

@@ -35,8 +35,9 @@ unset TMUX XDG_CONFIG_HOME XDG_CACHE_HOME XDG_DATA_HOME XDG_STATE_HOME
 # An interactive Emacs outlives a write to a dead server; in batch mode it needs this.
 trap '' PIPE
 
+# A test that is left at a prompt would wait for ever.
 batch() {
-  "$DERIVEX_EMACS" -Q --batch -L "$compiled" -L emacs/test -L tests/clients \
+  timeout 600 "$DERIVEX_EMACS" -Q --batch -L "$compiled" -L emacs/test -L tests/clients \
     --eval '(setq native-comp-jit-compilation nil native-comp-deferred-compilation nil)' "$@" < /dev/null
 }
 lint() { batch -l emacs/test/lint.el "$@"; }
