@@ -281,6 +281,8 @@ export class JumpList {
 
   /** Escape puts the view back, and a click in the text keeps the highlights and the view. */
   private dismiss(): void {
+    // Disposing of the list reports that it is hidden once more.
+    if (JumpList.open !== this) return;
     this.close();
     if (this.viewport.userHasMovedOn) return;
     this.services.active.set(undefined);

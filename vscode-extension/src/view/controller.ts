@@ -281,6 +281,10 @@ export class Controller {
         return finder.replaceAll(token);
       case 'searchAgain':
         return finder.search(token);
+      case 'cancel':
+        // The search that was meant may have been waiting for its turn when the key came.
+        finder.files.cancel();
+        return;
       default:
         return this.flip(action, token);
     }
@@ -306,6 +310,7 @@ export class Controller {
       }
       if (finder.scopes.kind === 'notebook' && results instanceof FilesResults) await results.show();
     } finally {
+      await this.page.focusSettled();
       // If the user has asked for the view again, keys typed for it must not find the editor focused.
       if (this.openings > 0 && !handBack.hasKeys) handBack.abandon();
       else await handBack.finish(action === 'close' && this.openings === 0 ? 'restorePanel' : 'keepPanel');

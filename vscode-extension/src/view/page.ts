@@ -1,10 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import html from '../../webview/find/find.html';
 import { setContext } from '../editors';
 import type { FromPage, Key, ToPage } from './messages';
 
 export const VIEW = 'derivex.results';
+
+/** VS Code focuses a webview a second time 50 ms after the first, by a message that takes a while too. */
+const SECOND_FOCUS_MS = 150;
 
 /**
  * The webview, and the keys that are typed on the way into it.
@@ -19,6 +23,7 @@ export class Page implements vscode.WebviewViewProvider {
 
   private view: vscode.WebviewView | undefined;
   private isReady = false;
+  private focusedAt = 0;
   private typedAhead: PromiseLike<Key>[] = [];
   private readonly received = new vscode.EventEmitter<FromPage>();
   readonly onMessage = this.received.event;
@@ -41,7 +46,10 @@ export class Page implements vscode.WebviewViewProvider {
     this.view = view;
     webview.onDidReceiveMessage((message: FromPage) => {
       if (message.type === 'ready') setContext('viewLoaded', (this.isReady = true));
-      if (message.type === 'focus') setContext('viewFocused', (this.hasFocus = message.hasFocus));
+      if (message.type === 'focus') {
+        if (message.hasFocus) this.focusedAt = Date.now();
+        setContext('viewFocused', (this.hasFocus = message.hasFocus));
+      }
       this.received.fire(message);
     });
     view.onDidChangeVisibility(() => {
@@ -66,6 +74,12 @@ export class Page implements vscode.WebviewViewProvider {
     const focus = { command: `${VIEW}.focus`, args: { preserveFocus: !this.isReady } };
     const commands = this.isReady ? [focus] : [focus, 'workbench.action.focusStatusBar'];
     await vscode.commands.executeCommand('runCommands', { commands });
+  }
+
+  /** Resolves when the focus can go elsewhere without VS Code pulling it back. */
+  async focusSettled(): Promise<void> {
+    const wait = this.focusedAt + SECOND_FOCUS_MS - Date.now();
+    if (wait > 0) await sleep(wait);
   }
 
   /** Returns false if the page has not loaded yet. It will say when it has. */

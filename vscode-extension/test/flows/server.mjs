@@ -23,7 +23,8 @@ export default {
     await vs.configure('derivex.useFindKeys', true);
     await vs.press('Control+f');
     await vs.page.locator('.find-widget.visible').waitFor();
-    await vs.press('Escape');
+    await vs.execute('closeFindWidget');
+    await vs.editorHasFocus();
     await vs.find('one');
     await until(async () => (await vs.box()).rows, /Restart Server/);
     await vs.configure('derivex.serverPath', undefined);

@@ -139,8 +139,9 @@ export default {
     await vs.press('Control+z');
 
     await until(vs.text, 'otter\r\notter otter\r\n');
-    await vs.execute('workbench.action.files.saveAll');
-    await until(read(vs, 'a.txt', 'b.txt'), ['otter\r\notter otter\r\n', 'an Otter\n']);
+    // A file that is not on screen gets its tab, and so can be saved, only a moment later.
+    const saved = () => vs.execute('workbench.action.files.saveAll').then(read(vs, 'a.txt', 'b.txt'));
+    await until(saved, ['otter\r\notter otter\r\n', 'an Otter\n']);
   },
 
   async 'a file that has changed since the search is left alone'(vs) {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** How long anything may take. It only bounds a failure; a passing test never waits it out. */
-export const PATIENCE = Number(process.env.DERIVEX_PATIENCE ?? 120) * 1000;
+export const PATIENCE = Number(process.env.DERIVEX_PATIENCE ?? 60) * 1000;
 export const START_PATIENCE = Math.max(PATIENCE, 300_000);
 
 /** Waits until `read()` gives `expected`, or a text that the regex `expected` matches. */

@@ -61,6 +61,7 @@ export class Workbench {
     await this.view.reset();
     await this.inHost(async ({ commands, window }) => {
       for (const command of [
+        'closeFindWidget',
         'derivex.clearSearch',
         'derivex.clearWorkspaceSearch',
         'notifications.clearAll',
