@@ -1,10 +1,10 @@
 //! The derivative at the cursor: after a sample that leads there, what can come next and what is left.
 
 use derivex_engine::internal::Extent;
-use derivex_syntax::{Kind, Span, contains};
+use derivex_syntax::{CharSet, Kind, Node, Span, contains};
 use serde::Serialize;
 
-use crate::page::{Text, code, example, head, label, tail, text, with_edges};
+use crate::page::{Text, code, example, head, label, list, tail, text, with_edges};
 use crate::prose::brief::rough_noun;
 use crate::prose::nouns::Noun;
 use crate::prose::parts::span_of;
@@ -149,7 +149,22 @@ fn describe(walk: &Walk, count: usize) -> Option<AtCursor> {
         .map(|at| (at, walk.print(&states[at])))
         .find(|(_, rest)| *rest != start)?;
     let mut next = walk.expected(&states[count], "the end").ok()?;
-    if next.width() > WIDEST_NEXT || next.plain().starts_with("a character of ") {
+    let mut first = First::default();
+    let can_end = first.add(&walk.derivatives.to_node(&states[count]));
+    if !first.references.is_empty() {
+        // The derivative takes a reference to match any text, so it would let anything come next.
+        let subject = walk.subject;
+        let characters = first.characters.map(|set| subject.nouns.of(&set, "").one);
+        let references = first.references.iter().map(|node| match node.kind {
+            Kind::Backreference { index, .. } => text!["the text of ", subject.group(index)],
+            Kind::Call {
+                index: index @ 1.., ..
+            } => text!["a match of ", subject.group(index)],
+            _ => "a match of the whole pattern".into(),
+        });
+        let end = can_end.then(|| "the end".into());
+        next = list(characters.into_iter().chain(references).chain(end), ", or ");
+    } else if next.width() > WIDEST_NEXT || next.plain().starts_with("a character of ") {
         let set = walk.next_characters(&states[count]).ok()?;
         let class = walk.subject.notation().set(&set);
         let listed = text!["one of ", code(&head(&class, WIDEST_NEXT - 12))];
@@ -169,4 +184,39 @@ fn describe(walk: &Walk, count: usize) -> Option<AtCursor> {
         rest,
         next_shown: next,
     })
+}
+
+/// What a derivative can start with.
+#[derive(Default)]
+struct First {
+    characters: Option<CharSet>,
+    /// Backreferences and calls, which are taken to read something.
+    references: Vec<Node>,
+}
+
+impl First {
+    /// Adds what `node` can start with, and says whether it can match without reading anything.
+    fn add(&mut self, node: &Node) -> bool {
+        if let Some(set) = node.set() {
+            self.characters
+                .get_or_insert_with(CharSet::empty)
+                .union(&set);
+            return false;
+        }
+        match &node.kind {
+            Kind::Backreference { .. } | Kind::Call { .. } => {
+                if !self.references.iter().any(|known| known.kind == node.kind) {
+                    self.references.push(node.clone());
+                }
+                false
+            }
+            Kind::Look { .. } => true,
+            Kind::Alternation(branches) => {
+                let empty_ones = branches.iter().filter(|branch| self.add(branch));
+                empty_ones.count() > 0
+            }
+            Kind::Repeat { body, min, .. } => self.add(body) || *min == 0,
+            _ => node.children().iter().all(|child| self.add(child)),
+        }
+    }
 }

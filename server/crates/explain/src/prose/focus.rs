@@ -171,9 +171,19 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The flags and the anchoring that differ from the dialect's defaults.
+    /// The flags and the anchoring that differ from the dialect's defaults, less flags with nothing to act on.
     pub(crate) fn modes(&self) -> Vec<Text> {
-        let mut modes = modes(Flags::of(self.syntax), self.flags);
+        let has = |written: &[&str]| {
+            let mut sources = self
+                .root()
+                .descendants()
+                .map(|node| self.source.get(node.span.clone()));
+            sources.any(|source| source.is_some_and(|source| written.contains(&source)))
+        };
+        let mut flags = self.flags;
+        flags.multi_line &= has(&["^", "$"]);
+        flags.dot_all &= has(&["."]);
+        let mut modes = modes(Flags::of(self.syntax), flags);
         match self.anchoring {
             Anchoring::Start => modes.push("must match at the start of the text".into()),
             Anchoring::Whole if !self.syntax.is_longest() => {

@@ -232,7 +232,7 @@ impl Subject<'_> {
     }
 
     /// A group, by its name or else its number.
-    fn group(&self, index: u32) -> Text {
+    pub(crate) fn group(&self, index: u32) -> Text {
         match self
             .pattern
             .group_names

@@ -386,6 +386,7 @@ static NAMED: LazyLock<Vec<(CharSet, &str)>> = LazyLock::new(|| {
         (r"[\x00-\x1f\x7f]", "a control character"),
         (r"[\x00-\x1f]", "a control character"),
         ("[A-Za-z]", "an ASCII letter"),
+        (r"[\dA-Fa-f]", "a hex digit"),
         (r"\d", "a digit"),
         ("[0-9A-Fa-f]", "a hex digit"),
         ("[0-9a-f]", "a lower-case hex digit"),

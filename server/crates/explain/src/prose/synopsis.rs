@@ -243,6 +243,11 @@ impl<'a> Synopsis<'a> {
         }
         let mut parts = subject.parts(part);
         if Joint::of(part) == Joint::Sequence {
+            let is_empty_group =
+                |part: &Part| matches!(opened(part), [only] if only.kind == Kind::Empty);
+            if !parts.iter().all(is_empty_group) {
+                parts.retain(|part| !is_empty_group(part));
+            }
             parts.retain(|part| !matches!(part, [node] if subject.is_optional_space(node)));
             match parts[..] {
                 [] => return placeholder("any spaces"),
