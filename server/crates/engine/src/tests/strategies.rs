@@ -81,6 +81,18 @@ fn lookarounds_that_are_carried_or_settled_mean_what_their_questions_do() {
 }
 
 #[test]
+fn lanes_go_on_after_reading_past_a_match_in_vain() {
+    check(rounds(300), |rng| {
+        let [start, middle, end] = [(); 3].map(|()| Grammar::PLAIN.pattern(rng, 1));
+        match rng.u32(..3) {
+            0 => format!("(?:{start})(?:(?:{middle})(?:{end}))?"),
+            1 => format!("(?:{start})[^c]*(?:{end})"),
+            _ => format!("(?:{start})b(?:{middle})c|{end}"),
+        }
+    });
+}
+
+#[test]
 fn gaps_find_what_counting_finds() {
     check(rounds(300), pattern_with_gaps);
 }

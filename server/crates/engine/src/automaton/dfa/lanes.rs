@@ -6,16 +6,20 @@
 //! built into the transitions, and each step only writes down a byte of flags.
 //!
 //! Each lane starts as if no attempt were under way, which may be wrong. But wherever a lane's
-//! transition has [`flag::BEGIN`], the lane is in the state of a search that began at that symbol.
+//! transition has [`BEGIN`](super::flag::BEGIN), the lane is in the state of a search that began at that symbol.
 //! Hence the invariant: **if the real search is idle at a symbol that is recorded with `BEGIN`, the
 //! record is right from there on**, up to the lane's end or to a symbol that is recorded as `STUCK`.
-//! A lane is stuck where a walk would ask a question, or would have to go back to an earlier match
-//! end. There the ordinary walk takes over from the last `BEGIN`, until it meets the record again.
+//! A lane is stuck where a walk would ask a question, or would go back over more than
+//! [its table](super::lane_table) allows for. There the ordinary walk takes over from the last
+//! `BEGIN`, until it meets the record again.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::{Dfa, Row, Walker, flag};
+use super::lane_table::{
+    BEGIN, CONFIRMED, EMPTY, END, FOLLOWER_BEGIN, STUCK, TENTATIVE_END, UNKNOWN, UNSURE_START,
+};
+use super::{Row, Walker};
 use crate::automaton::alphabet::Class;
 use crate::automaton::shared::{Entry, Machine};
 use crate::error::Halt;
@@ -32,20 +36,6 @@ const CHUNKS: usize = LANE_BYTES.div_ceil(CHUNK) + 1;
 /// What it costs to compute an entry of the lane table, in steps of an ordinary walk.
 const ENTRY_STEPS: usize = 50;
 
-// The flags of a record. The first means the same as `flag::BEGIN`.
-const BEGIN: u8 = 1;
-/// A match that is not empty ends before this symbol.
-const END: u8 = 1 << 1;
-/// That match may have started later than the last `BEGIN`.
-const UNSURE_START: u8 = 1 << 2;
-/// There is an empty match before this symbol.
-const EMPTY: u8 = 1 << 3;
-const STUCK: u8 = 1 << 4;
-
-/// An entry of the lane table has its target's row above a byte of flags. If it is unknown, it has
-/// this bit and its own index there instead, so that the step after it fails its bounds check.
-const UNKNOWN: u32 = 1 << 23;
-
 /// The column of a byte that does not start a symbol. A class has the column of its number plus one.
 const NO_SYMBOL: u8 = 0;
 
@@ -59,6 +49,17 @@ pub(crate) enum Event {
     MatchWithin(Range<usize>),
     /// An empty match, which counts only if no other match ends there.
     Empty(usize),
+}
+
+impl Event {
+    /// A match that is not empty, given the flags at its end.
+    #[inline(always)]
+    fn of(flags: u8, range: Range<usize>) -> Event {
+        match flags & UNSURE_START {
+            0 => Event::Match(range),
+            _ => Event::MatchWithin(range),
+        }
+    }
 }
 
 /// The record of one window of text.
@@ -94,7 +95,7 @@ impl Recording {
         }
         let wide_starts = (ByteSet::NON_ASCII & !ByteSet::CONTINUATIONS) | ByteSet::of(*b"\r");
         let having =
-            |flags: u8| SetTable::new(ByteSet::of((0..2 * STUCK).filter(|cell| cell & flags != 0)));
+            |flags: u8| SetTable::new(ByteSet::of((0..=u8::MAX).filter(|cell| cell & flags != 0)));
         Box::new(Recording {
             bounds: [0; LANES + 1],
             cells: [[[0; CHUNK]; CHUNKS]; LANES],
@@ -102,7 +103,7 @@ impl Recording {
             events: [[0; CHUNKS]; LANES],
             columns,
             wide_starts: SetTable::new(wide_starts),
-            flag_sets: [BEGIN, END | EMPTY | STUCK].map(having),
+            flag_sets: [BEGIN, END | EMPTY | STUCK | CONFIRMED].map(having),
         })
     }
 
@@ -138,6 +139,8 @@ impl Recording {
 
         // The last `BEGIN` before the current chunk.
         let mut began = at;
+        // The last `BEGIN` of the last follower that has become the search.
+        let mut floor = at;
         for chunk in first..chunks {
             let offset = base + chunk * CHUNK;
             let last_of = |begins: u64| {
@@ -146,15 +149,23 @@ impl Recording {
             let mut pending = events[chunk] & unread;
             while pending != 0 {
                 let here = offset + pending.trailing_zeros() as usize;
-                let start = last_of(begins[chunk] & unread & (pending - 1) & !pending);
+                let start = floor.max(last_of(begins[chunk] & unread & (pending - 1) & !pending));
                 pending &= pending - 1;
                 let cell = cells[here - base];
                 // A match that ends at `at` belongs to the lane's own past, not to the real search.
                 if cell & END != 0 && here > at {
-                    report(match cell & UNSURE_START {
-                        0 => Event::Match(start..here),
-                        _ => Event::MatchWithin(start..here),
-                    })?;
+                    report(Event::of(cell, start..here))?;
+                }
+                if cell & CONFIRMED != 0 && here > at {
+                    let last_with = |flag: u8| {
+                        let found = cells[start - base..here - base]
+                            .iter()
+                            .rposition(|cell| cell & flag != 0);
+                        start + found.expect("a follower starts after the match does")
+                    };
+                    let match_end = last_with(TENTATIVE_END);
+                    floor = last_with(FOLLOWER_BEGIN);
+                    report(Event::of(cells[match_end - base], start..match_end))?;
                 }
                 if cell & STUCK != 0 {
                     return Ok(if cell & BEGIN == 0 { start } else { here }..here + 1);
@@ -165,7 +176,7 @@ impl Recording {
             }
             (began, unread) = (last_of(begins[chunk] & unread), u64::MAX);
         }
-        Ok(began..end)
+        Ok(began.max(floor)..end)
     }
 
     /// Fills the first `chunks` chunks of a lane with the columns of `text`, which is whole symbols.
@@ -218,7 +229,10 @@ impl Walker<'_> {
         self.reader.window(range.start, range.end);
         let bounds: [usize; LANES + 1] =
             std::array::from_fn(|lane| self.reader.snap(range.end.min(range.start + lane * share)));
-        let mut rows = std::array::from_fn(|lane| self.start::<false>(entry, bounds[lane]).row);
+        let mut rows = std::array::from_fn(|lane| {
+            let row = self.start::<false>(entry, bounds[lane]).row;
+            self.dfa.lane_row(row, None)
+        });
         // A last step on padding shows whether the step before it was unknown.
         let steps = 1 + bounds
             .windows(2)
@@ -232,9 +246,8 @@ impl Walker<'_> {
         }
 
         let mut step = 0;
-        self.dfa.grow_lane_table();
         while let Some((stopped, first)) = run(
-            &self.dfa.lane_table,
+            &self.dfa.lanes.entries,
             &mut rows,
             &mut recording.cells,
             step..steps,
@@ -249,7 +262,7 @@ impl Walker<'_> {
                         .lane_entry(machine, entry, (*row & !UNKNOWN) as usize)?;
                     (*row, cells[stopped - 1]) = (known >> 8, known as u8);
                 }
-                let next = self.dfa.lane_table[*row as usize + usize::from(cells[stopped])];
+                let next = self.dfa.lanes.entries[*row as usize + usize::from(cells[stopped])];
                 (*row, cells[stopped]) = (next >> 8, next as u8);
             }
             if self.dfa.is_full() {
@@ -302,53 +315,4 @@ fn run(
     };
     *rows = local.map(|row| row as Row);
     stopped
-}
-
-impl Dfa {
-    /// Gives every state a row in the lane table.
-    fn grow_lane_table(&mut self) {
-        let (new, columns) = (
-            self.lane_table.len() as u32..self.table.len() as u32,
-            1 << self.shift,
-        );
-        let initial = |index: u32| if index & (columns - 1) == 0 { index } else { UNKNOWN | index } << 8;
-        self.lane_table.extend(new.map(initial));
-    }
-
-    /// The entry at an index of the lane table, which is computed if it is unknown.
-    #[cold]
-    fn lane_entry(&mut self, machine: &Machine, entry: Entry, index: usize) -> Result<u32, Halt> {
-        let row = (index >> self.shift << self.shift) as Row;
-        let class = (index - row as usize - 1) as Class;
-        let (mut transition, mut flags) = (self.transition(machine, row, class)?, 0);
-        let kind =
-            |transition| transition & (flag::ASK | flag::DEAD | flag::ACCEPT | flag::FROM_HERE);
-        if kind(transition) == flag::DEAD | flag::ACCEPT {
-            // The match is final, so the next search reads the same symbol.
-            flags = BEGIN
-                | END
-                | if transition & flag::FROM_BEGIN == 0 {
-                    UNSURE_START
-                } else {
-                    0
-                };
-            let restarted = self.start(entry, self.state(row).context());
-            transition = self.transition(machine, restarted, class)?;
-        }
-        let target = if transition & (flag::ASK | flag::DEAD) == 0 {
-            flags |= if transition & flag::BEGIN == 0 {
-                0
-            } else {
-                BEGIN
-            };
-            transition & flag::TARGET
-        } else {
-            let is_empty_match = kind(transition) == flag::DEAD | flag::ACCEPT | flag::FROM_HERE;
-            flags |= if is_empty_match { BEGIN | EMPTY } else { STUCK };
-            self.start(entry, machine.context(class))
-        };
-        self.grow_lane_table();
-        self.lane_table[index] = target << 8 | u32::from(flags);
-        Ok(self.lane_table[index])
-    }
 }

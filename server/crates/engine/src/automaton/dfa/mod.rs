@@ -7,6 +7,7 @@
 
 mod ask;
 mod gap;
+mod lane_table;
 mod lanes;
 mod probe;
 mod state;
@@ -21,6 +22,7 @@ use crate::automaton::shared::{Context, Entry, Machine};
 use crate::automaton::term::{Expansion, QuestionId};
 use crate::skip::simd::SetTable;
 use ask::Subject;
+use lane_table::LaneTable;
 pub(crate) use lanes::{Event, Recording};
 pub(crate) use probe::Goal;
 pub(crate) use state::{Mode, State};
@@ -36,8 +38,7 @@ pub(crate) type Row = u32;
 pub(crate) struct Dfa {
     /// A row for each state, and in it a transition for each class and for the edge of the text.
     table: Vec<Transition>,
-    /// The same rows for walks in lanes, as far as those have needed them.
-    lane_table: Vec<u32>,
+    lanes: LaneTable,
     /// A row has `1 << shift` columns.
     shift: u32,
     states: Vec<Arc<State>>,
@@ -99,7 +100,7 @@ impl Dfa {
     }
 
     fn is_full(&self) -> bool {
-        self.bytes > self.capacity
+        self.bytes.max(size_of_val(&self.lanes.entries[..])) > self.capacity
     }
 
     /// If the cache is full, forgets everything but one state. Returns that state's row.
@@ -116,7 +117,7 @@ impl Dfa {
     fn clear_but(&mut self, row: Row) -> Row {
         let kept = self.state(row).clone();
         self.table.clear();
-        self.lane_table.clear();
+        self.lanes = LaneTable::default();
         self.states.clear();
         self.rows.clear();
         self.starts.clear();

@@ -110,6 +110,14 @@ impl State {
         self.is_idle() && self.root == TermId::NOTHING
     }
 
+    /// Whether it accepts before any symbol. A no may be wrong.
+    pub(super) fn surely_accepts(&self, machine: &Machine) -> bool {
+        let terms = machine.terms();
+        self.terms
+            .iter()
+            .any(|&term| terms.is_plainly_nullable(term))
+    }
+
     pub(super) fn context(&self) -> Context {
         self.context
     }

@@ -154,6 +154,17 @@ impl Terms {
         self.holds(term).assertion
     }
 
+    /// Whether its form alone shows that `term` matches the empty text, wherever it stands.
+    pub fn is_plainly_nullable(&self, term: TermId) -> bool {
+        self.factors(term).all(|factor| match self.get(factor) {
+            Term::Empty | Term::Loop { min: 0, .. } => true,
+            Term::Alt(branches) => branches
+                .iter()
+                .any(|&branch| self.is_plainly_nullable(branch)),
+            _ => false,
+        })
+    }
+
     /// `term` within `budget` edits.
     pub fn fuzzy(&mut self, term: TermId, budget: u32) -> TermId {
         if budget == 0 || term == TermId::NOTHING {
