@@ -11,7 +11,6 @@ use crate::automaton::term::{
 };
 use crate::error::Error;
 use crate::limits;
-use crate::query::accents;
 use crate::skip::simd::Isa;
 use crate::text::Reading;
 
@@ -225,12 +224,8 @@ impl Machine {
             .chain('A'..='Z')
             .chain(' '..='~');
         let sample = self.alphabet.sample(class).unwrap_or_default();
-        let lower = sample
-            .to_lowercase()
-            .map(accents::plain)
-            .chain(sample.to_lowercase());
         plain
-            .chain(lower)
+            .chain(sample.to_lowercase())
             .find(|&member| self.alphabet.class_of(member) == class)
             .unwrap_or(sample)
     }

@@ -18,7 +18,7 @@ const FIRST_PLACEHOLDER: u32 = 0x10_F000;
 /// Any further conditions are left out of what is printed.
 const MOST_CONDITIONS: usize = 100;
 
-/// What the search reads in one step: a character, with its LF or its accents if they are joined.
+/// What the search reads in one step: a character, or a CRLF that is joined.
 #[derive(Clone, Debug)]
 pub struct Symbol {
     /// Its bytes in the text.

@@ -92,7 +92,6 @@ pub(crate) fn lower(query: &Query, patterns: Vec<Pattern>) -> Result<Lowered, Er
         is_longest: query.syntax.is_longest() || query.pieces.is_some(),
         folding,
         reading: Reading {
-            skips_marks: false,
             splits_crlf: line_breaks.splits_crlf(),
         },
     })

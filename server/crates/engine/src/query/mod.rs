@@ -1,6 +1,5 @@
 //! What is searched for, and what is found.
 
-pub(crate) mod accents;
 mod line_breaks;
 pub(crate) mod lower;
 pub(crate) mod max_distance;

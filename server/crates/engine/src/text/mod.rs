@@ -10,7 +10,6 @@ use std::ops::Range;
 use ropey::Rope;
 use ropey::iter::Chunks;
 
-use crate::query::accents::is_mark;
 use crate::skip::simd::prefetch;
 
 /// The text to search: a `&str`, a `&String` or a `&Rope`.
@@ -79,8 +78,6 @@ impl<'a> Text<'a> {
 /// How the characters of a text are grouped into symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Reading {
-    /// Whether a character and the accents after it are one symbol.
-    pub skips_marks: bool,
     /// Whether CRLF is two symbols, rather than the one symbol `\n`.
     pub splits_crlf: bool,
 }
@@ -216,16 +213,17 @@ impl<'a> Reader<'a> {
     /// The symbol that starts at `at`, and where it ends.
     #[inline(always)]
     pub fn symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
-        let may_have_marks = self.reading.skips_marks;
         match *self.window(at, at + 1) {
-            [byte @ b' '..=b'~'] if !may_have_marks => Some((byte.into(), at + 1)),
+            [byte @ b' '..=b'~'] => Some((byte.into(), at + 1)),
             _ => self.any_symbol_at(at),
         }
     }
 
     fn any_symbol_at(&mut self, at: usize) -> Option<(char, usize)> {
-        let (symbol, width) = self.character_at(at)?;
-        Some((symbol, self.skip_marks(at + width)))
+        let reading = self.reading;
+        let bytes = self.window(at, at + 4);
+        let (symbol, width) = (!bytes.is_empty()).then(|| reading.decode_first(bytes))?;
+        Some((symbol, at + width))
     }
 
     /// The symbol that ends at `at`, and where it starts.
@@ -237,24 +235,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn any_symbol_before(&mut self, mut at: usize) -> Option<(char, usize)> {
-        while at > 0 {
-            let (symbol, width) = self
-                .reading
-                .decode_last(self.window(at.saturating_sub(4), at));
-            at -= width;
-            if !(self.reading.skips_marks && is_mark(symbol)) {
-                return Some((symbol, at));
-            }
-        }
-        None
+    fn any_symbol_before(&mut self, at: usize) -> Option<(char, usize)> {
+        let reading = self.reading;
+        let bytes = self.window(at.saturating_sub(4), at);
+        let (symbol, width) = (!bytes.is_empty()).then(|| reading.decode_last(bytes))?;
+        Some((symbol, at - width))
     }
 
     /// The first boundary between symbols at or after `at`.
     #[inline(always)]
     pub fn snap(&mut self, at: usize) -> usize {
         let is_plain = |byte: &u8| !is_continuation(*byte) && *byte != b'\n';
-        if !self.reading.skips_marks && self.window(at, at + 1).iter().all(is_plain) {
+        if self.window(at, at + 1).iter().all(is_plain) {
             return at;
         }
         self.snap_slowly(at)
@@ -271,7 +263,7 @@ impl<'a> Reader<'a> {
                 .take_while(|&&byte| is_continuation(byte))
                 .count(),
         };
-        self.skip_marks(at + inside)
+        at + inside
     }
 
     /// The first offset in `range` whose byte passes `test`.
@@ -307,24 +299,6 @@ impl<'a> Reader<'a> {
 
     pub fn string(&mut self, range: Range<usize>) -> String {
         String::from_utf8_lossy(self.window(range.start, range.end)).into_owned()
-    }
-
-    #[inline]
-    fn character_at(&mut self, at: usize) -> Option<(char, usize)> {
-        let reading = self.reading;
-        let bytes = self.window(at, at + 4);
-        (!bytes.is_empty()).then(|| reading.decode_first(bytes))
-    }
-
-    #[inline]
-    fn skip_marks(&mut self, mut at: usize) -> usize {
-        while self.reading.skips_marks
-            && let Some((mark, width)) = self.character_at(at)
-            && is_mark(mark)
-        {
-            at += width;
-        }
-        at
     }
 }
 

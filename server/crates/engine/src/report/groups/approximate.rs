@@ -18,10 +18,7 @@ impl GroupFinder<'_> {
             let root = &self.searcher.0.pattern.root;
             let root = root.replaced(&mut |node| is_test(&node.kind).then_some(Kind::Empty));
             // The word has one character for each symbol.
-            let reading = Reading {
-                splits_crlf: true,
-                ..Reading::default()
-            };
+            let reading = Reading { splits_crlf: true };
             Program::new(&root, Purpose::Groups, reading)
         });
         let columns = self.searcher.columns(self.text, found, self.cancel)?;
