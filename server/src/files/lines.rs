@@ -49,6 +49,16 @@ pub fn split(text: &str, span: Range<usize>) -> impl Iterator<Item = (Range<usiz
 
 /// How many line breaks `text` has.
 pub fn count_breaks(text: &str) -> usize {
+    // Between close matches, a loop that the compiler vectorises is done before a library's has started.
+    if text.len() <= usize::from(u8::MAX) {
+        let count = |wanted| {
+            text.bytes()
+                .fold(0, |sum, byte| sum + u8::from(byte == wanted))
+        };
+        if count(b'\r') == 0 {
+            return count(b'\n').into();
+        }
+    }
     match memchr(b'\r', text.as_bytes()) {
         // Counting one byte is several times quicker.
         None => memchr_iter(b'\n', text.as_bytes()).count(),

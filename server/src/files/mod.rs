@@ -6,6 +6,7 @@ pub mod lines;
 mod ordered;
 mod search;
 mod segments;
+mod supply;
 #[cfg(test)]
 mod tests;
 mod walk;

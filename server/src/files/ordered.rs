@@ -4,11 +4,16 @@ use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::decode::Buffers;
+use super::supply::Supply;
 
 /// How far the other threads may get ahead of one that has a slow file.
 const MOST_AHEAD: usize = 256;
+
+/// How long a thread stays awake for its turn. Waking it would take about as long.
+const WAKEFUL: Duration = Duration::from_micros(200);
 
 /// One file's turn in the order.
 pub struct Turn<'a, 'b, T> {
@@ -50,14 +55,14 @@ impl<T> Turn<'_, '_, T> {
 }
 
 /// Runs `work` on each item, on `threads` threads or one for each core, until `take` breaks.
-pub fn in_order<I, T: Send>(
+pub fn in_order<I: Send, T: Send>(
     items: impl Iterator<Item = I> + Send,
     threads: Option<NonZero<usize>>,
     work: impl Fn(I, &mut Buffers, &Turn<T>) -> T + Sync,
     mut take: impl FnMut(T) -> ControlFlow<()> + Send,
 ) {
     let threads = thread_count(threads).get();
-    let items = Mutex::new(items.fuse().enumerate());
+    let items = Supply::new(items);
     let state = State {
         due: 0,
         early: BTreeMap::new(),
@@ -73,7 +78,7 @@ pub fn in_order<I, T: Send>(
         let _guard = StopOnPanic(&queue);
         let mut buffers = Buffers::default();
         loop {
-            let Some((number, item)) = lock(&items).next() else {
+            let Some((number, item)) = items.next() else {
                 return;
             };
             if queue
@@ -128,8 +133,14 @@ struct State<'a, T> {
 
 impl<'a, T> Queue<'a, T> {
     fn wait_until(&self, is_ready: impl Fn(&State<T>) -> bool) -> MutexGuard<'_, State<'a, T>> {
-        let mut state = lock(&self.state);
+        let (mut state, mut began) = (lock(&self.state), None);
         while !state.is_stopped && !is_ready(&state) {
+            if began.get_or_insert_with(Instant::now).elapsed() < WAKEFUL {
+                drop(state);
+                std::thread::yield_now();
+                state = lock(&self.state);
+                continue;
+            }
             state.waiting += 1;
             state = self
                 .moved

@@ -108,6 +108,7 @@ pub fn run(args: Args) -> Outcome {
         threads,
         saved,
         notes,
+        buffers_output: !io::stdout().is_terminal() && paths.iter().all(|path| path.is_dir()),
     };
     search.all(walk(&paths)?)
 }

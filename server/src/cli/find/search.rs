@@ -1,9 +1,9 @@
 //! Searches the files, and prints their output in order.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use derivex_engine::{Match, Replacement};
 
@@ -19,6 +19,9 @@ use crate::files::{
     StreamSearcher, Turn, Unlisted, Wanted,
 };
 
+/// How long buffered output waits for more files.
+const LONGEST_BUFFERED: Duration = Duration::from_millis(10);
+
 /// One run of `derivex find`.
 pub struct Search {
     pub searcher: StreamSearcher,
@@ -29,6 +32,8 @@ pub struct Search {
     pub threads: NonZero<usize>,
     pub saved: Saved,
     pub notes: Notes,
+    /// Whether the output of several files may go in one write, which the other threads must wait for.
+    pub buffers_output: bool,
 }
 
 impl Search {
@@ -36,6 +41,7 @@ impl Search {
     pub fn all(self, walk: impl Iterator<Item = Result<Found, Unlisted>> + Send) -> Outcome {
         let (began, cancel) = (Instant::now(), &self.searcher.cancel);
         let (mut written, mut has_found, mut stats) = (Ok(()), false, Stats::default());
+        let (mut out, mut flushed) = (BufWriter::with_capacity(64 << 10, io::stdout()), began);
         let print = |part: Part| {
             if !part.bytes.is_empty() {
                 let follows_a_file = part.is_first && stats.bytes_printed > 0;
@@ -44,11 +50,12 @@ impl Search {
                 } else {
                     b""
                 };
-                let mut out = io::stdout().lock();
-                written = (out.write_all(separator))
-                    .and_then(|()| out.write_all(&part.bytes))
-                    .and_then(|()| out.flush());
+                written = (out.write_all(separator)).and_then(|()| out.write_all(&part.bytes));
                 stats.bytes_printed += separator.len() + part.bytes.len();
+            }
+            let is_due = || !self.buffers_output || flushed.elapsed() > LONGEST_BUFFERED;
+            if written.is_ok() && (!part.bytes.is_empty() || !out.buffer().is_empty()) && is_due() {
+                (written, flushed) = (out.flush(), Instant::now());
             }
             has_found |= part.has_found;
             stats.add(part.stats);
@@ -60,6 +67,7 @@ impl Search {
         };
         let search = |entry: Result<Found, Unlisted>, buffers: &mut Buffers, turn: &Turn<Part>| {
             match entry {
+                _ if cancel.is_cancelled() => Part::default(),
                 Ok(file) => self.file(&file, buffers, turn),
                 Err(unlisted) => {
                     self.notes.fail(unlisted);
@@ -80,6 +88,7 @@ impl Search {
             print,
         );
         written?;
+        out.flush()?;
         match (self.format.has_stats, self.format.is_json) {
             (true, true) => stats.print_json(began.elapsed())?,
             (true, false) => stats.print(began.elapsed())?,
