@@ -18,6 +18,8 @@ use crate::subject::Subject;
 
 /// The most parts that are tried for unfolding.
 const MOST_UNFOLDED: usize = 60;
+/// One example does not do justice to a choice with more branches than this.
+const FEW_FORMS: usize = 4;
 /// The most characters of an example or a word in a synopsis.
 const LONGEST_SAMPLE: usize = 24;
 
@@ -205,15 +207,6 @@ enum Context {
 impl<'a> Synopsis<'a> {
     fn part(&self, part: Part<'a>, context: Context) -> Text {
         let subject = self.subject;
-        if let [node] = part
-            && !matches!(
-                node.kind,
-                Kind::Concat(_) | Kind::Alternation(_) | Kind::Intersection(_)
-            )
-            && subject.name(part).is_none()
-        {
-            return self.node(node, context);
-        }
         let in_brackets = |inside: Text, from: Context| match context >= from {
             true => text!["( ", inside, " )"],
             false => inside,
@@ -228,6 +221,14 @@ impl<'a> Synopsis<'a> {
                 return self.marked(part, placeholder(bare));
             }
             _ => {}
+        }
+        if let [node] = part
+            && !matches!(
+                node.kind,
+                Kind::Concat(_) | Kind::Alternation(_) | Kind::Intersection(_)
+            )
+        {
+            return self.node(node, context);
         }
         if let Some(list) = List::of(subject, part) {
             let item = self.part(list.item, Context::Repeated);
@@ -258,11 +259,12 @@ impl<'a> Synopsis<'a> {
         }
         if !self.unfolded.contains(&key(part)) {
             self.folded.borrow_mut().push(part);
-            let is_word_list = Joint::of(part) == Joint::Choice && are_words(part);
-            let count = if is_word_list {
-                format!("one of {} words, ", parts.len())
-            } else {
-                String::new()
+            let count = match Joint::of(part) {
+                Joint::Choice if are_words(part) => format!("one of {} words, ", parts.len()),
+                Joint::Choice if parts.len() > FEW_FORMS => {
+                    format!("one of {} forms, ", parts.len())
+                }
+                _ => String::new(),
             };
             return self.marked(part, self.sample(part, &count));
         }
