@@ -130,9 +130,10 @@ Elsewhere return nil, which leaves Eldoc to the other sources."
       (funcall ask)))))
 
 (defun derivex--tell-eldoc (callback hover)
-  "Give CALLBACK the text of HOVER, of which only the summary is to be echoed."
+  "Give CALLBACK the text of HOVER, to be echoed up to its first examples."
   (let* ((text (plist-get (plist-get hover :contents) :value))
-         (summary (and text (car (split-string text "\n")))))
+         (summary (and text (string-match "\\`\\(?:\\(?:.*\n\\)+?Matches \\)?.*" text)
+                       (string-replace "\n\n" "\n" (match-string 0 text)))))
     ;; An older Eldoc would echo it all.
     (if (>= emacs-major-version 30)
         (funcall callback text :echo summary)

@@ -29,7 +29,7 @@
     (should (equal (derivex-test-faces 'derivex-regex-quantifier) '("+")))
     (should-not (derivex-test-eldoc))
     (search-forward "^")
-    (should (string-search "one or more digits" (derivex-test-eldoc)))
+    (should (string-match-p "one or more digits\\(.*\n\\)+Matches " (derivex-test-eldoc)))
     (derivex-mode -1)
     (should-not flymake-mode)
     (should-not (overlays-in (point-min) (point-max)))))
