@@ -34,8 +34,10 @@ impl AtCursor {
             label("After"),
             " ",
             example(&tail(&self.after, 24)),
-            " comes ",
-            self.next_shown.clone()
+            match self.next.as_str() {
+                "the end" => " the match ends".into(),
+                _ => text![" comes ", self.next_shown.clone()],
+            }
         ];
         let rest = |heading| {
             text![
