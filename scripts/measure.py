@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
-"""Measures a release build from outside, on Linux: the server's memory and latency, and `find` beside ripgrep.
+"""Measures a release build from outside, on Linux: the server's memory and latency.
 
-Usage: measure.py [BINARY [FOLDER]]. The documents are generated; FOLDER is the tree for `find`.
+Usage: measure.py [BINARY]. The documents are generated.
 """
 
 import json
 import random
-import shutil
 import statistics
 import subprocess
 import sys
@@ -16,7 +15,6 @@ from pathlib import Path
 from typing import Any
 
 BINARY = sys.argv[1] if len(sys.argv) > 1 else "target/release/derivex"
-FOLDER = sys.argv[2] if len(sys.argv) > 2 else str(Path.home() / ".cargo/registry/src")
 DOCUMENT = {"uri": "untitled:measure"}
 MEGABYTE = 1_000_000
 Json = dict[str, Any]
@@ -113,24 +111,11 @@ def long_session() -> list[int]:
     return figures
 
 
-def find_row(flags: list[str]) -> list[str]:
-    best = [float("inf")] * 2
-    for _ in range(5):
-        for at, command in enumerate([[BINARY, "find"], ["rg"]]):
-            taken = seconds(lambda: subprocess.run([*command, *flags, FOLDER], capture_output=True, check=False))
-            best[at] = min(best[at], taken)
-    return [" ".join(flags), *(f"{taken * 1000:.0f} ms" for taken in best), f"{best[1] / best[0]:.2f}"]
-
-
 def main() -> None:
     print("document | peak | open | every character matches | closed | first count | edit and search")
     for megabytes, line_end in [(16, "\n"), (160, "\n"), (20, " ")]:
         print(" | ".join(document_row(megabytes, line_end)), flush=True)
     print("\nMB at each fifth of 100,000 edits and 1,000 queries in 16 MB:", *long_session(), flush=True)
-    if shutil.which("rg"):
-        print("\nflags | derivex find | ripgrep | speed ratio")
-        for flags in [["-n", "unreachable"], ["-i", "hashmap"], ["-n", "fn "], ["-c", r"\b\w+ing\b"], ["-l", "[A-Z]{12}"]]:
-            print(" | ".join(find_row(flags)), flush=True)
 
 
 if __name__ == "__main__":
