@@ -19,6 +19,8 @@ arm() {
   mkdir -p "$CARGO_TARGET_DIR"
   printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$qemu" "$CARGO_TARGET_DIR/$target/debug/derivex" > "$DERIVEX_TEST_LAUNCHER"
   chmod +x "$DERIVEX_TEST_LAUNCHER"
+  # The memory of the process would be the emulator's, with the code that it has translated.
+  harness_flags=(--skip resources::a_document_takes --skip resources::memory_is_flat)
 }
 
 windows() {
@@ -34,7 +36,8 @@ platforms=${1:-arm windows}
 for platform in $platforms; do
   [[ $platform =~ ^(arm|windows)$ ]] || fail "The platforms are arm and windows, not $platform."
   (
+    harness_flags=()
     "$platform"
-    "$cargo" test "${target_flags[@]}" "$@"
+    "$cargo" test "${target_flags[@]}" "$@" -- "${harness_flags[@]}"
   )
 done
