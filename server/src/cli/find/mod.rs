@@ -141,5 +141,12 @@ fn is_stdin_piped() -> bool {
             return false;
         }
     }
+    #[cfg(windows)]
+    {
+        let kind = winapi_util::file::typ(winapi_util::HandleRef::stdin());
+        if !kind.is_ok_and(|kind| kind.is_disk() || kind.is_pipe()) {
+            return false;
+        }
+    }
     !io::stdin().is_terminal()
 }
