@@ -12,6 +12,8 @@ arm() {
   local target=aarch64-unknown-linux-gnu qemu='qemu-aarch64 -L /usr/aarch64-linux-gnu'
   scripts/prerequisites.sh arm ripgrep
   use_target $target
+  # Unoptimised code takes an hour under emulation.
+  export CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_PROFILE_DEV_OVERFLOW_CHECKS=true
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=$qemu
   # The tests start the program themselves, and the kernel may not know to emulate it.
