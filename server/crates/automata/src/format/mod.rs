@@ -1,4 +1,4 @@
-//! Automata as text: a table, JSON, JFLAP's XML and DOT. [`read`] takes the first three back.
+//! Automata as text: a table, JSON, JFLAP's XML and DOT. [`read()`] takes the first three back.
 
 mod cells;
 mod jflap;
