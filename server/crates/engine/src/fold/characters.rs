@@ -1,6 +1,6 @@
 //! What each character folds to.
 
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use unicode_normalization::char::{
     canonical_combining_class, decompose_canonical, decompose_compatible,
@@ -8,6 +8,7 @@ use unicode_normalization::char::{
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Folding, Spacing};
+use crate::text::is_continuation;
 
 /// The marks that writers leave out: diacritics, and Hebrew and Arabic vowel points. The vowel signs
 /// of Indic scripts are marks to Unicode too, but they spell a different word.
@@ -154,19 +155,57 @@ impl Role {
 /// The encoded roles of the basic plane for each combination of options, filled in as texts need them.
 static ROLES: [[AtomicU32; 0x10000]; 8] = [const { [const { AtomicU32::new(0) }; 0x10000] }; 8];
 
+/// For each combination of options and each byte, a bit for each next byte with which no character
+/// starts there that may need folding. The bits of two-byte characters are set as they are met.
+static KEPT_PAIRS: [[AtomicU64; 256]; 8] = [const {
+    let (mut pairs, mut byte) = ([const { AtomicU64::new(0) }; 256], 0);
+    while byte < 0xC0 {
+        pairs[byte] = AtomicU64::new(u64::MAX);
+        byte += 1;
+    }
+    pairs
+}; 8];
+
 impl Folding {
+    fn options(self) -> usize {
+        usize::from(self.accents)
+            | usize::from(self.variants) << 1
+            | usize::from(self.spacing != Spacing::Kept) << 2
+    }
+
+    /// A character boundary from `at` on, before which all is ASCII or known to be kept. Decoding would
+    /// mispredict the width at each space of Russian or Greek, so this looks at pairs of bytes instead.
+    #[inline]
+    pub(super) fn skip_kept(self, bytes: &[u8], at: usize) -> usize {
+        // After so many bytes, the quicker loop for ASCII gets another chance.
+        let (kept, end) = (&KEPT_PAIRS[self.options()], bytes.len().min(at + 256));
+        let stops = |pair: &[u8]| {
+            kept[usize::from(pair[0])].load(Ordering::Relaxed) >> (pair[1] & 0x3F) & 1 == 0
+        };
+        match bytes[at..end].windows(2).position(stops) {
+            Some(offset) => at + offset,
+            None => (at..end)
+                .rfind(|&at| !is_continuation(bytes[at]))
+                .unwrap_or(at),
+        }
+    }
+
     /// The role of a character other than CR and LF.
     #[inline(always)]
     pub(super) fn role(self, character: char) -> Role {
-        let options = usize::from(self.accents)
-            | usize::from(self.variants) << 1
-            | usize::from(self.spacing != Spacing::Kept) << 2;
+        let options = self.options();
         let Some(slot) = ROLES[options].get(character as usize) else {
             return self.work_out_role(character);
         };
         Role::decode(slot.load(Ordering::Relaxed)).unwrap_or_else(|| {
             let role = self.work_out_role(character);
             slot.store(role.encode(), Ordering::Relaxed);
+            if let (Role::Kept, &[first, second]) =
+                (role, character.encode_utf8(&mut [0; 4]).as_bytes())
+            {
+                KEPT_PAIRS[options][usize::from(first)]
+                    .fetch_or(1 << (second & 0x3F), Ordering::Relaxed);
+            }
             role
         })
     }

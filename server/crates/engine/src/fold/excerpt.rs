@@ -169,6 +169,10 @@ impl Excerpt {
         let (mut copied, mut at) = (0, 0);
         loop {
             at = skip_plain_ascii(bytes, at, folding.spacing);
+            let skips_pairs = folding.spacing == Spacing::Kept;
+            if skips_pairs {
+                at = folding.skip_kept(bytes, at);
+            }
             let mut role = Role::Kept;
             while role == Role::Kept && at < bytes.len() {
                 let width;
@@ -178,7 +182,9 @@ impl Excerpt {
                 }
                 at += width;
                 // In most scripts one ASCII character between two words is not worth a new skip.
-                if width == 1 && bytes.get(at).is_some_and(u8::is_ascii) {
+                if width == 1 && bytes.get(at).is_some_and(u8::is_ascii)
+                    || width == 2 && skips_pairs
+                {
                     break;
                 }
             }
