@@ -294,10 +294,10 @@ fn ignore_files_can_be_turned_off() {
 #[cfg(unix)]
 fn follows_links_or_lists_them() {
     let folder = Folder::new()
-        .file("shared/a", "word")
+        .file("common/a", "word")
         .file("work/b", "word");
     for (target, link) in [
-        ("../shared", "work/linked"),
+        ("../common", "work/linked"),
         (".", "work/loop"),
         ("../b", "work/same/b"),
     ] {
