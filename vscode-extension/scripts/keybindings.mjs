@@ -3,7 +3,11 @@
 //
 // No key typed after Ctrl+F may reach the file, and the extension host may be busy. So these bindings take the focus
 // from the editor with commands that run in the window, and only then call the extension. Until the view's page has
-// the focus, the common keys are bound to a command that keeps them for it. src/view/page.ts has the other half.
+// the focus, the keys that it acts on are bound to a command that keeps them for it. src/view/page.ts has the other half.
+
+import { load } from './load.mjs';
+
+const { namedKeys } = await load('webview/find/keys.ts');
 
 const TAKES_FIND_KEYS = 'config.derivex.useFindKeys && !derivex.serverStopped';
 const TAKES_EDITOR_KEYS = `${TAKES_FIND_KEYS} && resourcePath not in derivex.hugeFiles`;
@@ -72,42 +76,25 @@ function openingBindings({ entry, when, ...keys }) {
 const UNSHIFTED = "abcdefghijklmnopqrstuvwxyz1234567890`-=[]\\;',./";
 const SHIFTED = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ!@#$%^&*()~_+{}|:"<>?';
 
-const NAMED_KEYS = [
-  ...[
-    'enter',
-    'shift+enter',
-    'alt+enter',
-    'ctrl+enter',
-    'ctrl+alt+enter',
-    'tab',
-    'shift+tab',
-    'escape',
-    'f3',
-    'shift+f3',
-  ],
-  ...['backspace', 'delete', 'left', 'right', 'up', 'down', 'home', 'end', 'ctrl+a', 'ctrl+v', 'ctrl+f', 'ctrl+h'],
-  ...['alt+c', 'alt+w', 'alt+r', 'alt+p', 'alt+l', 'alt+t'],
-];
-
-function macKey(name) {
-  const special = { 'ctrl+h': 'cmd+alt+f', 'ctrl+enter': 'ctrl+enter' }[name];
-  return special ?? name.replace('ctrl', 'cmd').replace(/^alt\+(.)$/, 'cmd+alt+$1');
-}
-
 const TYPED_AHEAD = [
   ...[...UNSHIFTED].flatMap((key, index) => [
     { key, typed: { text: key } },
     { key: `shift+${key}`, typed: { text: SHIFTED[index] } },
   ]),
   { key: 'space', typed: { text: ' ' } },
-  ...NAMED_KEYS.map(name => ({ key: name, mac: macKey(name), typed: { name } })),
+  ...namedKeys('other').map(({ key, name }) => ({ key, typed: { name }, platform: '!isMac' })),
+  ...namedKeys('mac').map(({ key, name }) => ({
+    key: key.replace('ctrl', 'cmd').replace('control', 'ctrl'),
+    typed: { name },
+    platform: 'isMac',
+  })),
 ];
 
 export const keybindings = [
   ...WAYS_IN.flatMap(openingBindings),
-  ...TYPED_AHEAD.map(({ typed, ...keys }) => ({
-    ...keys,
-    when: 'derivex.typingAhead && !inputFocus && !listFocus',
+  ...TYPED_AHEAD.map(({ key, typed, platform }) => ({
+    key,
+    when: [platform, 'derivex.typingAhead && !inputFocus && !listFocus'].filter(Boolean).join(' && '),
     command: 'derivex.viewKey',
     args: { typed },
   })),

@@ -177,6 +177,8 @@ export class Controller {
         return this.opening({ entry: request.entry }, serial);
       case 'act':
         return this.act(request.action, serial);
+      case 'selectAllHere':
+        return run(token => this.services.find.selectAll(token));
       case 'set':
         return search(token => finder.changeOptions(request.options, token));
       case 'click':

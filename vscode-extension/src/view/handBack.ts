@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { EDITING_KEYS } from './editingKeys';
 import type { Key } from './messages';
 
 /** What the panel showed before a key opened the view in it. Only a key binding's `when` clause can tell. */
@@ -17,19 +18,13 @@ const RESTORE: Record<FormerPanel, Command> = {
 
 const EDITOR_KEYS: Record<string, Command> = {
   enter: { command: 'type', args: { text: '\n' } },
+  'shift+enter': { command: 'type', args: { text: '\n' } },
   tab: 'tab',
-  backspace: 'deleteLeft',
-  delete: 'deleteRight',
+  'shift+tab': 'outdent',
   escape: 'cancelSelection',
-  'ctrl+z': 'undo',
   f3: 'derivex.nextMatch',
   'shift+f3': 'derivex.previousMatch',
-  ...Object.fromEntries(
-    ['Left', 'Right', 'Up', 'Down', 'Home', 'End'].flatMap(way => [
-      [way.toLowerCase(), `cursor${way}`],
-      [`shift+${way.toLowerCase()}`, `cursor${way}Select`],
-    ]),
-  ),
+  ...Object.fromEntries([...EDITING_KEYS].map(([name, { inEditor }]) => [name, inEditor])),
 };
 
 /**

@@ -47,6 +47,8 @@ export type Request =
   | { type: 'edit'; field: FieldName; value: string }
   | { type: 'enter'; entry: Entry }
   | { type: 'act'; action: Action }
+  /** Puts a cursor on every match, and unlike the action `selectAll`, leaves the focus in the view. */
+  | { type: 'selectAllHere' }
   /** Switches set with the mouse. As in the built-in Find, these move the selection and the keys do not. */
   | { type: 'set'; options: Partial<Options> }
   | { type: 'click'; action: Switch }

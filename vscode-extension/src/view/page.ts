@@ -14,7 +14,7 @@ const SECOND_FOCUS_MS = 150;
  * The webview, and the keys that are typed on the way into it.
  *
  * A key that opens the view does so without the extension host, which may be busy: it takes the focus from the editor
- * and sets the context `derivex.typingAhead`, under which the common keys are bound to `typeAhead`
+ * and sets the context `derivex.typingAhead`, under which the page's keys are bound to `typeAhead`
  * (scripts/keybindings.mjs). Once the page has the focus, it holds back its own keys and asks for those, so that all
  * are played in order, after the seed.
  */

@@ -1,6 +1,6 @@
 // The same keys, pressed first in the built-in Find and then in Derivex, must leave the same text and selections.
 import assert from 'node:assert/strict';
-import { HABITS, randomCases } from '../support/habits.mjs';
+import { HABITS, HASTY, randomCases } from '../support/habits.mjs';
 
 const SEED = Number(process.env.DERIVEX_SEED ?? 1);
 const SEQUENCES = Number(process.env.DERIVEX_SEQUENCES ?? 12);
@@ -78,5 +78,6 @@ async function compare(vs, cases, settings = {}) {
 
 export default {
   ...Object.fromEntries(HABITS.map(({ name, cases, settings }) => [name, vs => compare(vs, cases, settings)])),
+  'keys that come before the focus does': vs => vs.withSlowFocus(() => compare(vs, HASTY)),
   'seeded random sequences': vs => compare(vs, randomCases(SEED, SEQUENCES)),
 };

@@ -38,8 +38,10 @@ export default {
       await vs.type('needle');
       await vs.press('Escape');
       await vs.type('pin');
+      await vs.press('Control+Shift+ArrowRight', 'Delete', 'Control+Home');
+      await vs.type('>');
     });
-    await until(vs.text, 'a pin here\n');
+    await until(vs.text, '>a pin\n');
   },
 
   async 'Escape puts back what the panel showed'(vs) {

@@ -56,6 +56,20 @@ export const HABITS = [
   },
 ];
 
+/** Each kind of key that the view acts on, straight after the key that opens it. */
+export const HASTY = [
+  one('‸ one two', "Control+f  'two  Control+ArrowDown  '#  Escape"),
+  one(FRUIT, "Control+f  'ig  Control+Shift+l  Escape  '#"),
+  one(FRUIT, "Control+f  'ig  Control+Shift+l  '#"),
+  one(FRUIT, "Control+h  'x  Control+Shift+1  Control+Shift+1"),
+  one('«ab» cd ab ab', "Control+f  Control+F3  Control+F3  Control+Shift+F3  Shift+Escape  '#"),
+  one('‸ a b a c', "Control+f  'a b  Control+Backspace  'c  Escape  '#"),
+  one('‸ b a c', "Control+f  'b c  Control+ArrowLeft  'a  Space  Escape  '#"),
+  one('‸ ab ac', "Control+f  'ab  Shift+ArrowLeft  'c  Escape  '#"),
+  one('‸ ab cd', "Control+f  'ab  Shift+Home  'cd  Escape  '#"),
+  one('‸ x y z', "Control+f  'x y  Home  Control+Delete  Delete  End  Space  'z  Escape  '#"),
+];
+
 const WORDS = ['ab', 'Ab', 'AB', 'abab', 'ba', 'b', 'a.b', 'a_b', 'é', '(a)', '😀', '12'];
 const PATTERNS = ['ab', 'b', 'a', 'AB', 'a.b', 'b a', '(a)', 'a+', '\\w+', '[ab]b', '^a', 'b$', '\\d', 'zz', '(a)(b)'];
 const REPLACEMENTS = ['x', 'abab', 'Long', '$1', '<$0>', '\\u$1'];

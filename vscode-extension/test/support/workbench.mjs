@@ -53,6 +53,23 @@ export class Workbench {
     await whilePaused(await this.inHost(() => process.pid), work);
   }
 
+  /**
+   * Runs `work` with VS Code slow to focus a webview, which it does on a timer of 50 ms. Keys that follow Ctrl+F then
+   * come before the focus on any machine, and not only on a fast one.
+   */
+  async withSlowFocus(work) {
+    const original = await this.page.evaluateHandle(() => {
+      const { setTimeout } = window;
+      window.setTimeout = (run, delay, ...rest) => setTimeout(run, delay === 50 ? 400 : delay, ...rest);
+      return setTimeout;
+    });
+    try {
+      await work();
+    } finally {
+      await original.evaluate(setTimeout => Object.assign(window, { setTimeout }) && undefined);
+    }
+  }
+
   /** Back to no editors, no files, no search and the default settings. */
   async reset() {
     for (const name of this.#changedSettings) await this.configure(name, undefined);

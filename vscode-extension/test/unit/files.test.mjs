@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { load, range } from './load.mjs';
+import { load } from '../../scripts/load.mjs';
+import { range } from './support.mjs';
 
 const { FileTree } = await load('src/files/fileTree.ts');
 const { excludingSiblings, settingGlobs, typedGlobs } = await load('src/files/globs.ts');

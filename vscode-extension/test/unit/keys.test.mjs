@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { keybindings } from '../../scripts/keybindings.mjs';
-import { load } from './load.mjs';
+import { load } from '../../scripts/load.mjs';
 
-const { commandFor, isEditingKey, keyOf } = await load('webview/find/keys.ts');
+const { commandFor, keyOf } = await load('webview/find/keys.ts');
 const { KeyGate } = await load('webview/find/keyGate.ts');
 const { HistoryWalk } = await load('webview/find/history.ts');
 
@@ -24,6 +24,8 @@ it('a key is text or has a name, on each platform and layout', () => {
     ['mac', event('ƒ', 'KeyF', 'alt', 'meta'), { name: 'ctrl+h' }],
     ['mac', event('g', 'KeyG', 'meta'), { name: 'f3' }],
     ['mac', event('Enter', 'Enter', 'ctrl'), { name: 'ctrl+enter' }],
+    ['mac', event('ArrowLeft', 'ArrowLeft', 'alt', 'shift'), { name: 'ctrl+shift+left' }],
+    ['mac', event('ArrowLeft', 'ArrowLeft', 'meta'), { name: 'home' }],
   ])
     assert.deepEqual(keyOf(pressed, platform), wanted, JSON.stringify(pressed));
 });
@@ -43,13 +45,28 @@ it('Enter and Escape follow Find in a file, and Search across files, where Enter
     assert.deepEqual(commandFor(name, focus, scope), wanted, `${name} in ${focus} of ${scope}`);
 });
 
-it('every key that can be typed ahead means something to the page', () => {
-  const names = keybindings.map(({ args }) => args.typed?.name).filter(name => name && name !== 'ctrl+v');
-  assert.ok(names.length > 20);
-  assert.deepEqual(
-    names.filter(name => !commandFor(name, 'pattern', 'file') && !isEditingKey(name)),
-    [],
-  );
+it('a key that is typed ahead has the name that the page would give it, on each platform', () => {
+  const typedAhead = (key, platform) =>
+    keybindings
+      .filter(one => one.key === key && one.args.typed && one.when.startsWith(platform))
+      .map(one => one.args.typed.name);
+  for (const [key, platform, wanted] of [
+    ['ctrl+down', '!isMac', ['ctrl+down']],
+    ['ctrl+shift+1', '!isMac', ['ctrl+shift+1']],
+    ['ctrl+shift+left', '!isMac', ['ctrl+shift+left']],
+    ['alt+n', '!isMac', ['alt+n']],
+    ['alt+left', '!isMac', []],
+    ['deleteline', '!isMac', []],
+    ['cmd+alt+n', 'isMac', ['alt+n']],
+    ['alt+n', 'isMac', []],
+    ['cmd+h', 'isMac', []],
+    ['cmd+alt+f', 'isMac', ['ctrl+h']],
+    ['ctrl+enter', 'isMac', ['ctrl+enter']],
+    ['alt+left', 'isMac', ['ctrl+left']],
+    ['cmd+backspace', 'isMac', ['deleteline']],
+    ['cmd+v', 'isMac', ['ctrl+v']],
+  ])
+    assert.deepEqual(typedAhead(key, platform), wanted, `${key} where ${platform}`);
 });
 
 it('a key that opens the view moves the focus before it needs the extension host', () => {

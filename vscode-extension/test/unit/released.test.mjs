@@ -1,7 +1,8 @@
 // What the first release offered, and what it stored.
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { load, manifest } from './load.mjs';
+import { load } from '../../scripts/load.mjs';
+import { manifest } from './support.mjs';
 
 const { Memory } = await load('src/find/memory.ts');
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
-import { load, range } from './load.mjs';
+import { load } from '../../scripts/load.mjs';
+import { range } from './support.mjs';
 
 const { Geometry, ROW_HEIGHT } = await load('webview/find/geometry.ts');
 const { Queue } = await load('src/view/queue.ts');

@@ -1,3 +1,4 @@
+import { EDITING_KEYS } from '../../src/view/editingKeys';
 import type { FieldName, Fields } from '../../src/view/messages';
 import { byId } from '../dom';
 
@@ -59,19 +60,14 @@ export class TextFields {
     return !(way === 'older' ? value.slice(0, selectionStart) : value.slice(selectionEnd)).includes('\n');
   }
 
-  /** Does what the browser would have done for an editing key that was held back. */
+  /** Does to the focused field what the browser would have done for an editing key. */
   replay(name: FieldName, key: string): void {
+    const { motion, inField } = EDITING_KEYS.get(key) ?? {};
     const field = this.element(name);
-    const { value, selectionStart: start, selectionEnd: end } = field;
-    const left = start < end ? start : start - (Array.from(value.slice(0, start)).at(-1)?.length ?? 0);
-    const right = start < end ? end : end + (Array.from(value.slice(end, end + 2))[0]?.length ?? 0);
-    const caret = { left, right, home: 0, end: value.length }[key];
-    if (caret !== undefined) field.setSelectionRange(caret, caret);
-    if (key === 'ctrl+a') field.select();
-    if (key === 'backspace' || key === 'delete') {
-      field.setSelectionRange(key === 'backspace' ? left : start, key === 'delete' ? right : end);
-      this.insert(name, '');
-    }
+    const hasSelection = (): boolean => field.selectionStart < field.selectionEnd;
+    if (motion && !(inField && hasSelection())) getSelection()?.modify(...motion);
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches a field's undo stack.
+    if (inField && (inField !== 'delete' || hasSelection())) document.execCommand(inField);
   }
 
   private isSeen(name: FieldName): boolean {

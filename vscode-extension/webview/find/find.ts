@@ -85,6 +85,7 @@ function play(key: Key): void {
 function run(command: Command): void {
   const field = fields.focused;
   if ('act' in command) request({ type: 'act', action: command.act });
+  else if ('selectAllHere' in command) request({ type: 'selectAllHere' });
   else if ('enter' in command) request({ type: 'enter', entry: command.enter });
   else if ('row' in command) list.act(command.row);
   else if ('move' in command) list.move(command.move);
@@ -198,11 +199,10 @@ function onKeyDown(event: KeyboardEvent): void {
     event.preventDefault();
     gate.press(key);
     showProgress();
-  } else if (PLATFORM === 'mac' && 'name' in key && /^ctrl\+(a|z|shift\+z)$/.test(key.name)) {
+  } else if (PLATFORM === 'mac' && fields.focused && 'name' in key && /^ctrl\+(a|z|shift\+z)$/.test(key.name)) {
     // On macOS the browser leaves these to the application's menu.
     event.preventDefault();
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches a field's undo stack.
-    document.execCommand(key.name === 'ctrl+a' ? 'selectAll' : key.name === 'ctrl+z' ? 'undo' : 'redo');
+    fields.replay(fields.focused, key.name);
   }
 }
 

@@ -1,4 +1,5 @@
 /** What each key does in the view. It follows the built-in Find, or in a scope of several files, the built-in Search. */
+import { EDITING_KEYS } from '../../src/view/editingKeys';
 import {
   type Action,
   type Entry,
@@ -14,6 +15,7 @@ export type Move = 'up' | 'down' | 'pageup' | 'pagedown' | 'home' | 'end';
 
 export type Command =
   | { act: Action }
+  | { selectAllHere: true }
   | { enter: Entry }
   | { row: RowAction }
   | { move: Move }
@@ -74,20 +76,25 @@ const IN_THE_LIST: Keymap = {
   ...Object.fromEntries((['up', 'down', 'pageup', 'pagedown', 'home', 'end'] as const).map(move => [move, { move }])),
   enter: { row: 'open' },
   delete: { row: 'dismiss' },
-  'ctrl+backspace': { row: 'dismiss' },
+  deleteline: { row: 'dismiss' },
   left: { row: 'fold' },
   right: { row: 'unfold' },
   'ctrl+up': { focus: 'pattern' },
 };
 
+const IN_A_FIND_FIELD: Keymap = {
+  'ctrl+down': { act: 'focusEditor' },
+  'ctrl+shift+l': { selectAllHere: true },
+};
+
 const IN_FIND: Partial<Record<Focus, Keymap>> = {
   pattern: {
+    ...IN_A_FIND_FIELD,
     enter: { act: 'next' },
     'shift+enter': { act: 'previous' },
     'ctrl+h': { enter: 'replaceField' },
-    'ctrl+down': { act: 'focusEditor' },
   },
-  replacement: { enter: { act: 'replace' }, 'ctrl+down': { act: 'focusEditor' } },
+  replacement: { ...IN_A_FIND_FIELD, enter: { act: 'replace' } },
 };
 
 const IN_A_SEARCH_FIELD: Keymap = {
@@ -110,6 +117,17 @@ const ON_MACOS: Record<string, string> = {
   'ctrl+shift+g': 'shift+f3',
   'ctrl+enter': 'ctrl+alt+enter',
   'control+enter': 'ctrl+enter',
+  'alt+left': 'ctrl+left',
+  'alt+right': 'ctrl+right',
+  'shift+alt+left': 'ctrl+shift+left',
+  'shift+alt+right': 'ctrl+shift+right',
+  'ctrl+left': 'home',
+  'ctrl+right': 'end',
+  'ctrl+shift+left': 'shift+home',
+  'ctrl+shift+right': 'shift+end',
+  'alt+backspace': 'ctrl+backspace',
+  'alt+delete': 'ctrl+delete',
+  'ctrl+backspace': 'deleteline',
 };
 
 export function commandFor(name: string, focus: Focus, scope: ScopeKind): Command | undefined {
@@ -147,11 +165,23 @@ export function keyOf(event: KeyEvent, platform: 'mac' | 'other'): Key | undefin
   return { name: isMac ? (ON_MACOS[name] ?? name) : name };
 }
 
-/** Whether the key moves the caret or edits in a text field, and so is none of the workbench's business. */
+/** Whether the key moves the caret or the focus, or edits in a text field, and so is none of the workbench's business. */
 export function isEditingKey(name: string): boolean {
-  return /^((ctrl|shift|alt)\+)*(left|right|home|end|backspace|delete)$|^(shift\+)?(up|down|tab|enter)$|^ctrl\+(a|y|z|shift\+z)$/.test(
-    name,
-  );
+  return EDITING_KEYS.has(name) || /^(shift\+)?(tab|enter)$/.test(name);
+}
+
+/**
+ * Every key other than text that does something in a field: the `key` that is pressed, and the `name` that `keyOf` gives
+ * it. Key bindings are made from these, so that none is lost if it comes before the focus does.
+ */
+export function namedKeys(platform: 'mac' | 'other'): { key: string; name: string }[] {
+  const keymaps = [EVERYWHERE, IN_A_FIELD, IN_A_SEARCH_FIELD, ...Object.values(IN_FIND)];
+  const names = new Set([...keymaps.flatMap(Object.keys), ...EDITING_KEYS.keys(), 'tab', 'shift+tab', 'ctrl+v']);
+  const keys = [...names].filter(name => name !== 'deleteline');
+  if (platform === 'other') return keys.map(key => ({ key, name: key }));
+  return [...new Set([...keys, ...Object.keys(ON_MACOS)])]
+    .map(key => ({ key, name: ON_MACOS[key] ?? key }))
+    .filter(({ key, name }) => names.has(name) && !/^alt\+.$/.test(key));
 }
 
 /** How a tooltip writes the key of `action`. */

@@ -1,10 +1,8 @@
 import { build } from 'esbuild';
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
-export const ROOT = path.resolve(import.meta.dirname, '../..');
-export const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+export const ROOT = path.resolve(import.meta.dirname, '..');
 
 /** A TypeScript module of the extension. It fails to load if it needs VS Code. */
 export async function load(file) {
@@ -13,9 +11,4 @@ export async function load(file) {
   const module = { exports: {} };
   new Function('module', 'require', outputFiles[0].text)(module, createRequire(import.meta.url));
   return module.exports;
-}
-
-/** A range from `[line, character, endLine, endCharacter]`. */
-export function range(line, character, endLine, endCharacter) {
-  return { start: { line, character }, end: { line: endLine, character: endCharacter } };
 }
