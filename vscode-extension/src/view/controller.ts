@@ -229,6 +229,9 @@ export class Controller {
       }, serial);
     }
     return this.search(async token => {
+      // As in the built-in Find, typing the pattern over itself moves nothing.
+      if (field === 'pattern' && value === state.pattern && this.passed.length === 0 && finder.scopes.isOneDocument)
+        return finder.search(token);
       if (field === 'pattern') state.pattern = value;
       else state.memory.globs = { ...state.memory.globs, [field]: value };
       if (!finder.searchesOnType()) return;

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { HABITS, HASTY, randomCases } from '../support/habits.mjs';
 
+/** With an even seed the focus is slow to come. */
 const SEED = Number(process.env.DERIVEX_SEED ?? 1);
 const SEQUENCES = Number(process.env.DERIVEX_SEQUENCES ?? 12);
 
@@ -65,11 +66,12 @@ async function outcomes(vs, finder, cases) {
   return all;
 }
 
-async function compare(vs, cases, settings = {}) {
+async function compare(vs, cases, { settings = {}, isFocusSlow = false } = {}) {
   await vs.open('a.txt', '');
   for (const [name, value] of Object.entries(settings)) await vs.configure(name, value);
   const wanted = await outcomes(vs, builtIn, cases);
-  const got = await outcomes(vs, derivex, cases);
+  const inDerivex = () => outcomes(vs, derivex, cases);
+  const got = await (isFocusSlow ? vs.withSlowFocus(inDerivex) : inDerivex());
   const differing = cases
     .map((one, index) => ({ ...one, builtIn: JSON.stringify(wanted[index]), derivex: JSON.stringify(got[index]) }))
     .filter(one => one.builtIn !== one.derivex);
@@ -77,7 +79,7 @@ async function compare(vs, cases, settings = {}) {
 }
 
 export default {
-  ...Object.fromEntries(HABITS.map(({ name, cases, settings }) => [name, vs => compare(vs, cases, settings)])),
-  'keys that come before the focus does': vs => vs.withSlowFocus(() => compare(vs, HASTY)),
-  'seeded random sequences': vs => compare(vs, randomCases(SEED, SEQUENCES)),
+  ...Object.fromEntries(HABITS.map(({ name, cases, settings }) => [name, vs => compare(vs, cases, { settings })])),
+  'keys that come before the focus does': vs => compare(vs, HASTY, { isFocusSlow: true }),
+  'seeded random sequences': vs => compare(vs, randomCases(SEED, SEQUENCES), { isFocusSlow: SEED % 2 === 0 }),
 };

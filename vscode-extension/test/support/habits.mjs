@@ -18,6 +18,7 @@ export const HABITS = [
       one('‸ a\nb a\nb', "Control+f  'a  Control+Enter  'b  Enter  Escape  '#"),
       one('‸ f(x) a.f( gf(', "Control+f  Alt+w  'f(  Alt+Enter  '#"),
       one('‸ one two', "Control+f  'two  Control+ArrowDown  '#  Escape"),
+      one('«a» a a a', "Control+f  'a  Enter  Escape  '#"),
       one('‸\r\na\r\n\r\nb', "Control+f  Alt+r  '^  Enter  Enter  Escape  '#"),
     ],
   },

@@ -64,7 +64,7 @@ export class Workbench {
       return setTimeout;
     });
     try {
-      await work();
+      return await work();
     } finally {
       await original.evaluate(setTimeout => Object.assign(window, { setTimeout }) && undefined);
     }
