@@ -125,7 +125,7 @@ export class DocumentFind {
     const { selection } = editor;
     const match = await search.next({ position: selection.start }, token);
     if (!match || !toRange(match.range).isEqual(selection)) {
-      this.origin = selection.active;
+      if (match) this.origin = selection.active;
       this.goTo(search, match);
       return;
     }

@@ -35,6 +35,7 @@ export const HABITS = [
       one('«x x» x «x» x\n', "Control+f  Alt+l  'x  Control+h  'y  Control+Alt+Enter"),
       one('‸ a.\nb', "Control+h  Alt+r  '\\W+  Tab  '_  Control+Alt+Enter  Escape  Control+z"),
       one('‸ a.\nb', "Control+h  Alt+r  '\\W+  Tab  '_  Control+Alt+Enter"),
+      one('«b» a b a b a', "Control+h  'x  Enter  Control+Alt+Enter  Enter  Shift+Tab  Control+a  'a"),
       one('‸a\nb\nc', "Control+h  Alt+r  '$  Tab  ';  Enter  Enter  Enter"),
     ],
   },
