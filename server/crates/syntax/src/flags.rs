@@ -2,6 +2,9 @@
 
 use crate::{EmptyLastLine, Lines, ParseError, Syntax, Terminators, Words};
 
+/// The letters that may follow PHP's flag `a`: for `\d`, `\s`, `\w` with `\b`, the POSIX classes, and those of digits.
+pub(crate) const ASCII_CLASSES: [char; 5] = ['D', 'S', 'W', 'P', 'T'];
+
 /// The modes in force.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Flags {
@@ -23,6 +26,10 @@ pub struct Flags {
     pub unicode_case: bool,
     /// Ruby's `a`: even `\b` and the POSIX classes are ASCII's.
     pub ascii_only: bool,
+    /// PHP's `a`: which classes stay ASCII's under `u`, in the order of [`ASCII_CLASSES`].
+    pub ascii_classes: [bool; 5],
+    /// PHP's `r`: no character outside ASCII is a case of one inside it.
+    pub restricts_case: bool,
     /// Ruby's `n`: an escape such as `\xE9` may be any byte, not just a part of a UTF-8 character.
     pub binary: bool,
     /// JavaScript's `v`: classes nest and have set operations.
@@ -115,9 +122,24 @@ impl Flags {
     pub fn words(self, syntax: Syntax) -> Words {
         match syntax {
             Syntax::Ruby if !self.ascii_only => Words::Unicode,
-            _ if !self.unicode || syntax == Syntax::JavaScript => Words::Ascii,
+            _ if !self.has_unicode_class('W') || syntax == Syntax::JavaScript => Words::Ascii,
             Syntax::Python | Syntax::Php => Words::Alphanumeric,
             _ => Words::Unicode,
+        }
+    }
+
+    /// Whether the class with this letter is Unicode's. See [`ASCII_CLASSES`].
+    pub(crate) fn has_unicode_class(self, letter: char) -> bool {
+        let mut classes = ASCII_CLASSES.into_iter().zip(self.ascii_classes);
+        self.unicode && !classes.any(|class| class == (letter, true))
+    }
+
+    /// Applies PHP's `a`, with the letter that follows it if there is one.
+    pub(crate) fn set_ascii_classes(&mut self, only: Option<char>, on: bool) {
+        for (letter, is_ascii) in ASCII_CLASSES.into_iter().zip(&mut self.ascii_classes) {
+            if only.is_none_or(|only| only == letter || (only, letter) == ('P', 'T')) {
+                *is_ascii = on;
+            }
         }
     }
 
@@ -148,7 +170,8 @@ impl Flags {
             (Rust, 'R') => self.terminators = on.then_some(Terminators::CrOrLf),
             (Regex | Boolean | Php | DotNet, 'n') => self.named_only = on,
             (Regex | Boolean | Php, 'J') => self.duplicate_names = on,
-            (Regex | Boolean, 'R') | (Java, 'c') | (Php, 'r') => {}
+            (Php, 'r') => self.restricts_case = on,
+            (Regex | Boolean, 'R') | (Java, 'c') => {}
             _ => return false,
         }
         true

@@ -171,10 +171,12 @@ impl<'a> Reader<'a> {
     pub fn folded_literal(&mut self, start: usize, value: char, folding: Folding) -> Node {
         let ignore_case =
             folding != Folding::None && (folding != Folding::Ascii || value.is_ascii());
-        if ignore_case && folding != Folding::Unicode && "kKsS\u{212a}\u{17f}".contains(value) {
+        if ignore_case && folding != Folding::Unicode {
             let mut set = crate::single(value);
             folding.apply(&mut set);
-            self.narrowed_literals.push((start, Node::class(set).kind));
+            if set != crate::cases(value) {
+                self.narrowed_literals.push((start, Node::class(set).kind));
+            }
         }
         self.literal(start, value, ignore_case)
     }

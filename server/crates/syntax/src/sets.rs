@@ -128,8 +128,10 @@ static CASE_PAIRS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
 pub(crate) enum Folding {
     None,
     Ascii,
-    /// Unicode's, but never between ASCII and the rest: Emacs, .NET, and JavaScript without `u`.
+    /// Unicode's, but never between ASCII and the rest: Emacs, JavaScript without `u`, and PHP's `r`.
     Apart,
+    /// Those with the same lower case, so not `σ` and `ς`: .NET.
+    ByLowerCase,
     /// Unicode's, but never from the rest into ASCII: Java's classes.
     Outward,
     Unicode,
@@ -139,9 +141,13 @@ impl Folding {
     pub fn of(syntax: Syntax, flags: Flags) -> Folding {
         match syntax {
             _ if !flags.ignore_case => Folding::None,
-            Syntax::Emacs | Syntax::DotNet => Folding::Apart,
+            Syntax::Emacs => Folding::Apart,
+            Syntax::DotNet => Folding::ByLowerCase,
             Syntax::Java if !flags.unicode_case => Folding::Ascii,
-            _ if flags.unicode || flags.unicode_case => Folding::Unicode,
+            _ if flags.unicode || flags.unicode_case => match flags.restricts_case {
+                true => Folding::Apart,
+                false => Folding::Unicode,
+            },
             Syntax::Go | Syntax::Ruby => Folding::Unicode,
             Syntax::JavaScript => Folding::Apart,
             _ => Folding::Ascii,
@@ -163,6 +169,18 @@ impl Folding {
             Folding::Apart => {
                 within(set, '\0', '\x7f');
                 within(set, '\u{80}', char::MAX);
+            }
+            Folding::ByLowerCase => {
+                let mut folded = set.clone();
+                case_fold(&mut folded);
+                folded.difference(set);
+                let added = members(&folded).filter(|&other| {
+                    members(&cases(other)).any(|case| {
+                        contains(set, case) && case.to_lowercase().eq(other.to_lowercase())
+                    })
+                });
+                let added = CharSet::new(added.map(|other| CharRange::new(other, other)));
+                set.union(&added);
             }
             Folding::Outward => {
                 let mut ascii = from_pairs(&[('\0', '\x7f')]);
@@ -196,7 +214,7 @@ pub(crate) fn dot(syntax: Syntax, flags: Flags) -> CharSet {
 /// What `\d`, `\W` and the like match, if the dialect has a class with this letter.
 pub(crate) fn shorthand(letter: char, syntax: Syntax, flags: Flags) -> Option<&'static CharSet> {
     use Syntax::*;
-    let unicode = flags.unicode && syntax != JavaScript;
+    let unicode = flags.has_unicode_class(letter.to_ascii_uppercase()) && syntax != JavaScript;
     let cached: &Cached = match (letter.to_ascii_lowercase(), syntax) {
         ('d', _) if unicode => &DIGIT,
         ('d', _) => &ASCII_DIGIT,

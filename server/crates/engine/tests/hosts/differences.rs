@@ -5,6 +5,7 @@ use derivex_syntax::{Condition, Flags, Kind, Node, parse};
 use regex::Regex as Filter;
 
 use crate::Aspect::{self, *};
+use crate::driver::Version;
 use crate::generate::Case;
 
 /// Takes out of a case what the host does not see as whole characters.
@@ -25,36 +26,61 @@ pub fn restrict(syntax: Syntax, case: &mut Case) {
 /// A dialect, the most basic aspect that may differ, and filters for `pattern/flags` and for the text.
 type Difference = (Syntax, Aspect, &'static str, &'static str);
 
+/// What differs only from a host that is older than the given version.
+const UNTIL: &[(Version, Difference)] = &[
+    // We follow a newer version.
+    ((23, 0), (JavaScript, Leniency, NEW_IN_ES2025, "")),
+    ((3, 14), (Python, Leniency, r"\\z", "")),
+    ((3, 14), (Python, Span, r"\\B", "^$")),
+    ((1, 25), (Go, Leniency, NEW_IN_GO, "")),
+    ((21, 0), (Java, Leniency, r"\\p\{IsEmoji", "")),
+    ((19, 0), (Java, Span, r"\\[bB]", r"[^\x00-\x7f]")),
+    ((10, 43), (Php, Refusal, r"\{,\d", "")),
+    ((10, 43), (Php, Leniency, LOOKBEHIND, "")),
+    ((10, 45), (Php, Leniency, NEW_IN_PCRE, "")),
+    ((10, 43), (Php, Span, r"\\[pP]\{", "\u{301}")),
+    ((7, 0), (DotNet, Span, IGNORES_CASE, KELVIN_OR_LONG_S)),
+    ((7, 0), (DotNet, Span, r"\[:\^?\w*:\]", "")),
+    ((3, 5), (Ruby, Span, r"\\[bB]|(?i)word", "\u{200d}")),
+    // Faults of those versions.
+    ((10, 43), (Php, Span, r"\\X", "[🇫🇷😀]")),
+    ((10, 43), (Regex, Span, r"\\X", "[🇫🇷😀]")),
+    ((3, 5), (Ruby, Span, IGNORES_CASE, "[éÉ]")),
+    ((7, 0), (DotNet, Span, LAZY_LOOP, "")),
+    ((29, 0), (Emacs, Span, r"\\\)(\\\{[12],\\\}|\*\*)", "")),
+    // Mono can fail a conditional if it has no second branch.
+    ((7, 0), (DotNet, Span, r"\(\?\(", "")),
+    // Python keeps what a possessive loop captured on a path that failed.
+    ((3, 12), (Python, Groups, r"\)([*+?]|\{[\d,]*\})\+", "")),
+    // Emacs lets a quantifier after these take in what comes before them.
+    ((30, 0), (Emacs, Refusal, QUANTIFIED_BOUNDARY, "")),
+];
+
+/// What differs only from a host of the given version or a later one.
+const SINCE: &[(Version, Difference)] = &[
+    // A pattern that PCRE2 10.42 takes keeps the meaning that it has there.
+    ((10, 43), (Php, Refusal, r"\{[\d,]* [\d, ]*\}", "")),
+    (
+        (10, 43),
+        (Php, Span, r"\\[wWbB]|Xwd|word|\[:[<>]", "\u{301}"),
+    ),
+    ((10, 43), (Php, Leniency, r"(^|[(|])\{,\d", "")),
+    ((10, 45), (Php, Span, CASE_OF_PROPERTY, "")),
+    ((10, 45), (Php, Leniency, r"\\x[^\da-fA-F{]", "")),
+    ((10, 45), (Php, Leniency, RESET_IN_LOOKAROUND, "")),
+    ((10, 45), (Regex, Leniency, RESET_IN_LOOKAROUND, "")),
+    // PCRE refuses an unbounded repetition in a lookbehind even where it adds no length.
+    ((10, 43), (Php, Leniency, UNBOUNDED_LOOKBEHIND, "")),
+    // The inside of an extended class is not checked.
+    ((10, 45), (Php, Leniency, r"\(\?\[", "")),
+];
+
 const KNOWN: &[Difference] = &[
-    // We follow a newer version of the host than Debian 12 has.
-    (
-        JavaScript,
-        Leniency,
-        r"\(\?[-ims]+:|\(\?<[^=!].*\|.*\(\?<[^=!]",
-        "",
-    ),
-    (Python, Leniency, r"\\z", ""),
-    (Python, Span, r"\\B", "^$"),
-    (
-        Go,
-        Leniency,
-        r"\(\?<\w|\\[pP](\{\^?(Letter|ASCII|Punct|[a-z]|Grek|Han.)|[a-z])",
-        "",
-    ),
-    (Java, Leniency, r"\\p\{IsEmoji", ""),
-    (Java, Span, r"\\[bB]", r"[^\x00-\x7f]"),
-    (Php, Refusal, r"\{,\d", ""),
-    (Php, Leniency, LOOKBEHIND, ""),
-    (Php, Span, r"\\[pP]\{", "\u{301}"),
-    (DotNet, Span, IGNORES_CASE, KELVIN_OR_LONG_S),
-    (DotNet, Span, r"\[:\^?\w*:\]", ""),
-    (Ruby, Span, r"\\[bB]|(?i)word", "\u{200d}"),
-    // Faults of the versions in Debian 12.
-    (Php, Span, r"\\X", "[🇫🇷😀]"),
-    (Regex, Span, r"\\X", "[🇫🇷😀]"),
-    (Ruby, Span, IGNORES_CASE, "[éÉ]"),
-    (DotNet, Span, r"(\)|\\[bB])(\+|\{\d,\d?\})\?|\\k<1>", ""),
-    (Emacs, Span, r"\\\)(\\\{[12],\\\}|\*\*)", ""),
+    // After a conditional that tests a lookaround, .NET takes the next plain group for one that does not capture.
+    (DotNet, Leniency, r"\(\?\(\?.*\([^?]", ""),
+    // Ruby can report a group that ends before it starts.
+    (Ruby, Groups, r"\)\{1\}\{2\}", ""),
+    (Go, Leniency, "Grek", ""),
     // Folding the case of a lookbehind can change its length in Ruby, which matches `ß` with `ss`.
     (
         Ruby,
@@ -66,10 +92,6 @@ const KNOWN: &[Difference] = &[
     // Ruby unsets a group when it enters it again, which shows only from inside that group.
     (Ruby, Span, SELF_REFERENCE, ""),
     (Python, Groups, SELF_REFERENCE, ""),
-    // Python 3.11 keeps what a possessive loop captured on a path that failed.
-    (Python, Groups, r"\)([*+?]|\{[\d,]*\})\+", ""),
-    // Ruby 3.1 can report a group that ends before it starts.
-    (Ruby, Groups, r"\)\{1\}\{2\}", ""),
     (Python, Leniency, r"^\(\?a\).*/u$", ""),
     // Java ends a loop at an empty iteration even if more are required.
     (Java, Span, r"\)\{2", ""),
@@ -96,13 +118,8 @@ const KNOWN: &[Difference] = &[
     (Go, Refusal, r"[*+?}]\(\?[-\w]*\)[*+?{]", ""),
     // Numbers that no group has, between those that `(?<2>…)` gives.
     (DotNet, Leniency, r"\(\?<\d", ""),
-    // Mono can fail a conditional if it has no second branch, and takes no flags in one.
-    (DotNet, Leniency, r"\(\?\([^\d]", ""),
-    (DotNet, Span, r"\(\?\(\d", ""),
     // Only a change of script to or from Latin ends a word.
     (Emacs, Span, r"\\[bB<>]", r"[^\x00-\u024f][^\x00-\u024f]"),
-    // Emacs before 30 lets a quantifier after these take in what comes before them.
-    (Emacs, Refusal, r"\\_?[`'bB<>]([*+?]|\\\{)", ""),
     // The search's syntax takes more than PCRE.
     (
         Regex,
@@ -115,6 +132,14 @@ const KNOWN: &[Difference] = &[
 /// What [`Differences::excuse`] puts before a pattern in which a group refers to itself.
 const SELF_REFERENCE: &str = "self-reference ";
 const LOOKBEHIND: &str = r"\(\?<[=!]|\(\*(.lb|\w+behind):";
+const UNBOUNDED_LOOKBEHIND: &str = r"(\(\?<[=!]|\(\*(.lb|\w+behind):).*([*+]|,\})";
+const NEW_IN_ES2025: &str = r"\(\?[-ims]+:|\(\?<[^=!].*\|.*\(\?<[^=!]";
+const NEW_IN_GO: &str = r"\(\?<\w|\\[pP](\{\^?(Letter|ASCII|Punct|[a-z]|Han.)|[a-z])";
+const NEW_IN_PCRE: &str = r"\(\?[-\w]*[ar]|/\w*r$|\(\?\[|\\x\{ |\\x\{\w* |\[.*\\k|\\[pP]\{[-_ ]";
+const CASE_OF_PROPERTY: &str = r"\(\?\W?\w*i.*\\[pP]\{\^?L[ul]|\\[pP]\{\^?L[ul].*/\w*i\w*$";
+const RESET_IN_LOOKAROUND: &str = r"\((\?<?[=!]|\*\w+:).*\\K";
+const LAZY_LOOP: &str = r"(\)|\\[bB])(\+|\{\d,\d?\})\?|\\k<1>";
+const QUANTIFIED_BOUNDARY: &str = r"\\_?[`'bB<>]([*+?]|\\\{)";
 const IGNORES_CASE: &str = r"\(\?\w*[iI]|/\w*i\w*$";
 const KELVIN_OR_LONG_S: &str = "[\u{212a}\u{17f}]";
 
@@ -124,9 +149,12 @@ pub struct Differences {
 }
 
 impl Differences {
-    pub fn of(syntax: Syntax) -> Self {
+    pub fn of(syntax: Syntax, version: Version) -> Self {
         let filter = |filter| Filter::new(&format!("(?s){filter}")).unwrap();
-        let own = KNOWN.iter().filter(|known| known.0 == syntax);
+        let older = UNTIL.iter().filter(|(until, _)| version < *until);
+        let newer = SINCE.iter().filter(|(since, _)| version >= *since);
+        let all = older.chain(newer).map(|(_, known)| known).chain(KNOWN);
+        let own = all.filter(|known| known.0 == syntax);
         let filters =
             own.map(|&(_, aspect, pattern, text)| (aspect, filter(pattern), filter(text)));
         Differences {

@@ -14,6 +14,50 @@ use derivex_engine::Syntax;
 
 use crate::generate::Case;
 
+pub type Version = (u32, u32);
+
+/// The major and minor version of the host. For PHP it is PCRE2's, and Mono's all come before .NET 7.
+pub fn version(syntax: Syntax) -> Version {
+    let arguments: &[&str] = match syntax {
+        Syntax::Rust => return (1, 0),
+        Syntax::Php | Syntax::Regex => &["-r", "echo PCRE_VERSION;"],
+        Syntax::Go => &["version"],
+        _ => &["--version"],
+    };
+    let said = run(Command::new(interpreter(syntax)).args(arguments));
+    first_version(&said).expect("a host says its version")
+}
+
+fn first_version(text: &str) -> Option<Version> {
+    let mut numbers = text
+        .split(|character: char| !character.is_ascii_digit())
+        .filter_map(|digits| digits.parse().ok());
+    Some((numbers.next()?, numbers.next().unwrap_or(0)))
+}
+
+/// Whether there is a .NET that can run a source file without a project. Otherwise Mono stands in.
+fn has_dotnet() -> bool {
+    let output = Command::new("dotnet").arg("--version").output();
+    output.is_ok_and(|output| {
+        first_version(&String::from_utf8_lossy(&output.stdout)) >= Some((10, 0))
+    })
+}
+
+fn interpreter(syntax: Syntax) -> String {
+    match syntax {
+        Syntax::JavaScript => "node".into(),
+        Syntax::Python => "python3".into(),
+        Syntax::Ruby => "ruby".into(),
+        Syntax::Php | Syntax::Regex => "php".into(),
+        Syntax::Go => "go".into(),
+        Syntax::Java => "java".into(),
+        Syntax::Emacs => std::env::var("EMACS").unwrap_or("emacs".into()),
+        Syntax::DotNet if has_dotnet() => "dotnet".into(),
+        Syntax::DotNet => "mono".into(),
+        _ => panic!("{syntax} has no host"),
+    }
+}
+
 /// The host's answer to each case.
 pub fn ask(syntax: Syntax, cases: &[Case]) -> Vec<String> {
     if syntax == Syntax::Rust {
@@ -55,29 +99,33 @@ fn encode(case: &Case) -> String {
 
 fn command(syntax: Syntax, scratch: &Path) -> Command {
     let drivers = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/hosts/drivers");
-    let emacs = std::env::var("EMACS").unwrap_or("emacs".into());
-    let (program, arguments, driver): (&str, &[&str], _) = match syntax {
-        Syntax::JavaScript => ("node", &[], drivers.join("javascript.js")),
-        Syntax::Python => ("python3", &[], drivers.join("python.py")),
-        Syntax::Ruby => ("ruby", &[], drivers.join("ruby.rb")),
-        Syntax::Php | Syntax::Regex => ("php", &[], drivers.join("php.php")),
-        Syntax::Go => ("go", &["run"], drivers.join("go.go")),
-        Syntax::Java => (
-            "java",
-            &["-XX:TieredStopAtLevel=1"],
-            drivers.join("Java.java"),
+    let (arguments, driver): (&[&str], _) = match syntax {
+        Syntax::JavaScript => (&[], drivers.join("javascript.js")),
+        Syntax::Python => (&[], drivers.join("python.py")),
+        Syntax::Ruby => (&[], drivers.join("ruby.rb")),
+        Syntax::Php | Syntax::Regex => (&[], drivers.join("php.php")),
+        Syntax::Go => (&["run"], drivers.join("go.go")),
+        Syntax::Java => (&["-XX:TieredStopAtLevel=1"], drivers.join("Java.java")),
+        Syntax::Emacs => (&["--quick", "--script"], drivers.join("emacs.el")),
+        // Compiling ahead of time would fetch packages.
+        Syntax::DotNet if has_dotnet() => (
+            &[
+                "run",
+                "--property:PublishAot=false",
+                "--property:Nullable=disable",
+            ],
+            drivers.join("DotNet.cs"),
         ),
-        Syntax::Emacs => (&emacs, &["--quick", "--script"], drivers.join("emacs.el")),
         Syntax::DotNet => {
             let program = scratch.join("DotNet.exe");
             run(Command::new("mcs")
                 .arg(format!("-out:{}", program.display()))
                 .arg(drivers.join("DotNet.cs")));
-            ("mono", &[], program)
+            (&[], program)
         }
         _ => panic!("{syntax} has no host"),
     };
-    let mut command = Command::new(program);
+    let mut command = Command::new(interpreter(syntax));
     command.args(arguments).arg(driver);
     command
 }

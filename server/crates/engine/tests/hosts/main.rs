@@ -3,7 +3,7 @@
 //!
 //! `DERIVEX_ROUNDS=20` tries twenty times as many seeds, and `DERIVEX_SEED=100` starts from another.
 
-// The hosts come from Debian.
+// The hosts are those on the `PATH`, which are Debian's unless newer ones are put first.
 #![cfg(target_os = "linux")]
 
 mod differences;
@@ -62,7 +62,8 @@ fn check(syntax: Syntax) {
         asked.iter_mut().for_each(|case| case.flags.push('u'));
     }
 
-    let (differences, mut tally) = (Differences::of(syntax), Tally::default());
+    let differences = Differences::of(syntax, driver::version(syntax));
+    let mut tally = Tally::default();
     for (case, answer) in cases.iter().zip(driver::ask(syntax, &asked)) {
         for (aspect, text, report) in compare(syntax, case, &answer, &mut tally) {
             if differences.excuse(aspect, case, text) {

@@ -47,13 +47,13 @@ const JAVASCRIPT: Words = Words {
         \p{Greek} \p{Script=Greek} \p{sc=greek} \p{scx=Han} \p{gc=Nd} \p{Alphabetic} \p{ASCII} \p{Emoji} \p{White_Space} \pL",
     references: r"\1 \1 \2 \k<n>",
     members: r"\b \B [ && -- &&[a-k] --b \q{ab|c} \q{} !! | \& \d-a",
-    openings: r"(?= (?! (?<= (?<! (?<n> (?<$m> (?<é> (?<\u006f> (?<1>",
+    openings: r"(?= (?! (?<= (?<! (?<n> (?<$m> (?<é> (?<\u006f> (?<1> (?i: (?-i: (?s-m: (?ii:",
     quantifiers: "{2,1}",
 };
 
 const PYTHON: Words = Words {
     flags: "x a ai ix u au",
-    atoms: r"\A \Z ] } { {} (?#c) (?i) (?x) (?a) (?s) 😀 \N{DIGIT␣ZERO}",
+    atoms: r"\A \Z \z ] } { {} (?#c) (?i) (?x) (?a) (?s) 😀 \N{DIGIT␣ZERO}",
     escapes: r"\v \a \0 \01 \141 \400 \8 \u0061 \U000000e9 \xe9 \- \_ \é \␣ \#",
     references: r"\1 \1 \2 (?P=n) (?(1)a|b) (?(n)a) (?(2)|b)",
     members: r"\b ] [ && -- \d-a",
@@ -78,7 +78,7 @@ const GO: Words = Words {
     escapes: r"\v \a \0 \01 \141 \8 \x{e9} \xe9 \- \_ \␣ \pL \PL \p{Lu} \P{Ll} \p{^Greek} \p{Han} \p{Any} \pN",
     references: "",
     members: r"] [ [:^alpha:] \d-a",
-    openings: "(?P<n> (?P<1> (?P<é> (?i: (?-i: (?s-m: (?U: (?i-:",
+    openings: "(?P<n> (?<m> (?P<1> (?P<é> (?i: (?-i: (?s-m: (?U: (?i-:",
     quantifiers: "{2,1} {1001} {40}",
 };
 
@@ -87,7 +87,7 @@ const JAVA: Words = Words {
     atoms: r"\A \z \Z \G \R \X ] } (?i) (?-i) (?U) (?x) (?d) (?iu) (?) \Qa.\E \Q*\E 😀 \uD83D\uDE00 \N{DIGIT␣ZERO}",
     escapes: r"\v \V \h \H \a \e \0141 \012 \0 \cJ \u0061 \x{e9} \xe9 \- \_ \␣ \é \pL \p{Lu} \P{Ll} \p{IsL} \p{Lower} \p{Upper} \p{Alpha}
         \p{Punct} \p{Graph} \p{Print} \p{Space} \p{XDigit} \p{ASCII} \p{alpha} \p{IsAlphabetic} \p{IsPunct} \p{IsGreek} \p{Greek}
-        \p{InGreek} \p{InBasic_Latin} \p{sc=Han} \p{gc=Nd} \p{blk=Cyrillic} \p{javaLowerCase} \p{javaWhitespace} \p{IsWhite_Space} \p{LD} \p{Sc}",
+        \p{InGreek} \p{InBasic_Latin} \p{sc=Han} \p{gc=Nd} \p{blk=Cyrillic} \p{javaLowerCase} \p{javaWhitespace} \p{IsWhite_Space} \p{IsEmoji} \p{LD} \p{Sc}",
     references: r"\1 \1 \2 \11 \k<n>",
     members: r"] &&[a-k] &&[^b] &&a \Q]-\E \d-a",
     openings: "(?= (?! (?<= (?<! (?<n> (?<m> (?<a_b> (?> (?i: (?-i: (?s-m: (?U: (?x:",
@@ -106,9 +106,9 @@ const RUBY: Words = Words {
 };
 
 const PHP: Words = Words {
-    flags: "u u u u iu mu su x xu U D A J",
+    flags: "u u u u iu mu su x xu U D A J iur",
     atoms: r"\A \z \Z \G \R \X \N ] } { (?#c) (?i) (?-i) (?x) (?xx) (?U) (?J) (?n) (?^) \Qa.\E \Q*\E \E [[:<:]] [[:>:]] [:alpha:] (?C1)
-        (*MARK:m) (*F) (*UTF) (*UCP) (*ANYCRLF) (*NOPE) 😀",
+        (?a) (?aD) (?aW) (?aP) (?-aT) (?r) (?[[a-c]-[b]]) \x{␣61␣} (*MARK:m) (*F) (*UTF) (*UCP) (*ANYCRLF) (*NOPE) 😀",
     escapes: r"\v \V \h \H \a \e \0 \01 \141 \8 \cJ \o{141} \x{e9} \x{3c9} \xe9 \xc3\xa9 \x9 \N{U+61} \- \_ \␣ \y \pL \p{Lu} \P{Ll} \p{^L} \p{L&}
         \p{Xan} \p{Xwd} \p{Xsp} \p{Greek} \p{sc:Han} \p{Any} \p{Letter} \p{Alphabetic} \p{InGreek} \p{Sc}",
     references: PCRE_REFERENCES,

@@ -228,7 +228,11 @@ impl Parser<'_> {
 
     /// Reads digits and `}`.
     fn braced(&mut self, start: usize, radix: u32) -> Parsed<u32> {
-        match self.input.number(radix, 1, usize::MAX) {
+        let is_padding = |c| self.syntax == Php && matches!(c, ' ' | '\t');
+        self.input.take_while(is_padding);
+        let code = self.input.number(radix, 1, usize::MAX);
+        self.input.take_while(is_padding);
+        match code {
             Some(code) if self.input.eat("}") => self.checked(start, code),
             _ => self.input.error(
                 start,

@@ -43,11 +43,13 @@ impl Parser<'_> {
                 "UTF" | "UTF8" => self.flags.unicode_case = true,
                 "UCP" => self.flags.unicode = true,
                 "ANYCRLF" => self.flags.terminators = Some(Terminators::CrOrLf),
+                "CASELESS_RESTRICT" if self.syntax == Php => self.flags.restricts_case = true,
                 "LF" => self.flags.terminators = None,
                 "BSR_UNICODE" | "NO_AUTO_POSSESS" | "NO_DOTSTAR_ANCHOR" | "NO_JIT"
                 | "NO_START_OPT" => {}
                 _ if option.split_once('=').is_some_and(is_limit) => {}
-                "CR" | "CRLF" | "ANY" | "NUL" | "BSR_ANYCRLF" | "NOTEMPTY" | "NOTEMPTY_ATSTART" => {
+                "CR" | "CRLF" | "ANY" | "NUL" | "BSR_ANYCRLF" | "NOTEMPTY" | "NOTEMPTY_ATSTART"
+                | "TURKISH_CASING" => {
                     let kind = Kind::Opaque {
                         description: format!("the option `(*{option})`"),
                     };
@@ -90,6 +92,10 @@ impl Parser<'_> {
             | "non_atomic_positive_lookbehind" => Opening::Opaque(NON_ATOMIC),
             "sr" | "asr" | "script_run" | "atomic_script_run" => {
                 Opening::Opaque("a run of characters of one script")
+            }
+            "scs" | "scan_substring" if self.input.eat("(") => {
+                self.input.take_through(')');
+                Opening::Opaque("a test of the text that a group has captured")
             }
             _ => return self.verb(start, name, true).map(Start::Whole),
         }))
@@ -154,17 +160,51 @@ impl Parser<'_> {
         Ok(Start::Nothing)
     }
 
+    /// Reads an extended class from after `(?[`. Only its brackets are checked.
+    pub(super) fn extended_class(&mut self, start: usize) -> Parsed<Start> {
+        let mut depth = 1;
+        while depth > 0 {
+            match self.input.take() {
+                Some('\\') => _ = self.input.take(),
+                Some('[') => {
+                    depth += 1;
+                    // A `]` that comes first is a member.
+                    _ = self.input.eat("]") || self.input.eat("^]");
+                }
+                Some(']') => depth -= 1,
+                Some(_) => {}
+                None => break,
+            }
+        }
+        if !self.input.eat(")") {
+            return self
+                .input
+                .error(start, "this `(?[` is never closed with `])`");
+        }
+        let description = "a character of an extended class";
+        Ok(Start::Whole(self.input.opaque(
+            start,
+            TokenKind::Class,
+            description,
+        )))
+    }
+
     /// Reads a conditional from after `(?(`.
     pub(super) fn conditional(&mut self, start: usize) -> Parsed<Node> {
         let test = self.test(self.input.at - 1)?;
         let most_branches = if matches!(test, Test::Define) { 1 } else { 2 };
         let (test, mut branches) = self.enclosed(start, |parser| {
+            let is_pattern = matches!(test, Test::Lookaround | Test::Expression);
+            let outer = parser.tested_branches;
+            parser.tested_branches = is_pattern.then_some(parser.input.depth);
             let test = match test {
                 Test::Known(test) => Some(test),
                 Test::Define => None,
                 Test::Lookaround | Test::Expression => Some(parser.lookaround_test(&test)?),
             };
-            Ok((test, parser.branches(|_| {})?))
+            let branches = parser.branches(|_| {})?;
+            parser.tested_branches = outer;
+            Ok((test, branches))
         })?;
         if branches.len() > most_branches {
             let message = [

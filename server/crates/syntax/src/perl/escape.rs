@@ -161,7 +161,7 @@ impl Parser<'_> {
             ('a', _) if syntax != JavaScript => 7,
             ('b', Regex | JavaScript | Python | Ruby | Php | DotNet) if in_class => 8,
             ('e', Regex | Java | Ruby | Php | DotNet) => 27,
-            ('8' | '9' | 'g', Php) if in_class => letter.into(),
+            ('8' | '9' | 'g' | 'k', Php) if in_class => letter.into(),
             ('N', Python | Java) if self.input.sees("{") => return self.character_name(start),
             ('p' | 'P', Regex | Rust | Go | Java | Php | DotNet) => {
                 return self.property(start, letter);
@@ -242,6 +242,9 @@ impl Parser<'_> {
             );
         };
         let (mut name, mut negated) = (written.to_owned(), letter == 'P');
+        if self.syntax == Php {
+            name.retain(|character| !" _-".contains(character));
+        }
         if matches!(self.syntax, Regex | Go | Ruby | Php) && name.starts_with('^') {
             (name, negated) = (name.split_off(1), !negated);
         }

@@ -178,6 +178,7 @@ impl Parser<'_> {
                 let name = self.name(')')?;
                 return self.reference_by_name(start, &name).map(Start::Whole);
             }
+            (Some('['), Php) => return self.extended_class(start),
             (Some('C'), Php) => return self.callout(start),
             (Some('|'), Regex | Php) => Opening::BranchReset,
             (Some('~'), Ruby) => Opening::Opaque("a run of text in which a pattern is absent"),

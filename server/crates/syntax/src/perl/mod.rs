@@ -55,6 +55,8 @@ struct Parser<'a> {
     quoting: bool,
     /// Whether anything but flags and comments has been read.
     has_begun: bool,
+    /// The depth of the branches of the innermost open conditional, if its test is a pattern.
+    tested_branches: Option<usize>,
     groups: Numbering<'a>,
 }
 
@@ -72,6 +74,7 @@ impl<'a> Parser<'a> {
             flags,
             quoting: false,
             has_begun: false,
+            tested_branches: None,
             groups: Numbering::new(all_groups),
         }
     }

@@ -3,6 +3,7 @@
 use super::Parser;
 use super::group::{Opening, Start};
 use crate::Syntax::*;
+use crate::flags::ASCII_CLASSES;
 use crate::reader::Parsed;
 use crate::{Node, TokenKind};
 
@@ -11,7 +12,7 @@ impl Parser<'_> {
     pub(super) fn modifiers(&mut self, start: usize) -> Parsed<Start> {
         let resets = matches!(self.syntax, Regex | Php) && self.input.eat("^");
         if resets {
-            "imnsx"
+            "imnrsx"
                 .chars()
                 .for_each(|letter| _ = self.flags.set(Php, letter, false));
         }
@@ -24,6 +25,11 @@ impl Parser<'_> {
                 Some(end @ (':' | ')')) => break end,
                 Some('-') if on && !resets || matches!(self.syntax, Ruby | DotNet) => on = false,
                 Some('+') if self.syntax == DotNet => on = true,
+                Some('a') if self.syntax == Php => {
+                    let only = self.input.peek().filter(|it| ASCII_CLASSES.contains(it));
+                    self.input.at += usize::from(only.is_some());
+                    self.flags.set_ascii_classes(only, on);
+                }
                 Some('x') if self.syntax == Php && on => {
                     has_double_x |= self.input.since(first).ends_with("xx");
                     (self.flags.verbose, self.flags.verbose_classes) = (true, has_double_x);
@@ -46,6 +52,9 @@ impl Parser<'_> {
             return self.input.error(start, problem);
         }
         let problem = match self.syntax {
+            DotNet if self.tested_branches == Some(self.input.depth) => {
+                ".NET takes no flags directly in this conditional; put them in a group, `(?:…)`"
+            }
             _ if end == ':' => return Ok(Start::Open(Opening::Plain)),
             JavaScript => "JavaScript takes flags after the literal, or for a group as in `(?i:…)`",
             Python if !on => "Python turns a flag off only for a group, as in `(?-i:…)`",

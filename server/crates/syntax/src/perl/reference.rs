@@ -193,6 +193,9 @@ impl<'a> Parser<'a> {
         };
         let target = match self.syntax {
             Regex | Ruby => self.target(start, close)?.to_owned(),
+            Php if close == '}' && self.input.sees(" ") => {
+                self.target(start, close)?.trim().to_owned()
+            }
             _ => self.name(close)?,
         };
         if self.syntax == Ruby
@@ -226,7 +229,7 @@ impl<'a> Parser<'a> {
         }
         let first = self.input.at;
         let target = if self.input.eat("{") {
-            self.target(start, '}')?
+            self.target(start, '}')?.trim_matches([' ', '\t'])
         } else {
             _ = self.input.eat("-") || self.input.eat("+");
             if self.input.decimal().is_none() {

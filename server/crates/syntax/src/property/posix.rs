@@ -11,7 +11,8 @@ pub(crate) fn posix(name: &str, unicode: bool) -> Option<CharSet> {
 
 /// The class `[:name:]` in a dialect of the Perl family, with case folding applied.
 pub(crate) fn posix_in(name: &str, syntax: Syntax, flags: Flags) -> Option<CharSet> {
-    if syntax == Syntax::Php && flags.unicode {
+    let class = if name.ends_with("digit") { 'T' } else { 'P' };
+    if syntax == Syntax::Php && flags.has_unicode_class(class) {
         return cached(pcre(name)?.to_owned(), false);
     }
     let mut set = posix(name, syntax == Syntax::Ruby && !flags.ascii_only)?;
