@@ -10,6 +10,8 @@
 
 use std::ops::Range;
 
+use derivex_syntax::{Assertion, Kind};
+
 use super::strategy::{Strategist, Strategy};
 use super::{Carry, Options, Output, Plan, Scanner, mode};
 use crate::automaton::dfa::{Cursor, Event, Goal, Mode, NOWHERE, Recording, Walker, flag};
@@ -37,6 +39,7 @@ pub(super) struct Stream {
     start_finder: StartFinder,
     prefilter: Option<Prefilter>,
     has_lanes: bool,
+    has_line_anchor: bool,
     skips_empty: bool,
 }
 
@@ -69,6 +72,12 @@ impl Stream {
             .and_then(|isa| Prefilter::new(&pattern.root, isa));
         Ok(Stream {
             has_lanes: options.shortcuts.is_some() && Recording::suits(&machine),
+            has_line_anchor: pattern.root.has(|kind| {
+                matches!(
+                    kind,
+                    Kind::Assertion(Assertion::LineStart(_) | Assertion::LineEnd(_))
+                )
+            }),
             skips_empty: options.skips_empty,
             machine,
             forward,
@@ -234,7 +243,7 @@ impl Streaming<'_> {
         let (plan, walker) = (self.plan, &mut self.walker);
         let recording = self
             .recording
-            .get_or_insert_with(|| Recording::new(&plan.machine));
+            .get_or_insert_with(|| Recording::new(&plan.machine, plan.has_line_anchor));
         if !recording.covers(at) {
             // Windows of equal size leave no short one at the end.
             let len = (end - at).div_ceil((end - at).div_ceil(Recording::MOST_BYTES));

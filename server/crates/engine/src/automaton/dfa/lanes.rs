@@ -16,6 +16,8 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use memchr::{memchr, memrchr};
+
 use super::lane_table::{
     BEGIN, CONFIRMED, EMPTY, END, FOLLOWER_BEGIN, STUCK, TENTATIVE_END, UNKNOWN, UNSURE_START,
 };
@@ -28,10 +30,12 @@ use crate::skip::simd::{CHUNK, SetTable};
 
 /// Enough to hide the latency of a load, and few enough for their rows to stay in registers.
 const LANES: usize = 8;
-/// The bytes of text in one lane, at most, before it is moved to end between two symbols.
+/// The bytes of text in one lane, at most, before its ends are moved.
 const LANE_BYTES: usize = if cfg!(test) { 70 } else { 2048 };
+/// How far each end of a lane may be moved to reach the start of a line.
+const REACH: usize = LANE_BYTES / 16;
 /// The chunks that a lane takes up. The spare one also keeps lanes from sharing cache sets.
-const CHUNKS: usize = LANE_BYTES.div_ceil(CHUNK) + 1;
+const CHUNKS: usize = (LANE_BYTES + 2 * REACH).div_ceil(CHUNK) + 1;
 
 /// What it costs to compute an entry of the lane table, in steps of an ordinary walk.
 const ENTRY_STEPS: usize = 50;
@@ -66,6 +70,8 @@ impl Event {
 pub(crate) struct Recording {
     /// Where each lane starts, and where the last one ends.
     bounds: [usize; LANES + 1],
+    /// Whether lanes start with a line where they can. If matches are lines, none is then cut and walked again.
+    follows_lines: bool,
     /// For each byte of text, first its column and then its flags.
     cells: [Lane; LANES],
     /// A bit for each cell that has `BEGIN`, and for each that has something to report.
@@ -88,7 +94,7 @@ impl Recording {
         machine.isa.has_vectors() && machine.alphabet.edge() < Class::from(u8::MAX)
     }
 
-    pub fn new(machine: &Machine) -> Box<Self> {
+    pub fn new(machine: &Machine, follows_lines: bool) -> Box<Self> {
         let mut columns = [NO_SYMBOL; 0x800];
         for (column, byte) in columns.iter_mut().zip(0..0x80) {
             *column = machine.alphabet.class_of(char::from(byte)) as u8 + 1;
@@ -98,6 +104,7 @@ impl Recording {
             |flags: u8| SetTable::new(ByteSet::of((0..=u8::MAX).filter(|cell| cell & flags != 0)));
         Box::new(Recording {
             bounds: [0; LANES + 1],
+            follows_lines,
             cells: [[[0; CHUNK]; CHUNKS]; LANES],
             begins: [[0; CHUNKS]; LANES],
             events: [[0; CHUNKS]; LANES],
@@ -226,9 +233,13 @@ impl Walker<'_> {
         let any_row = self.start::<false>(entry, range.start).row;
         self.dfa.make_room(any_row);
         // Asking for the whole window first has a rope copied in one piece.
-        self.reader.window(range.start, range.end);
-        let bounds: [usize; LANES + 1] =
-            std::array::from_fn(|lane| self.reader.snap(range.end.min(range.start + lane * share)));
+        let text = self.reader.window(range.start, range.end);
+        let reach = REACH.min(share / 8) * usize::from(recording.follows_lines);
+        let offsets: [usize; LANES + 1] = std::array::from_fn(|lane| match lane * share {
+            offset if offset == 0 || offset + reach >= text.len() => offset.min(text.len()),
+            offset => nearest_line_start(text, offset, reach).unwrap_or(offset),
+        });
+        let bounds = offsets.map(|offset| self.reader.snap(range.start + offset));
         let mut rows = std::array::from_fn(|lane| {
             let row = self.start::<false>(entry, bounds[lane]).row;
             self.dfa.lane_row(row, None)
@@ -289,6 +300,13 @@ impl Walker<'_> {
         recording.bounds = bounds;
         Ok(())
     }
+}
+
+fn nearest_line_start(text: &[u8], offset: usize, reach: usize) -> Option<usize> {
+    let before = memrchr(b'\n', &text[offset - reach..offset]).map(|at| offset - reach + at + 1);
+    let reach = before.map_or(reach, |before| offset - before);
+    let after = memchr(b'\n', &text[offset..offset + reach]).map(|at| offset + at + 1);
+    after.or(before)
 }
 
 /// Takes the steps in all lanes, replacing each column with the flags of its transition. If a lane
