@@ -38,9 +38,11 @@
   "Check each feature in the sample, through a client's own functions.
 HOVER returns the text at point, FIX applies the first code action, and
 HIGHLIGHT asks for the highlights, which have FACE."
+  ;; The diagnostics come first, because lsp-mode 8 drops a notification that
+  ;; it reads together with the answer to a synchronous request.
+  (should (string-search "a+" (car (derivex-test-eventually (client-support-flagged)))))
   (search-forward "\\d")
   (should (string-search "digit" (funcall hover)))
-  (should (string-search "a+" (car (derivex-test-eventually (client-support-flagged)))))
   (search-backward "a+")
   (cl-letf ((last-nonmenu-event ?\r)
             ((symbol-function 'completing-read)
