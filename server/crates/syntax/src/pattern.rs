@@ -31,7 +31,7 @@ pub struct Pattern {
 
 impl Pattern {
     /// Makes the tree exact for matching. Most hosts do not take the Kelvin sign for a `k`, nor the
-    /// long s for an `s`. The parser leaves those letters literals all the same, so that an
+    /// long s for an `s`, and .NET keeps `σ` from `ς`. The parser leaves those letters literals all the same, so that an
     /// explanation does not break up a word for so little.
     pub fn narrow_literals(&mut self) {
         let narrowed = std::mem::take(&mut self.narrowed_literals);
@@ -39,14 +39,9 @@ impl Pattern {
             return;
         }
         self.root.rewrite(&mut |node| {
-            if matches!(
-                node.kind,
-                Kind::Literal {
-                    value: 'k' | 'K' | 's' | 'S' | '\u{212a}' | '\u{17f}',
-                    ..
-                }
-            ) && let Ok(at) =
-                narrowed.binary_search_by_key(&node.span.start, |(offset, _)| *offset)
+            if let Kind::Literal { .. } = node.kind
+                && let Ok(at) =
+                    narrowed.binary_search_by_key(&node.span.start, |(offset, _)| *offset)
             {
                 node.kind = narrowed[at].1.clone();
             }

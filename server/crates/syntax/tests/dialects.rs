@@ -352,3 +352,22 @@ fn limits_are_named_and_exact() {
     assert!(read(Regex, "", &"(".repeat(100_000)).unwrap_err().is_limit);
     assert!(read(Regex, "", &r"\w".repeat(50_000)).unwrap_err().is_limit);
 }
+
+#[test]
+fn a_letter_has_only_the_cases_that_its_host_gives_it() {
+    for (syntax, letters, letter, cases) in [
+        (DotNet, "i", "σ", "[σΣ]"),
+        (DotNet, "i", "s", "[sS]"),
+        (Php, "iur", "k", "[kK]"),
+        (JavaScript, "i", "k", "[kK]"),
+    ] {
+        let mut parsed = read(syntax, letters, letter).unwrap();
+        parsed.narrow_literals();
+        let expected = read(Boolean, "", cases).unwrap();
+        assert_eq!(
+            print(&parsed.root, Boolean),
+            print(&expected.root, Boolean),
+            "{syntax} {letter}"
+        );
+    }
+}
